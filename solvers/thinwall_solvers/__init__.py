@@ -1,0 +1,1 @@
+"""The numerical core of ThinWall: numpy and scipy only, in any consistent units."""

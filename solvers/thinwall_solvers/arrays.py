@@ -1,0 +1,77 @@
+"""Array types and the array helpers that the solvers share."""
+
+from functools import cache
+from typing import Any, TypeAlias
+
+import numpy as np
+from numpy.typing import NDArray
+from scipy import sparse
+from scipy.sparse.csgraph import connected_components
+
+Floats: TypeAlias = NDArray[np.floating[Any]]
+Ints: TypeAlias = NDArray[np.signedinteger[Any]]
+Flags: TypeAlias = NDArray[np.bool_]
+Points: TypeAlias = NDArray[np.complexfloating[Any, Any]]
+"""Points of the section plane, as y + iz."""
+Matrix: TypeAlias = Any
+"""Sparse, or dense for a model so small that sparse bookkeeping would be most of the work."""
+
+
+def as_columns(points: Points) -> Floats:
+    return np.stack([points.real, points.imag], axis=-1)
+
+
+def cross(a: Points | complex, b: Points) -> Floats:
+    return (a.conjugate() * b).imag
+
+
+def dot(a: Points | complex, b: Points) -> Floats:
+    return (a.conjugate() * b).real
+
+
+@cache
+def gauss_rule(count: int) -> tuple[Floats, Floats]:
+    """Gauss points and weights on [0, 1]."""
+    points, weights = np.polynomial.legendre.leggauss(count)
+    return (points + 1) / 2, weights / 2
+
+
+def group_labels(count: int, first: Ints, second: Ints) -> Ints:
+    """Label `count` items 0, 1, ... so that first[k] and second[k] share a label."""
+    if len(first) == 0:
+        return np.arange(count)
+    links = sparse.csr_matrix((np.ones(len(first)), (first, second)), shape=(count, count))
+    return connected_components(links, directed=False)[1].astype(np.int64)
+
+
+def first_of_each(labels: Ints) -> Ints:
+    """The index at which each label first occurs, in the order of the labels."""
+    return np.unique(labels, return_index=True)[1]
+
+
+def expand(counts: Ints) -> tuple[Ints, Ints]:
+    """For items that own counts[i] parts each: the owner of every part, and its rank there."""
+    owner = np.repeat(np.arange(len(counts)), counts)
+    return owner, np.arange(len(owner)) - (np.cumsum(counts) - counts)[owner]
+
+
+def flatten(neighbors: Any) -> tuple[Ints, Ints]:
+    """The answer of a KD-tree ball query, as index pairs (query, found)."""
+    query, _ = expand(np.array([len(found) for found in neighbors], dtype=int))
+    return query, np.array([index for found in neighbors for index in found], dtype=int)
+
+
+def scatter(
+    blocks: Floats, rows: Ints, columns: Ints, shape: tuple[int, int], dense: bool = False
+) -> Matrix:
+    """Sum blocks[k] into the rows rows[k] and the columns columns[k] of a matrix."""
+    if dense:
+        cells = rows[:, :, None] * shape[1] + columns[:, None, :]
+        return np.bincount(cells.ravel(), blocks.ravel(), shape[0] * shape[1]).reshape(shape)
+    block, row, column = np.nonzero(blocks)
+    entries = blocks[block, row, column]
+    return sparse.csr_matrix((entries, (rows[block, row], columns[block, column])), shape=shape)
+
+
+def to_dense(matrix: Matrix) -> Floats:
+    return matrix if isinstance(matrix, np.ndarray) else matrix.toarray()

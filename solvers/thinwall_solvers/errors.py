@@ -1,0 +1,35 @@
+"""One error class per cause. A message names the object, the cause and the remedy."""
+
+import math
+
+
+class ThinWallError(Exception):
+    """Something that cannot be solved as it was given."""
+
+
+class InputError(ThinWallError):
+    """A value is missing, out of range or of the wrong kind."""
+
+
+class UnitError(InputError):
+    """A quantity cannot be read, or has the wrong dimension."""
+
+
+class GeometryError(ThinWallError):
+    """A drawing or a solid does not describe a section or a member."""
+
+
+class MechanismError(ThinWallError):
+    """The supports leave a part of the structure free to move."""
+
+
+class ConvergenceError(ThinWallError):
+    """The promised accuracy could not be reached."""
+
+
+def require_positive(**values: float) -> None:
+    for name, value in values.items():
+        if not (math.isfinite(value) and value > 0):
+            raise InputError(
+                f"{name.replace('_', ' ')} is {value:g}. Give a value greater than zero."
+            )

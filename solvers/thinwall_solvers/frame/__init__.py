@@ -1,0 +1,1 @@
+"""Frames of thin-walled members, with seven freedoms a node (Vlasov's theory)."""

@@ -1,0 +1,45 @@
+"""How forces at a point of a section reach the section's seven freedoms."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from ..arrays import Floats
+from .members import Members, rotation_of_seven
+from .model import Attachment
+
+# An action is what a force does to a section: seven generalized forces, then three sums of force
+# times distance from the shear center, which work once the section has turned.
+FORCES = slice(0, 7)
+HEIGHT, AXIAL_Y, AXIAL_Z = 7, 8, 9
+ACTION_SIZE = 10
+
+_UNIT = np.eye(7, ACTION_SIZE)
+_UNIT[6, 6] = -1  # a section warps by -ω times its rate of twist
+
+
+def transfers(attachments: Sequence[Attachment], members: Members) -> Floats:
+    """[attachment, 7, 10]: the action of a unit force along each of the attachment's freedoms.
+
+    By virtual work, the first seven columns also turn the section's motion into the point's.
+    """
+    rows = [
+        (a.member, a.global_axes, 1, a.on.position.real, a.on.position.imag, a.on.warping)
+        if a.on
+        else (a.member, a.global_axes, 0, 0, 0, 0)
+        for a in attachments
+    ]
+    index, in_global_axes, moved, y, z, warping = np.array(rows, dtype=float).reshape(-1, 6).T
+    member = index.astype(int)
+    _, ys, zs = members.shear_center[member].T
+    transfer = np.repeat(_UNIT[None], len(member), axis=0)
+    transfer[:, 0, 4], transfer[:, 0, 5], transfer[:, 0, 6] = z, -y, -warping
+    transfer[:, 0, AXIAL_Y], transfer[:, 0, AXIAL_Z] = y - ys, z - zs
+    transfer[:, 2, 3] = transfer[:, 1, HEIGHT] = moved * (y - ys)
+    transfer[:, 2, HEIGHT] = moved * (z - zs)
+    transfer[:, 1, 3] = -transfer[:, 2, HEIGHT]
+    turned = in_global_axes > 0
+    if turned.any():
+        to_global = rotation_of_seven(members.axes[member[turned]].swapaxes(1, 2))
+        transfer[turned] = to_global @ transfer[turned]
+    return transfer

@@ -1,0 +1,26 @@
+"""Seven quantities along the members of a meshed frame."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..arrays import Floats
+from . import element
+from .mesh import Mesh
+
+
+@dataclass(frozen=True, eq=False)
+class Field:
+    mesh: Mesh
+    values: Floats
+    """[element, point, 7] in member axes, at the element's POINTS."""
+
+    def at(self, member: int, x: Floats) -> Floats:
+        """[x, 7]. Where the value jumps, this is the one just after x."""
+        index = self.mesh.element_at(member, x)
+        fraction = (x - self.mesh.x[self.mesh.left[index]]) / self.mesh.element_length[index]
+        return np.einsum("xq,xqc->xc", element.interpolation(fraction), self.values[index])
+
+    def sampled(self, count: int = 101) -> Floats:
+        """[element, count, 7], evenly spaced: for finding the largest values."""
+        return element.interpolation(np.linspace(0, 1, count)) @ self.values

@@ -1,0 +1,56 @@
+"""Members are joined wherever the end of one lies on the line of another."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from scipy.spatial import cKDTree
+
+from ..arrays import Floats, Ints, flatten, group_labels
+from ..errors import InputError
+from .members import Members
+
+# An end this share of the longer member's length away from a line is on it.
+REACH = 1e-5
+# Warping runs on through a joint where the members turn by less than this angle.
+STRAIGHT = np.radians(2)
+
+
+@dataclass(frozen=True, eq=False)
+class Joints:
+    """Pairs of places that move as one: arrays are [pair, 2]."""
+
+    member: Ints
+    x: Floats
+    share_warping: Ints
+    """The pairs that also warp as one."""
+    part: Ints
+    """For each member, the connected part of the structure that it belongs to."""
+
+
+def find_joints(members: Members, names: list[str]) -> Joints:
+    count, length, along = len(members.length), members.length, members.axes[:, 0]
+    if count == 1:
+        none = np.empty((0, 2), dtype=int)
+        return Joints(none, np.empty((0, 2)), none[:, 0], np.zeros(1, dtype=int))
+    span = along * length[:, None]
+    ends = np.vstack([members.start, members.start + span])
+    search_radius = length / 2 + REACH * length.max()
+    host, end = flatten(cKDTree(ends).query_ball_point(members.start + span / 2, search_radius))
+    guest, offset = end % count, ends[end] - members.start[host]
+    x = np.einsum("ij,ij->i", offset, along[host]).clip(0, length[host])
+    miss = np.linalg.norm(offset - x[:, None] * along[host], axis=1)
+    touch = (miss <= REACH * np.maximum(length[host], length[guest])) & (host != guest)
+    member = np.column_stack([host, guest])[touch]
+    places = np.column_stack([x, (end >= count) * length[guest]])[touch]
+
+    pairs, touches = np.unique(member, axis=0, return_counts=True)
+    for host_index, guest_index in pairs[touches > 1][:1]:
+        raise InputError(
+            f"{names[guest_index]} lies inside {names[host_index]}, so the same beam would count "
+            "twice. Delete one of them, or leave it out of the analysis."
+        )
+    in_line = np.abs(np.einsum("ij,ij->i", *along[member.T])) > np.cos(STRAIGHT)
+    both_warp = (members.ECw[member] > 0).all(axis=1)
+    return Joints(
+        member, places, np.flatnonzero(in_line & both_warp), group_labels(count, *member.T)
+    )

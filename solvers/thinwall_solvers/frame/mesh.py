@@ -1,0 +1,86 @@
+"""Where the members are cut into elements."""
+
+from bisect import bisect
+from dataclasses import dataclass
+from itertools import pairwise
+
+import numpy as np
+
+from ..arrays import Flags, Floats, Ints
+from .joints import Joints
+from .members import Members
+from .model import Frame
+
+# Round-off grows with the cube of length over element size, so no element is shorter than this
+# share of its member. What would need one is tied rigidly to the nearest station.
+SHORTEST = 2.5e-4
+
+
+@dataclass(frozen=True, eq=False)
+class Mesh:
+    """Stations, sorted by member and then by distance. An element joins two in a row."""
+
+    member: Ints
+    x: Floats
+    left: Ints
+    """The station at which each element starts."""
+
+    @classmethod
+    def of(cls, member: Ints, x: Floats) -> "Mesh":
+        return cls(member, x, np.flatnonzero(member[1:] == member[:-1]))
+
+    @property
+    def element_member(self) -> Ints:
+        return self.member[self.left]
+
+    @property
+    def element_length(self) -> Floats:
+        return self.x[self.left + 1] - self.x[self.left]
+
+    def nearest_station(self, member: Ints, x: Floats) -> Ints:
+        spacing = 4 * self.x.max()
+        along_all = self.member * spacing + self.x
+        return np.searchsorted((along_all[1:] + along_all[:-1]) / 2, member * spacing + x)
+
+    def element_at(self, member: int, x: Floats) -> Ints:
+        """At a station, the element that follows it; at the member's end, the last one."""
+        first, stop = np.searchsorted(self.element_member, [member, member + 1])
+        return first + np.searchsorted(self.x[self.left[first + 1 : stop]], x, side="right")
+
+    def halved(self, elements: Flags) -> "Mesh":
+        left = self.left[elements]
+        middle = (self.x[left] + self.x[left + 1]) / 2
+        member = np.insert(self.member, left + 1, self.member[left])
+        return Mesh.of(member, np.insert(self.x, left + 1, middle))
+
+
+def first_mesh(frame: Frame, members: Members, joints: Joints) -> Mesh:
+    """Stations at joints, supports and loads, with more nearby where warping dies out quickly."""
+    lengths = members.length.tolist()
+    stations = [[0.0, length] for length in lengths]
+
+    def add(member: int, x: float) -> None:
+        taken = stations[member]
+        slot = bisect(taken, x, 1, len(taken) - 1)
+        if min(x - taken[slot - 1], taken[slot] - x) >= SHORTEST * lengths[member] * 0.999:
+            taken.insert(slot, x)
+
+    for member, x in zip(joints.member[:, 0].tolist(), joints.x[:, 0].tolist(), strict=True):
+        add(member, x)
+    for item in frame.points:
+        add(item.member, item.at)
+    for member, decay in enumerate(np.sqrt(members.ECw / members.GJ).tolist()):
+        for start, end in pairwise(list(stations[member]) if decay else []):
+            for offset in _boundary_layer(
+                end - start, max(decay, SHORTEST * lengths[member] / 3.5)
+            ):
+                add(member, start + offset)
+    owners = [member for member, taken in enumerate(stations) for _ in taken]
+    return Mesh.of(np.array(owners), np.array([x for taken in stations for x in taken]))
+
+
+def _boundary_layer(span: float, decay: float) -> list[float]:
+    """Cuts that let the elements follow exp(-x / decay) from both ends of a span."""
+    offsets = [multiple * decay for multiple in (3.5, 10) if multiple * decay < 0.4 * span]
+    middle = [span / 2] if 5 < span / decay < 25 else []
+    return offsets + [span - offset for offset in offsets] + middle

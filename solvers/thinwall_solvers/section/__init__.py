@@ -1,0 +1,1 @@
+"""Cross-sections: from curves in the y-z plane to constants and warping."""

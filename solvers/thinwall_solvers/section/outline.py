@@ -1,0 +1,126 @@
+"""From a drawing to the boundary of one piece of material."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+from scipy.spatial import cKDTree
+
+from ..arrays import Ints, as_columns
+from ..errors import GeometryError
+from .curves import Curves
+from .drawing import Drawing, place
+from .network import Network, connect
+
+# Gaps up to this share of the section's size are closed, with a warning.
+HEALED_GAP = 2e-4
+
+
+@dataclass(frozen=True, eq=False)
+class Outline:
+    boundary: Curves
+    """Loop after loop, with the material on the left. `source` is 0 outside, 1... in holes."""
+    warnings: tuple[str, ...] = ()
+
+    @property
+    def hole_count(self) -> int:
+        return int(self.boundary.source.max())
+
+    @property
+    def loops(self) -> list[Curves]:
+        return [self.boundary[self.boundary.source == k] for k in range(self.hole_count + 1)]
+
+
+def trace_outline(drawing: Drawing) -> Outline:
+    curves, warnings = _close_small_gaps(drawing)
+    network, _ = connect(curves)
+    _require_simple_loops(network, drawing)
+    loops = sorted(_loops(network), key=lambda loop: -abs(_area(loop)))
+    _require_one_piece(loops, drawing)
+    oriented = []
+    for number, loop in enumerate(loops):
+        backwards = (_area(loop) > 0) != (number == 0)
+        forwards = loop[::-1].flipped() if backwards else loop
+        oriented.append(replace(forwards, source=np.full(len(loop), number)))
+    return Outline(Curves.joined(*oriented), warnings)
+
+
+def following(boundary: Curves) -> Ints:
+    """The index of the next curve around each curve's loop."""
+    loop = boundary.source
+    last = np.append(loop[1:] != loop[:-1], True)
+    return np.where(last, np.searchsorted(loop, loop), np.arange(len(loop)) + 1)
+
+
+def _area(loop: Curves) -> float:
+    return float(loop.moved(-loop.start[0]).swept_area().sum())
+
+
+def _close_small_gaps(drawing: Drawing) -> tuple[Curves, tuple[str, ...]]:
+    """Join the ends that have no partner in pairs, whether they fall short or overshoot."""
+    curves = drawing.curves
+    points = np.concatenate([curves.start, curves.end])
+    distance, nearest = cKDTree(as_columns(points)).query(as_columns(points), k=2)
+    gap, partner = distance[:, 1], nearest[:, 1]
+    index = np.arange(len(points))
+    healed = (partner[partner] == index) & (partner > index) & (gap <= HEALED_GAP * curves.size)
+    healed &= gap > 0
+    points[partner[healed]] = points[healed]
+    closed = replace(curves, start=points[: len(curves)], end=points[len(curves) :])
+    if not np.any(gap[healed] > 0.05 * HEALED_GAP * curves.size):
+        return closed, ()
+    widest = np.argmax(gap * healed)
+    return closed, (f"A gap of {gap[widest]:.2g} at {place(points[widest])} was closed.",)
+
+
+def _require_simple_loops(network: Network, drawing: Drawing) -> None:
+    nodes, degree = network.nodes, network.degree
+    loose = np.flatnonzero(degree == 1)
+    if len(loose):
+        where = f"{drawing.name(network.sources_at(loose[0]))} ends at {place(nodes[loose[0]])}"
+        if len(loose) > 1:
+            other = loose[1:][np.argmin(np.abs(nodes[loose[1:]] - nodes[loose[0]]))]
+            where += (
+                f", {abs(nodes[other] - nodes[loose[0]]):.3g} from the open end of "
+                f"{drawing.name(network.sources_at(other))} at {place(nodes[other])}"
+            )
+        raise GeometryError(
+            f"the outline does not close: {where}. Join the ends or, if these lines are the "
+            "centerlines of walls, give a thickness."
+        )
+    for node in np.flatnonzero(degree > 2)[:1]:
+        raise GeometryError(
+            f"the outline crosses or touches itself at {place(nodes[node])}, where "
+            f"{drawing.name(network.sources_at(node))} meet. Redraw it as loops that stay apart, "
+            "and make helper lines construction geometry."
+        )
+
+
+def _loops(network: Network) -> list[Curves]:
+    """Walk a graph in which two curves meet at every node. End 2k + 1 is the end of curve k."""
+    at_node = np.argsort(network.ends.ravel(), kind="stable").reshape(-1, 2)
+    across = np.empty(at_node.size, dtype=int)
+    across[at_node] = at_node[:, ::-1]
+    seen = np.zeros(len(network.curves), dtype=bool)
+    loops = []
+    for first in range(len(seen)):
+        entries, entry = [], 2 * first
+        while not seen[entry // 2]:
+            seen[entry // 2] = True
+            entries.append(entry)
+            entry = across[entry ^ 1]
+        if entries:
+            index, backwards = np.divmod(entries, 2)
+            loops.append(network.curves[index].flipped(backwards))
+    return loops
+
+
+def _require_one_piece(loops: list[Curves], drawing: Drawing) -> None:
+    outer, holes = loops[0], loops[1:]
+    for number, hole in enumerate(holes):
+        point = hole.start[0]
+        if not outer.encloses(point) or any(other.encloses(point) for other in holes[:number]):
+            raise GeometryError(
+                f"the outline has separate pieces: the loop of {drawing.name(hole.source)} at "
+                f"{place(point)} is not joined to the rest. Join the pieces, or make a section "
+                "and a member of each."
+            )
