@@ -44,6 +44,11 @@ def group_labels(count: int, first: Ints, second: Ints) -> Ints:
     return connected_components(links, directed=False)[1].astype(np.int64)
 
 
+def totals(labels: Ints, values: Floats, count: int = 0) -> Floats:
+    """The sum of the values that have each label."""
+    return np.bincount(labels.ravel(), values.ravel(), count).astype(float, copy=False)
+
+
 def first_of_each(labels: Ints) -> Ints:
     """The index at which each label first occurs, in the order of the labels."""
     return np.unique(labels, return_index=True)[1]

@@ -6,6 +6,9 @@ import math
 class ThinWallError(Exception):
     """Something that cannot be solved as it was given."""
 
+    culprit = ""
+    """The name of the object at fault, once the message has it."""
+
 
 class InputError(ThinWallError):
     """A value is missing, out of range or of the wrong kind."""

@@ -92,7 +92,7 @@ def test_twist_without_warping_stiffness_buckles_where_the_moment_peaks():
 
 
 def test_slight_warping_stiffness_at_a_clamp():
-    """Timoshenko's cantilever, 4.0126 sqrt(EI GJ) / L², is in effect shorter by the decay length."""
+    """Timoshenko's cantilever, 4.0126 sqrt(EI GJ) / L², in effect shorter by the decay length."""
     decay = 3.0
     strip = Constants(A=1200, Iy=1.44e6, Iz=1e4, J=4e4, Cw=decay**2 * G * 4e4 / E)
     frame = beam(3000, [support(0, FIXED)], [load(3000, uz=1)], strip)
@@ -163,8 +163,9 @@ def test_section_drawn_at_an_angle_and_rolled_back():
     turn, s = np.exp(0.6j), UNSYMMETRIC
     spread, beta = (s.Iz - s.Iy) * turn**2, complex(s.beta_y, s.beta_z) * turn
     drawn = replace(
-        s, Iy=(s.Iy + s.Iz - spread.real) / 2, Iz=(s.Iy + s.Iz + spread.real) / 2, Iyz=spread.imag / 2,
-        shear_center=s.shear_center * turn, beta_y=beta.real, beta_z=beta.imag,
+        s, Iy=(s.Iy + s.Iz - spread.real) / 2, Iz=(s.Iy + s.Iz + spread.real) / 2,
+        Iyz=spread.imag / 2, shear_center=s.shear_center * turn,
+        beta_y=beta.real, beta_z=beta.imag,
     )  # fmt: skip
     upright = forked(6000, [load(2000, on=SectionPoint(90j), global_axes=True, ux=-3, uz=-1)], s)
     rolled = replace(

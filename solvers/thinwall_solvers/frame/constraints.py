@@ -69,7 +69,7 @@ class Constraints:
 
 
 def _eliminate(rows: Floats) -> tuple[Ints, Ints, Floats, Floats]:
-    """Solve rows x = 0 as x[held] = coupling x[kept]; also the least-squares inverse, transposed."""
+    """Solve rows x = 0 as x[held] = coupling x[kept]. Also: the transposed pseudo-inverse."""
     triangle, pivots, *_ = lapack.dgeqp3(rows)
     rank = np.count_nonzero(np.abs(triangle.diagonal()) > RANK_TOLERANCE)
     held, kept = pivots[:rank] - 1, pivots[rank:] - 1

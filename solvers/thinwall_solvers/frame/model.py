@@ -100,7 +100,7 @@ class Frame:
             if not 0 < member.length < math.inf:
                 raise InputError(f"{member.name} has no length. Give it two distinct ends.")
         for item in self.points:
-            require_on_member(item.name, item.at, self.members[item.member].length)
+            require_on_member(item.at, self.members[item.member].length, f"{item.name}: ")
         for holder in self.supports + self.beddings:
             if not all(0 <= spring < math.inf for spring in holder.springs):
                 raise InputError(f"{holder.name}: give springs a finite, positive stiffness.")
@@ -115,8 +115,8 @@ class Frame:
         return self.supports + self.point_loads
 
 
-def require_on_member(name: str, at: float, length: float) -> None:
+def require_on_member(at: float, length: float, prefix: str = "") -> None:
     if not -SAME_PLACE <= at / length <= 1 + SAME_PLACE:
         raise InputError(
-            f"{name}: the position {at:g} is off the member. Give one from 0 to {length:.7g}."
+            f"{prefix}the position {at:g} is off the member. Give one from 0 to {length:.7g}."
         )

@@ -35,7 +35,7 @@ def hides_short_waves(state: Equilibrium, stress: Prestress, factor: float) -> F
 def leans_on_highest_terms(
     state: Equilibrium, element_geometric: Matrix, factors: Floats, coefficients: Floats
 ) -> Flags:
-    """Dropping part d of a mode with x K x = 1 changes its factor by the share d (K + factor G) d."""
+    """Dropping part d of a mode, x K x = 1, moves its factor by a share d (K + factor G) d."""
     count = len(state.mesh.left)
     tail = coefficients.reshape(count, element.SIZE, -1) * element.HIGHEST_TERMS[:, None]
     tail = tail.reshape(coefficients.shape)

@@ -28,6 +28,8 @@ class Statics:
     resultants: Field
     reactions: Floats
     """[support, 7] in each support's axes, springs included."""
+    part_count: int
+    """How many separate structures the members form."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -99,9 +101,8 @@ def equilibrium(structure: Structure, mesh: Mesh) -> Equilibrium:
     tie_actions[:count] = ((structure.point_forces + reactions)[:, None] @ transfer)[:, 0]
     tie_actions[count:, FORCES] = -end_forces.reshape(-1, 7)
     resultants = _resultants(structure, mesh, -end_forces[:, :1], line_actions, motion)
-    statics = Statics(
-        Field(mesh, motion), Field(mesh, resultants), reactions[: len(structure.frame.supports)]
-    )
+    reactions, parts = reactions[: len(structure.frame.supports)], structure.joints.part.max() + 1
+    statics = Statics(Field(mesh, motion), Field(mesh, resultants), reactions, int(parts))
     return Equilibrium(
         structure, mesh, freedoms, constraints, element_stiffness, stiffness, statics,
         tie_actions, line_actions,

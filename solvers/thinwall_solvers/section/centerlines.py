@@ -132,7 +132,8 @@ def _judge_gaps(gaps: _Gaps, network: Network, drawing: Drawing) -> list[str]:
     remedy = "Join the edges or, if the wall is really open there, declare a slit."
     for k in np.flatnonzero(gaps.width < AMBIGUOUS * gaps.thickness)[:1]:
         raise GeometryError(
-            f"there is a {gaps.describe(k, network, drawing)}, narrower than the wall is thick. {remedy}"
+            f"there is a {gaps.describe(k, network, drawing)}, narrower than the wall is "
+            f"thick. {remedy}"
         )
     if len(gaps.node):
         return [f"The {gaps.describe(0, network, drawing)}, is taken as open. {remedy}"]

@@ -5,7 +5,17 @@ from dataclasses import dataclass, replace
 import numpy as np
 from scipy.spatial import cKDTree
 
-from ..arrays import Floats, Ints, Points, as_columns, dot, first_of_each, flatten, group_labels
+from ..arrays import (
+    Flags,
+    Floats,
+    Ints,
+    Points,
+    as_columns,
+    dot,
+    first_of_each,
+    flatten,
+    group_labels,
+)
 from .curves import Curves
 
 # Points closer than this share of the drawing's size are one point.
@@ -100,7 +110,7 @@ def _junctions(curves: Curves, tolerance: float) -> tuple[Ints, Floats]:
     return index[inner], fraction[inner]
 
 
-def _carrier_meetings(a: Curves, b: Curves, tolerance: float) -> tuple[Points, Floats]:
+def _carrier_meetings(a: Curves, b: Curves, tolerance: float) -> tuple[Points, Flags]:
     """The two points where the whole lines or circles meet, and whether they merely graze.
 
     Seen from its start, `a` is k|p|^2 / 2 = Im p, and `b` is p = s + t u / (1 - i m u / 2).

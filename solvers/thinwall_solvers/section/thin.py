@@ -1,11 +1,12 @@
 """Centerline theory: the constants and the warping of any connected graph of walls.
 
 Along a wall dω = (y dz - z dy) - q ds / (G t), with q the shear flow of uniform torsion. Asking
-that the flows balance at every node gives ω from one sparse system, with no cuts or cells to number.
+that the flows balance at every node gives ω from one sparse system, with no cuts or cell numbers.
 """
 
 from dataclasses import dataclass
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 
@@ -27,6 +28,10 @@ class ThinSection:
     """Per unit G φ', from the start to the end of each wall."""
     own_share: float
     """The walls' own inertia about the minor axis, over that of the centerlines."""
+
+    @property
+    def cell_count(self) -> int:
+        return self.walls.cell_count
 
     @cached_property
     def around_shear_center(self) -> Curves:
@@ -65,7 +70,7 @@ def solve_walls(walls: Walls) -> ThinSection:
     nodes[ends[:, 0]], nodes[ends[:, 1]] = curves.start, curves.end
     # Two points at this offset have the second moment of the wall's thickness.
     normal = curves.tangent(fraction) * (1j * thickness / 12**0.5)
-    samples = [points, areas, warping, normal]
+    samples: list[Any] = [points, areas, warping, normal]
     if walls.lumped_areas is not None:
         lumps = nodes, walls.lumped_areas, node_warping, 0 * nodes
         samples = [np.append(*pair) for pair in zip(samples, lumps, strict=True)]

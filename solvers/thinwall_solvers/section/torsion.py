@@ -33,6 +33,10 @@ class OutlineSection:
     J_error: float
     """A bound on the relative error of J."""
 
+    @property
+    def cell_count(self) -> int:
+        return self.outline.hole_count
+
     def warping_at(self, point: complex) -> float | None:
         """The sectorial coordinate at a point measured from the centroid; None off the material."""
         boundary = self.outline.boundary.moved(-self.constants.centroid)

@@ -90,13 +90,12 @@ class Triangles:
         middles = (mesh.points[start] + mesh.points[end]) / 2
         middles[outer] = curves.at(0.5)
 
-        geometry = np.hstack([mesh.points[start], middles])
+        geometry: Points = np.hstack([mesh.points[start], middles])
         first, second = ((geometry - geometry[:, :1]) @ tangents for tangents in _TANGENTS)
         jacobian = cross(first, second)
         along, across = -1j * second / jacobian, 1j * first / jacobian
-        return cls(
-            geometry, elements, loop, geometry @ _POSITIONS, jacobian * _WEIGHTS, along, across
-        )
+        points = geometry.dot(_POSITIONS)
+        return cls(geometry, elements, loop, points, jacobian * _WEIGHTS, along, across)
 
     @property
     def nodes(self) -> Points:

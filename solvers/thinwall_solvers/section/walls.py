@@ -5,7 +5,7 @@ from functools import cached_property
 
 import numpy as np
 
-from ..arrays import Flags, Floats, Ints, scatter
+from ..arrays import Flags, Floats, Ints, scatter, totals
 from ..errors import GeometryError
 from ..factorization import solve
 from .curves import Curves
@@ -50,7 +50,7 @@ class Walls:
 
     def net_inflow(self, flows: Floats) -> Floats:
         """What flows from start to end of each wall bring to each node."""
-        return np.bincount(self.ends.ravel(), (flows[:, None] * (-1, 1)).ravel())
+        return totals(self.ends, flows[:, None] * (-1, 1))
 
     @cached_property
     def in_cell(self) -> Flags:

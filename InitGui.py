@@ -1,0 +1,3 @@
+from thinwall_workbench.gui.workbench import register
+
+register()

@@ -1,0 +1,26 @@
+"""Timing in turns, so that a noisy machine slows both sides alike."""
+
+import statistics
+import time
+from collections.abc import Callable
+
+
+def cpu_seconds(run: Callable[[], object], at_least: float = 0.1) -> float:
+    """The mean of as many calls as fill the given time."""
+    start, calls = time.process_time(), 0
+    while (spent := time.process_time() - start) < at_least:
+        run()
+        calls += 1
+    return spent / calls
+
+
+def compare(
+    task: str, ours: Callable[[], object], peer: Callable[[], object], rounds: int = 9
+) -> None:
+    pairs = [(cpu_seconds(ours), cpu_seconds(peer)) for _ in range(rounds)]
+    our_time, peer_time = map(statistics.median, zip(*pairs, strict=True))
+    print(
+        f"{task}: ThinWall {1e3 * our_time:.3g} ms, peer {1e3 * peer_time:.4g} ms, "
+        f"ratio {peer_time / our_time:.1f}",
+        flush=True,
+    )

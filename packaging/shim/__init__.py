@@ -1,0 +1,1 @@
+"""Lets FreeCAD find ThinWall when pip has installed it."""

@@ -1,0 +1,25 @@
+import re
+import sys
+
+import FreeCADGui as Gui
+import pytest
+
+import user
+
+
+@pytest.fixture(autouse=True)
+def _in_the_workbench(doc, monkeypatch, capsys):
+    """Also fails the test on any exception that Qt or FreeCAD would only have printed."""
+    escaped = []
+    monkeypatch.setattr(sys, "excepthook", lambda kind, error, trace: escaped.append(error))
+    Gui.activateWorkbench("ThinWallWorkbench")
+    report = user.report_view()
+    report.clear()
+    yield
+    user.settle()
+    if Gui.Control.activeDialog():
+        user.press("Cancel")
+    if escaped:
+        raise escaped[0]
+    output = report.toPlainText() + capsys.readouterr().err
+    assert not re.search("Traceback|Error|Exception|Coin (error|warning)", output), output

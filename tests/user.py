@@ -1,0 +1,103 @@
+"""What a user does in the GUI, through its real buttons and fields."""
+
+import os
+import time
+from pathlib import Path
+
+import FreeCADGui as Gui
+from PySide import QtCore, QtGui
+
+
+def window():
+    return Gui.getMainWindow()
+
+
+def settle(seconds=0.05):
+    end = time.monotonic() + seconds
+    while time.monotonic() < end:
+        Gui.updateGui()
+        QtCore.QCoreApplication.sendPostedEvents(None, QtCore.QEvent.DeferredDelete)
+        time.sleep(0.005)
+
+
+def wait_for(condition, seconds=20):
+    end = time.monotonic() + seconds
+    while not condition():
+        assert time.monotonic() < end, "timed out"
+        settle()
+
+
+def report_view():
+    return window().findChild(QtGui.QTextEdit, "Report view")
+
+
+def select(*picks):
+    Gui.Selection.clearSelection()
+    for pick in picks:
+        Gui.Selection.addSelection(*(pick if isinstance(pick, tuple) else [pick]))
+
+
+def button(text):
+    toolbar = window().findChild(QtGui.QToolBar, "ThinWall")
+    return next(b for b in toolbar.findChildren(QtGui.QToolButton) if b.text() == text)
+
+
+def click(text):
+    # FreeCAD updates its buttons on a timer.
+    wait_for(lambda: button(text).isEnabled())
+    button(text).click()
+    settle()
+
+
+def double_click(obj):
+    obj.ViewObject.doubleClicked()
+    settle()
+
+
+def field(name):
+    return next(w for w in window().findChildren(QtGui.QWidget, name) if w.isVisible())
+
+
+def type_in(name, text):
+    edit = field(name)
+    edit.selectAll()
+    edit.insert(text)
+    edit.editingFinished.emit()
+    settle()
+
+
+def choose(name, text):
+    box = field(name)
+    assert box.findText(text) >= 0
+    box.setCurrentIndex(box.findText(text))
+    settle()
+
+
+def press(name):
+    box = next(b for b in window().findChildren(QtGui.QDialogButtonBox) if b.isVisible())
+    box.button(getattr(QtGui.QDialogButtonBox, name)).click()
+    settle()
+
+
+def dismiss_message():
+    box = next(b for b in window().findChildren(QtGui.QMessageBox) if b.isVisible())
+    text = box.text()
+    box.accept()
+    settle()
+    return text
+
+
+def screenshot(name, direction=None):
+    """Saves the whole window for a person to look at, and returns it."""
+    view = Gui.ActiveDocument.ActiveView
+    view.setAnimationEnabled(False)
+    view.viewIsometric()
+    if direction:
+        view.setViewDirection(direction)
+    view.fitAll()
+    settle(0.3)
+    folder = Path(os.environ["THINWALL_SCREENSHOTS"])
+    folder.mkdir(exist_ok=True)
+    picture = QtGui.QApplication.primaryScreen().grabWindow(0)
+    picture.save(str(folder / f"{name}.png"))
+    return picture.toImage()

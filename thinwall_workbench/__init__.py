@@ -1,0 +1,36 @@
+"""ThinWall's macro API. The names in `__all__` stay supported; all the rest is internal."""
+
+from . import paths  # noqa: F401 (first, since it puts the solvers on the path)
+
+# isort: split
+from thinwall_solvers.errors import (
+    ConvergenceError,
+    GeometryError,
+    InputError,
+    MechanismError,
+    ThinWallError,
+    UnitError,
+)
+
+from .api.actions import make_load, make_support
+from .api.materials import make_material
+from .api.members import make_member
+from .api.results import make_analysis, probe, run
+from .api.sections import make_section
+
+__all__ = [
+    "ConvergenceError",
+    "GeometryError",
+    "InputError",
+    "MechanismError",
+    "ThinWallError",
+    "UnitError",
+    "make_analysis",
+    "make_load",
+    "make_material",
+    "make_member",
+    "make_section",
+    "make_support",
+    "probe",
+    "run",
+]

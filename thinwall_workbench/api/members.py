@@ -1,0 +1,36 @@
+"""make_member."""
+
+from typing import Any
+
+from .. import units
+from ..geometry.sources import Source
+from ..objects.base import blamed_on
+from ..objects.material import Material
+from ..objects.member import Member
+from ..objects.points import point_values
+from ..objects.section import Section
+from ..units import Value
+from .sections import make_section
+from .steps import make, reference, undo_step
+
+
+def make_member(
+    axis: Any, section: Any = None, material: Any = None, roll: Value = 0, *, anchor: Any = None
+) -> Any:
+    """A member on a straight edge with a `section`, or from a prismatic solid, which has its own.
+
+    `axis` is an object or (object, "Edge2"). `anchor` is the point of the section that lies on
+    the line: "centroid", "shear center", "top", "bottom" or (y, z) from the centroid.
+    """
+    with blamed_on("Member"):
+        obj, element = reference(axis)
+        document = obj.Document
+        values = point_values("Anchor", anchor) | {
+            "Axis": (obj, [element] if element else []),
+            "Material": Material.require(material, document),
+            "Roll": units.read(roll, units.ANGLE, "roll"),
+        }
+        with undo_step(document, "Make member"):
+            if section is None and Source.of(obj, element).shape.Solids:
+                section = make_section((obj, element))
+            return make(Member, document, Section=Section.require(section, document), **values)

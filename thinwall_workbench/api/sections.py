@@ -1,0 +1,71 @@
+"""make_section."""
+
+from collections.abc import Mapping
+from typing import Any
+
+import FreeCAD as App
+
+from thinwall_solvers.errors import InputError
+from thinwall_solvers.section.constants import Constants
+
+from .. import units
+from ..objects.base import blamed_on
+from ..objects.section import CENTERLINES, CONSTANTS, OUTLINE, Section, constant_values
+from ..units import AREA, INERTIA, LENGTH, NUMBER, WARPING, Value
+from .steps import active_document, make, reference
+
+_CONSTANTS = {"A": AREA, "Iy": INERTIA, "Iz": INERTIA, "Iyz": INERTIA, "J": INERTIA, "Cw": WARPING}
+_CONSTANTS |= {"beta_y": LENGTH, "beta_z": LENGTH, "beta_w": NUMBER}
+
+
+def make_section(
+    source: Any = None, thickness: Any = None, *, slits: Any = (), **constants: Value
+) -> Any:
+    """A section from an outline, from centerlines with a `thickness`, or from constants.
+
+    `source` is a sketch, a face, a solid, (object, "Face3"), or a list of those that hold edges.
+    `thickness` is one value, or {"Edge3": 4, ...} with an optional "default".
+    `slits` are points (y, z) of the drawing at which a wall is cut open.
+    The constants are A, Iy, Iz, J and optionally Cw, Iyz, shear_center, beta_y, beta_z, beta_w.
+    """
+    with blamed_on("Section"):
+        if source is None and thickness is None:
+            values = constant_values(_typed_constants(constants))
+            return make(Section, active_document(), Kind=CONSTANTS, **values)
+        if constants:
+            raise InputError(f"a drawn section takes no {', '.join(constants)}. Leave that out.")
+        links = _links(source)
+        document = links[0][0].Document
+        if thickness is None:
+            if slits:
+                raise InputError("slits are for centerlines. In an outline, draw the slit.")
+            return make(Section, document, Kind=OUTLINE, Source=links)
+        points = [App.Vector(*units.read_several(slit, 2, LENGTH, "slit")) for slit in slits]
+        return make(
+            Section, document, Kind=CENTERLINES, Source=links, Slits=points, **_thickness(thickness)
+        )
+
+
+def _links(source: Any) -> list[tuple[Any, str]]:
+    several = isinstance(source, list | tuple) and not any(isinstance(item, str) for item in source)
+    links = [reference(item) for item in (source if several else [source])]
+    if not links or any(obj.Document != links[0][0].Document for obj, _ in links):
+        raise InputError("give one or more objects, all from one document.")
+    return links
+
+
+def _thickness(given: Any) -> dict[str, Any]:
+    named = given if isinstance(given, Mapping) else {"default": given}
+    numbers = {str(edge): units.read(value, LENGTH, "thickness") for edge, value in named.items()}
+    usual = numbers.pop("default", 0.0)
+    return {"Thickness": usual, "EdgeThickness": {edge: repr(t) for edge, t in numbers.items()}}
+
+
+def _typed_constants(given: dict[str, Value]) -> Constants:
+    if missing := [name for name in ("A", "Iy", "Iz", "J") if name not in given]:
+        raise InputError(f"give a sketch, a face or a solid, or else also {', '.join(missing)}.")
+    center = units.read_several(given.pop("shear_center", (0, 0)), 2, LENGTH, "shear_center")
+    for name in given.keys() - _CONSTANTS:
+        raise InputError(f"{name} is not a constant. Give {', '.join(_CONSTANTS)} or shear_center.")
+    numbers = {name: units.read(value, _CONSTANTS[name], name) for name, value in given.items()}
+    return Constants(shear_center=complex(*center), **numbers)

@@ -1,0 +1,64 @@
+"""Undo steps, and the checks on arguments that the functions share."""
+
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from typing import Any
+
+import FreeCAD as App
+
+from thinwall_solvers.errors import InputError
+
+from ..objects.base import Feature, refresh
+from ..objects.result import mark_outdated_results
+
+
+@contextmanager
+def undo_step(document: Any, name: str) -> Iterator[None]:
+    """Joins the caller's transaction, if there is one."""
+    own = App.getActiveTransaction() is None and not document.HasPendingTransaction
+    count = len(document.Objects)
+    if own:
+        App.setActiveTransaction(name, True)
+    try:
+        yield
+        mark_outdated_results(document)
+    except BaseException:
+        if own:
+            App.closeActiveTransaction(True)
+        # Headless documents keep no undo record to roll back.
+        for obj in document.Objects[count:][::-1]:
+            document.removeObject(obj.Name)
+        raise
+    if own:
+        App.closeActiveTransaction()
+
+
+def make(kind: type[Feature], document: Any, **values: Any) -> Any:
+    with undo_step(document, f"Make {kind.__name__.lower()}"):
+        obj = kind.create(document, **values)
+        refresh(obj)
+    return obj
+
+
+def active_document() -> Any:
+    return App.ActiveDocument or App.newDocument()
+
+
+def reference(given: Any) -> tuple[Any, str]:
+    """An object, or (object, "Edge2"), as a pair."""
+    obj, element = given if isinstance(given, tuple | list) and len(given) == 2 else (given, "")
+    if isinstance(element, tuple | list) and len(element) == 1:
+        element = element[0]
+    if not (isinstance(obj, App.DocumentObject) and isinstance(element, str)):
+        raise InputError(
+            f'{str(given)[:40]} is not in a document. Give an object, or (object, "Edge2").'
+        )
+    return obj, element
+
+
+def choice(given: Any, choices: Iterable[str], name: str) -> str:
+    known = list(choices)
+    for option in known:
+        if isinstance(given, str) and given.strip().lower() == option.lower():
+            return option
+    raise InputError(f"{name} {given!r} is not known. Give one of: {', '.join(known)}.")

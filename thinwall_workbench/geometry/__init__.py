@@ -1,0 +1,1 @@
+"""From FreeCAD shapes to axes and section drawings, and back."""

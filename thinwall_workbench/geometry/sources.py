@@ -1,0 +1,54 @@
+"""The user's shapes, as they are stored, in global coordinates. Nothing here recomputes them."""
+
+from dataclasses import dataclass
+from typing import Any
+
+import FreeCAD as App
+import Part
+
+from thinwall_solvers.errors import GeometryError
+
+
+@dataclass(frozen=True)
+class Source:
+    """An object, or one of its edges, faces or solids."""
+
+    obj: Any
+    element: str
+    shape: Any
+    placement: Any
+    """The object's own axes."""
+
+    @classmethod
+    def of(cls, obj: Any, element: str = "") -> "Source":
+        whole = Part.getShape(obj)
+        if whole.isNull() or not whole.Edges:
+            raise GeometryError(
+                f"{obj.Label} has no edges. Choose a sketch, a face or a solid, and recompute the "
+                "document if it is new."
+            )
+        whole.Placement = container_placement(obj) * whole.Placement
+        try:
+            shape = whole.getElement(element) if element else whole
+        except (Part.OCCError, ValueError, IndexError, RuntimeError):
+            shape = None
+        if shape is None or shape.isNull():
+            raise GeometryError(f"{obj.Label} has no {element}. Select it again.")
+        return cls(obj, element, shape, whole.Placement)
+
+    @property
+    def label(self) -> str:
+        return f"{self.obj.Label}.{self.element}" if self.element else self.obj.Label
+
+
+def container_placement(obj: Any) -> Any:
+    """The combined placement of the Parts and Bodies around an object."""
+    placement = App.Placement()
+    while (obj := obj.getParentGeoFeatureGroup()) is not None:
+        placement = obj.Placement * placement
+    return placement
+
+
+def linked_sources(links: list[tuple[Any, Any]]) -> list[Source]:
+    """From the value of a LinkSubList property."""
+    return [Source.of(obj, element) for obj, elements in links for element in elements or [""]]

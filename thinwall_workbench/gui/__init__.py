@@ -1,0 +1,1 @@
+"""Commands, panels and 3D pictures: the only place that imports Qt or Coin."""

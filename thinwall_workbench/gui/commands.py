@@ -1,0 +1,157 @@
+"""The toolbar: each command is a few lines over the macro API, and one undo step."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any
+
+import FreeCAD as App
+import FreeCADGui as Gui
+import Part
+
+from thinwall_solvers.errors import InputError, ThinWallError
+
+from ..api.actions import make_load, make_support
+from ..api.materials import make_material
+from ..api.members import make_member
+from ..api.results import make_analysis
+from ..api.sections import make_section
+from ..objects.analysis import Analysis
+from ..objects.material import Material
+from ..objects.member import Member
+from ..objects.section import Section
+from ..objects.support import Support
+from . import selection
+from .panels import open_panel
+from .qt import icon_path, show_error
+from .running import run_and_show
+
+
+@dataclass(frozen=True)
+class Command:
+    icon: str
+    text: str
+    tip: str
+    act: Callable[[], Any]
+    """Returns the object whose panel is to open, if any."""
+    applies: Callable[[], Any] = lambda: True
+
+    @property
+    def name(self) -> str:
+        return f"ThinWall_{self.icon}"
+
+    def GetResources(self) -> dict[str, str]:
+        return {"Pixmap": icon_path(self.icon), "MenuText": self.text, "ToolTip": self.tip}
+
+    def IsActive(self) -> bool:
+        return bool(App.ActiveDocument and not Gui.Control.activeDialog() and self.applies())
+
+    def Activated(self) -> None:
+        App.setActiveTransaction(self.text, True)
+        try:
+            made = self.act()
+        except BaseException as error:
+            App.closeActiveTransaction(True)
+            if not isinstance(error, ThinWallError):
+                raise
+            show_error(error)
+            return
+        if made is None:
+            App.closeActiveTransaction()
+        else:
+            open_panel(made)
+
+
+def _whole_solids(picked: list[tuple[Any, str]]) -> list[tuple[Any, str]]:
+    """A click on a solid lands on one of its faces or edges, but means all of it."""
+    meant = [(obj, "" if Part.getShape(obj).Solids else element) for obj, element in picked]
+    return [pick for k, pick in enumerate(meant) if pick not in meant[:k]]
+
+
+def _drawing() -> list[tuple[Any, str]]:
+    """Likewise, one edge of a sketch means the sketch."""
+    picked = _whole_solids(selection.geometry())
+    return [(picked[0][0], "")] if len(picked) == 1 and picked[0][1].startswith("Edge") else picked
+
+
+def _centerlines() -> Any:
+    drawn = _drawing()
+    size = Part.makeCompound([Part.getShape(obj) for obj, _ in drawn]).BoundBox.DiagonalLength
+    return make_section(drawn, thickness=float(f"{size / 100:.1g}"))
+
+
+def _member() -> Any:
+    document, chosen = App.ActiveDocument, selection.selected(Section)
+    axes = selection.geometry() if chosen else _whole_solids(selection.geometry())
+    materials = selection.selected(Material) or Material.all_in(document) or [make_material("S355")]
+    members = []
+    for obj, element in axes:
+        sections = chosen or ([None] if Part.getShape(obj).Solids else Section.all_in(document))
+        if not sections:
+            raise InputError(f"{obj.Label} is not a solid, so it needs a section. Make one first.")
+        members.append(make_member((obj, element), sections[-1], materials[-1]))
+    return members[0] if len(members) == 1 else None
+
+
+def _support() -> Any:
+    member = selection.members()[0]
+    taken = {obj.At for obj in member.InList if Support.holds(obj)}
+    at = next((end for end in ("start", "end") if end not in taken), member.Length / 2)
+    return make_support(member, at, "fork" if taken else "pinned")
+
+
+def _one_member() -> bool:
+    return len(selection.members()) == 1
+
+
+def _any_member() -> bool:
+    return bool(Member.all_in(App.ActiveDocument))
+
+
+_PICK_MEMBER = "Select a member, or the solid or edge that it was made from."
+
+GROUPS = (
+    (
+        Command("Material", "Material", "Add a material.", lambda: make_material("S355")),
+        Command(
+            "Section", "Section from outline",
+            "Select a closed sketch, a face, the edges of an outline, or a solid.",
+            lambda: make_section(_drawing()), selection.geometry,
+        ),
+        Command(
+            "Centerlines", "Section from centerlines",
+            "Select a sketch of the centerlines of the walls, then give their thickness.",
+            _centerlines, selection.geometry,
+        ),
+        Command(
+            "Constants", "Section from constants", "Type in A, Iy, Iz, J, Cw and the rest.",
+            lambda: make_section(A=1000, Iy=1e6, Iz=1e6, J=1e4),
+        ),
+    ),
+    (
+        Command(
+            "Member", "Member", "Select a prismatic solid, or a straight edge and a section.",
+            _member, selection.geometry,
+        ),
+        Command("Support", "Support", _PICK_MEMBER, _support, _one_member),
+        Command(
+            "Load", "Load", _PICK_MEMBER,
+            lambda: make_load(selection.members()[0], "end", ("-1 kN", 0, 0), axes="member"),
+            _one_member,
+        ),
+    ),
+    (
+        Command(
+            "Buckling", "Buckling analysis", "Find the critical loads and their modes.",
+            lambda: make_analysis("buckling"), _any_member,
+        ),
+        Command(
+            "Static", "Static analysis", "Find the deflection and twist, to first order.",
+            lambda: make_analysis("static"), _any_member,
+        ),
+        Command(
+            "Run", "Run again", "Solve the selected analysis again, or all if none is selected.",
+            lambda: run_and_show(selection.analyses()),
+            lambda: Analysis.all_in(App.ActiveDocument),
+        ),
+    ),
+)  # fmt: skip

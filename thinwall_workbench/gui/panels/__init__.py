@@ -1,0 +1,35 @@
+"""Task panels. Edits show at once; OK keeps them as one undo step, and Cancel takes them back."""
+
+from typing import Any
+
+import FreeCAD as App
+import FreeCADGui as Gui
+
+from .actions import LoadPanel, SupportPanel
+from .analysis import AnalysisPanel
+from .material import MaterialPanel
+from .member import MemberPanel
+from .panel import Panel
+from .result import ResultPanel
+from .section import SectionPanel
+
+PANELS: dict[str, type[Panel]] = {
+    "Material": MaterialPanel,
+    "Section": SectionPanel,
+    "Member": MemberPanel,
+    "Support": SupportPanel,
+    "Load": LoadPanel,
+    "Analysis": AnalysisPanel,
+    "Result": ResultPanel,
+}
+
+
+def open_panel(obj: Any) -> None:
+    """The panel closes the transaction that is open."""
+    Gui.Control.showDialog(PANELS[obj.ThinWallType](obj))
+
+
+def edit(obj: Any) -> None:
+    if not Gui.Control.activeDialog():
+        App.setActiveTransaction(f"Edit {obj.Label}", True)
+        open_panel(obj)

@@ -1,0 +1,56 @@
+"""The panel of an analysis. OK runs it."""
+
+from typing import Any
+
+from ...analyses import KINDS
+from ...analyses.kind import Option
+from ...objects.analysis import Analysis
+from ...objects.member import Member
+from ...units import NUMBER
+from ..qt import QtCore, QtGui
+from ..running import run_and_show
+from .panel import Panel, table
+
+
+class AnalysisPanel(Panel):
+    def build(self) -> None:
+        for option in KINDS[self.obj.Kind].options:
+            self._option_row(option)
+        members = Member.all_in(self.document)
+        if len(members) > 1:
+            self._member_list(members)
+        self.text(self._contents)
+        self.text(lambda: "OK runs the analysis.")
+
+    def _option_row(self, option: Option) -> None:
+        known = option.property
+        field = self.number(
+            known.name,
+            lambda: NUMBER,
+            lambda: known.read(self.obj),
+            lambda x: known.write(self.obj, option.checked(int(x) if x.is_integer() else x)),
+        )
+        self.row(known.doc, field)
+
+    def _member_list(self, members: list[Any]) -> None:
+        box, chosen = QtGui.QListWidget(objectName="Members"), Analysis.model(self.obj).members
+        for member in members:
+            item = QtGui.QListWidgetItem(member.Label, box)
+            item.setCheckState(QtCore.Qt.Checked if member in chosen else QtCore.Qt.Unchecked)
+
+        def take() -> None:
+            ticked = [
+                m for k, m in enumerate(members) if box.item(k).checkState() == QtCore.Qt.Checked
+            ]
+            self.set(Members=ticked if len(ticked) < len(members) else [])
+
+        box.itemChanged.connect(take)
+        self.wide_row(box)
+
+    def _contents(self) -> str:
+        model = Analysis.model(self.obj)
+        counts = {"Members": model.members, "Supports": model.supports, "Loads": model.loads}
+        return table([(name, str(len(items))) for name, items in counts.items()])
+
+    def finish(self) -> None:
+        run_and_show([self.obj])

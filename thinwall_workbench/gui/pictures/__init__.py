@@ -1,0 +1,14 @@
+"""What each kind of object adds to the 3D view: Coin nodes, in global coordinates."""
+
+from collections.abc import Callable, Iterable
+from typing import Any
+
+from . import load, member, result, section, support
+
+PICTURES: dict[str, Callable[[Any], Iterable[Any]]] = {
+    "Section": section.draw,
+    "Member": member.draw,
+    "Support": support.draw,
+    "Load": load.draw,
+    "Result": result.draw,
+}

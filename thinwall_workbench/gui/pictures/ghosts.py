@@ -1,0 +1,62 @@
+"""While a result shows, the user's solids turn to glass and members hide. No property changes."""
+
+from collections.abc import Iterator
+from typing import Any
+
+import FreeCAD as App
+from pivy import coin
+
+from ...objects.member import Member
+from ...objects.result import Result
+from ...objects.section import Section
+from ..qt import QtCore
+from . import scene
+
+_NAME = "ThinWallGhost"
+
+
+def update_ghosts(document: Any) -> None:
+    ghosts = {obj.Name for result in Result.all_in(document) for obj in _in_the_way_of(result)}
+    for obj in document.Objects:
+        root = getattr(obj.ViewObject, "RootNode", None)
+        if root is None:
+            continue
+        is_ghost = root.getNumChildren() > 0 and root.getChild(0).getName() == _NAME
+        if is_ghost and obj.Name not in ghosts:
+            root.removeChild(0)
+        elif obj.Name in ghosts and not is_ghost:
+            root.insertChild(_veil(ours=hasattr(obj, "ThinWallType")), 0)
+
+
+def _in_the_way_of(result: Any) -> Iterator[Any]:
+    if result.Record and result.ViewObject and result.ViewObject.Visibility:
+        members = map(result.Document.getObject, Result.record(result).names.tolist())
+        for member in filter(Member.holds, members):
+            yield from [member, *(member.Axis or [])[:1]]
+            if Section.holds(member.Section):
+                yield member.Section
+
+
+def _veil(ours: bool) -> Any:
+    if ours:
+        veil = scene.node("SoDrawStyle", style=coin.SoDrawStyle.INVISIBLE)
+    else:
+        veil = scene.node("SoMaterial", diffuseColor=(0.85, 0.85, 0.85), transparency=0.85)
+    veil.setName(_NAME)
+    veil.setOverride(True)
+    return veil
+
+
+class _Watch:
+    def slotDeletedObject(self, obj: Any) -> None:
+        if Result.holds(obj):
+            name = obj.Document.Name
+            QtCore.QTimer.singleShot(0, lambda: _update_if_open(name))
+
+
+def _update_if_open(name: str) -> None:
+    if document := App.listDocuments().get(name):
+        update_ghosts(document)
+
+
+App.addDocumentObserver(_Watch())

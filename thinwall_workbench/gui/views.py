@@ -1,0 +1,122 @@
+"""The view provider of every ThinWall object. Its module and class name are in the file format."""
+
+from typing import Any
+
+import FreeCAD as App
+from pivy import coin
+
+from thinwall_solvers.errors import ThinWallError
+
+from ..objects.base import Stateless
+from ..objects.result import Result
+from .panels import edit
+from .pictures import PICTURES
+from .pictures.ghosts import update_ghosts
+from .qt import QtCore, icon_path
+
+_STYLES = {
+    "Section": {"ShapeColor": (0.44, 0.66, 0.86), "LineWidth": 1.0, "PointSize": 1.0},
+    "Member": {"ShapeColor": (0.72, 0.78, 0.85), "LineWidth": 1.0, "PointSize": 1.0},
+    "Result": {"ShapeColor": (0.95, 0.62, 0.22), "LineWidth": 1.0, "PointSize": 1.0},
+}
+_stale: set[tuple[str, str]] = set()
+
+
+class View(Stateless):
+    def attach(self, view: Any) -> None:
+        self.obj, self.picture = view.Object, coin.SoSeparator()
+        self.switch = coin.SoSwitch()
+        self.switch.addChild(self.picture)
+        self.switch.whichChild = 0 if view.Visibility else -1
+        # Beside the display modes: a mode of our own would hide the Shape if the addon is absent.
+        view.RootNode.insertChild(self.switch, 0)
+        if not self.obj.isDerivedFrom("Part::Feature"):
+            view.addDisplayMode(coin.SoGroup(), "Symbol")
+        elif Result.holds(self.obj):
+            plain_shape = coin.SoDrawStyle()
+            plain_shape.style = coin.SoDrawStyle.INVISIBLE
+            plain_shape.setOverride(True)
+            view.RootNode.insertChild(plain_shape, 1)
+        _redraw_soon(self.obj)
+
+    def getDisplayModes(self, view: Any) -> list[str]:
+        return [] if view.Object.isDerivedFrom("Part::Feature") else ["Symbol"]
+
+    def getIcon(self) -> str:
+        outdated = getattr(self.obj, "OutOfDate", False)
+        return icon_path(self.obj.ThinWallType + "OutOfDate" * outdated)
+
+    def claimChildren(self) -> list[Any]:
+        return []
+
+    def doubleClicked(self, view: Any) -> bool:
+        edit(view.Object)
+        return True
+
+    def updateData(self, obj: Any, name: str) -> None:
+        # Undo and redo restore properties without a recompute.
+        for changed in [obj, *obj.InList] if name in ("Frame", "Length", "Curves") else [obj]:
+            _redraw_soon(changed)
+        if name == "OutOfDate":
+            obj.ViewObject.signalChangeIcon()
+
+    def onChanged(self, view: Any, name: str) -> None:
+        if name == "Visibility" and hasattr(self, "switch"):
+            self.switch.whichChild = 0 if view.Visibility else -1
+            if Result.holds(view.Object):
+                _show_one_result(view.Object)
+
+    def redraw(self) -> None:
+        _stale.discard((self.obj.Document.Name, self.obj.Name))
+        self.picture.removeAllChildren()
+        try:
+            nodes = list(PICTURES.get(self.obj.ThinWallType, lambda obj: ())(self.obj))
+        except ThinWallError:
+            return  # the object reports its own fault
+        for node in nodes:
+            self.picture.addChild(node)
+        if Result.holds(self.obj):
+            _show_one_result(self.obj)
+
+
+def show(obj: Any) -> None:
+    """Attach the view provider if it is missing, and draw the picture anew."""
+    view = obj.ViewObject
+    if view is None:
+        return
+    if not isinstance(view.Proxy, View):
+        view.Proxy = View()
+        for name, value in _STYLES.get(obj.ThinWallType, {}).items():
+            setattr(view, name, value)
+        view.Visibility = True
+        if obj.Document.Restoring and (group := obj.getParentGroup()):
+            group.ViewObject.Visibility = True
+    if hasattr(view.Proxy, "picture") and not obj.Document.Restoring:
+        view.Proxy.redraw()
+
+
+def _show_one_result(result: Any) -> None:
+    """Two would put their legends on top of each other."""
+    if result.ViewObject.Visibility:
+        for other in Result.all_in(result.Document):
+            if other != result and other.ViewObject and other.ViewObject.Visibility:
+                other.ViewObject.Visibility = False
+    update_ghosts(result.Document)
+
+
+def _redraw_soon(obj: Any) -> None:
+    if not _stale:
+        QtCore.QTimer.singleShot(0, _redraw_stale)
+    _stale.add((obj.Document.Name, obj.Name))
+
+
+def _redraw_stale() -> None:
+    for document_name, name in list(_stale):
+        document = App.listDocuments().get(document_name)
+        if document and document.Restoring:
+            QtCore.QTimer.singleShot(50, _redraw_stale)
+            return
+        _stale.discard((document_name, name))
+        obj = document and document.getObject(name)
+        if obj and isinstance(getattr(obj.ViewObject, "Proxy", None), View):
+            obj.ViewObject.Proxy.redraw()

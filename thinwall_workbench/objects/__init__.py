@@ -1,0 +1,1 @@
+"""Document objects. Module, class and property names here are part of the file format."""

@@ -1,0 +1,85 @@
+"""An analysis, and the objects that it takes in."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from hashlib import sha256
+from typing import Any
+
+import FreeCAD as App
+
+from .base import Feature
+from .load import Load
+from .member import Member
+from .properties import Property
+from .support import Support
+
+OPTIONS = "Options"
+
+
+@dataclass(frozen=True)
+class Model:
+    members: list[Any]
+    supports: list[Any]
+    loads: list[Any]
+
+    @property
+    def objects(self) -> list[Any]:
+        """All of them once, each after those that it depends on."""
+        used = [link for member in self.members for link in (member.Material, member.Section)]
+        used += self.members + self.supports + self.loads
+        return list({obj.Name: obj for obj in used if hasattr(obj, "ThinWallType")}.values())
+
+
+class Analysis(Feature):
+    """Its kind adds properties in the group OPTIONS."""
+
+    PROPERTIES = (
+        Property("Kind", "String", "The kind of analysis", output=True),
+        Property("Members", "LinkListGlobal", "The members to analyze; all if there are none here"),
+    )
+
+    def update(self, obj: Any) -> Iterable[str]:
+        for member in obj.Members:
+            Member.require(member)
+        return ()
+
+    def signature(self, obj: Any) -> list[Any]:
+        options = sorted(
+            name for name in obj.PropertiesList if obj.getGroupOfProperty(name) == OPTIONS
+        )
+        return [getattr(obj, name) for name in options]
+
+    @classmethod
+    def model(cls, obj: Any) -> Model:
+        members = list({member.Name: member for member in obj.Members}.values())
+        members = [member for member in members if Member.holds(member)] or Member.all_in(
+            obj.Document
+        )
+        names = {member.Name for member in members}
+
+        # One that has lost its member stays in, to be reported instead of dropped.
+        def acting(kind: type[Feature]) -> list[Any]:
+            items = kind.all_in(obj.Document)
+            return [
+                item for item in items if not Member.holds(item.Member) or item.Member.Name in names
+            ]
+
+        return Model(members, acting(Support), acting(Load))
+
+    @classmethod
+    def fingerprint(cls, obj: Any) -> str:
+        """Changes whenever solving again could give another result."""
+        objects = [obj, *cls.model(obj).objects]
+        state = [["Invalid" in item.State, *item.Proxy.signature(item)] for item in objects]
+        return sha256(_text(state).encode()).hexdigest()
+
+
+def _text(value: Any) -> str:
+    """Rounded, so that saving and reading the same geometry again changes nothing."""
+    if isinstance(value, App.Vector):
+        value = [round(coordinate, 5) for coordinate in value]
+    if isinstance(value, list | tuple):
+        return f"[{','.join(map(_text, value))}]"
+    if isinstance(value, float | App.Units.Quantity):
+        return f"{float(value) + 0.0:.7g}"
+    return str(getattr(value, "Name", value))

@@ -1,0 +1,162 @@
+"""What all ThinWall objects share. All state is in properties; a proxy holds none."""
+
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from importlib import import_module
+from typing import Any, ClassVar
+
+import FreeCAD as App
+
+from thinwall_solvers.errors import InputError, ThinWallError
+
+from .properties import Property, restore_units
+
+FORMAT_VERSION = 1
+
+_COMMON = (
+    Property("Units", "Map", "The units of the quantities", output=True, hidden=True),
+    Property("ThinWallType", "String", "The kind of object", output=True, hidden=True),
+    Property("FormatVersion", "Integer", "The file format", output=True, hidden=True),
+    Property("Warnings", "StringList", "What is doubtful about this object", output=True),
+)
+
+
+class Stateless:
+    """FreeCAD 0.20 calls the first pair of methods, and 1.0 the second."""
+
+    def __getstate__(self) -> None:
+        return None
+
+    def __setstate__(self, state: Any) -> None:
+        pass
+
+    dumps, loads = __getstate__, __setstate__
+
+
+class Feature(Stateless):
+    BASE: ClassVar[str] = "App::FeaturePython"
+    PROPERTIES: ClassVar[tuple[Property, ...]] = ()
+
+    @classmethod
+    def create(cls, document: Any, **values: Any) -> Any:
+        # "Material" is a property of every document, and would hide an object of that name.
+        name = (
+            f"ThinWall{cls.__name__}" if cls.__name__ in document.PropertiesList else cls.__name__
+        )
+        obj = document.addObject(cls.BASE, name)
+        for declared in _COMMON + cls.PROPERTIES:
+            declared.add_to(obj)
+        obj.ThinWallType, obj.FormatVersion, obj.Proxy = cls.__name__, FORMAT_VERSION, cls()
+        if "Placement" in obj.PropertiesList:
+            obj.setEditorMode("Placement", ["ReadOnly", "Hidden"])
+        cls.write(obj, **values)
+        _group(document).addObject(obj)
+        return obj
+
+    @classmethod
+    def holds(cls, obj: Any) -> bool:
+        # A Link passes on the properties of its target, but is not that object.
+        tag = getattr(obj, "ThinWallType", None)
+        return tag == cls.__name__ and obj.TypeId == cls.BASE
+
+    @classmethod
+    def all_in(cls, document: Any) -> list[Any]:
+        return [obj for obj in document.findObjects(cls.BASE) if cls.holds(obj)]
+
+    @classmethod
+    def require(cls, obj: Any, document: Any = None) -> Any:
+        kind = cls.__name__.lower()
+        if not cls.holds(obj):
+            found = (
+                "none was given" if obj is None else f"{getattr(obj, 'Label', obj)!r} is not one"
+            )
+            raise InputError(f"a ThinWall {kind} is needed, but {found}. Make or choose a {kind}.")
+        if document is not None and obj.Document != document:
+            raise InputError(f"{obj.Label} is in another document. Make a {kind} in this one.")
+        return obj
+
+    @classmethod
+    def declared(cls, name: str) -> Property:
+        return next(known for known in cls.PROPERTIES + _COMMON if known.name == name)
+
+    @classmethod
+    def read(cls, obj: Any, name: str) -> Any:
+        return cls.declared(name).read(obj)
+
+    @classmethod
+    def write(cls, obj: Any, **values: Any) -> None:
+        for name, value in values.items():
+            cls.declared(name).write(obj, value)
+
+    def update(self, obj: Any) -> Iterable[str]:
+        """Check the inputs and compute the outputs. Returns the warnings."""
+        raise NotImplementedError
+
+    def signature(self, obj: Any) -> list[Any]:
+        """All about the object that a result depends on."""
+        return [known.read(obj) for known in self.PROPERTIES if not known.output]
+
+    def execute(self, obj: Any) -> None:
+        """FreeCAD's recompute. An error also goes into the warnings, beside the stale outputs."""
+        try:
+            self.compute(obj)
+        except ThinWallError as error:
+            self.write(obj, Warnings=[str(error)])
+            raise error.with_traceback(None) from None
+
+    def compute(self, obj: Any) -> None:
+        with blamed_on(obj.Label):
+            if obj.FormatVersion > FORMAT_VERSION:
+                raise InputError("it was saved by a newer ThinWall. Update the addon.")
+            self.write(obj, Warnings=list(self.update(obj)))
+        show(obj)
+
+    def onDocumentRestored(self, obj: Any) -> None:
+        was_touched = "Touched" in obj.State
+        restore_units(obj)
+        for declared in self.PROPERTIES:
+            declared.add_to(obj)
+        show(obj)
+        if not was_touched:
+            obj.purgeTouched()
+
+
+def refresh(obj: Any) -> None:
+    """Recompute this object alone, and let its error through. The user's are never recomputed."""
+    obj.Proxy.compute(obj)
+    if "Invalid" in obj.State:
+        obj.recompute()  # the only way to clear FreeCAD's error mark
+    obj.purgeTouched()
+
+
+def refresh_dependents(obj: Any) -> None:
+    """Those that an edit breaks get FreeCAD's error mark."""
+    ours = [
+        item for item in obj.InListRecursive if isinstance(getattr(item, "Proxy", None), Feature)
+    ]
+    for item in sorted(ours, key=lambda item: len(item.OutListRecursive)):
+        item.recompute()
+
+
+def show(obj: Any) -> None:
+    """Draw the object, if there is a GUI. A file made headless has no view providers stored."""
+    if App.GuiUp:
+        import_module("thinwall_workbench.gui.views").show(obj)
+
+
+@contextmanager
+def blamed_on(name: str) -> Iterator[None]:
+    """Put the object's name before the message, unless an inner one has been named already."""
+    try:
+        yield
+    except ThinWallError as error:
+        if not error.culprit:
+            error.args, error.culprit = (f"{name}: {error}",), name
+        raise
+
+
+def _group(document: Any) -> Any:
+    group = document.getObject("ThinWall")
+    if group is None or group.TypeId != "App::DocumentObjectGroup":
+        group = document.addObject("App::DocumentObjectGroup", "ThinWall")
+    return group

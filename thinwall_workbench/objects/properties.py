@@ -1,0 +1,69 @@
+"""Declared properties, read and written as plain numbers."""
+
+import json
+from dataclasses import dataclass
+from typing import Any
+
+import FreeCAD as App
+
+from .. import units
+from ..units import Dimension
+
+# Only types that both FreeCAD 0.20 and 1.0 have. A Length would turn -5 into 0 without a word.
+_QUANTITY_TYPES = {
+    units.LENGTH: "Distance",
+    units.ANGLE: "Angle",
+    units.AREA: "Area",
+    units.FORCE: "Force",
+    units.STRESS: "Pressure",
+    units.MODULUS: "Pressure",
+    units.NUMBER: "Float",
+}
+_READ_ONLY, _HIDDEN, _OUTPUT = 1, 4, 8
+
+
+@dataclass(frozen=True)
+class Property:
+    name: str
+    kind: str | Dimension | tuple[str, ...]
+    """A FreeCAD type without "App::Property", the dimension of a quantity, or a list of choices."""
+    doc: str
+    group: str = "ThinWall"
+    output: bool = False
+    hidden: bool = False
+
+    def add_to(self, obj: Any) -> None:
+        if self.name in obj.PropertiesList:
+            return
+        kind = self.kind
+        if isinstance(kind, Dimension):
+            type_name = _QUANTITY_TYPES.get(kind, "Quantity")
+        else:
+            type_name = "Enumeration" if isinstance(kind, tuple) else kind
+        flags = self.output * (_READ_ONLY | _OUTPUT) | self.hidden * _HIDDEN
+        obj.addProperty(f"App::Property{type_name}", self.name, self.group, self.doc, flags)
+        if isinstance(kind, tuple):
+            setattr(obj, self.name, list(kind))
+        elif isinstance(kind, Dimension) and type_name == "Quantity":
+            unit = units.quantity(1, kind).Unit
+            setattr(obj, self.name, unit)
+            obj.Units = obj.Units | {self.name: json.dumps(unit.Signature)}
+
+    def read(self, obj: Any) -> Any:
+        value = getattr(obj, self.name)
+        return (
+            units.read(value, self.kind, self.name) if isinstance(self.kind, Dimension) else value
+        )
+
+    def write(self, obj: Any, value: Any) -> None:
+        """Only a real change is written, so that nothing is touched or recorded for nothing."""
+        if isinstance(self.kind, Dimension):
+            value = float(value) if self.kind is units.NUMBER else units.quantity(value, self.kind)
+        if getattr(obj, self.name) != value:
+            setattr(obj, self.name, value)
+
+
+def restore_units(obj: Any) -> None:
+    """FreeCAD saves the value of a general quantity, but not its unit."""
+    for name, signature in obj.Units.items():
+        setattr(obj, name, App.Units.Unit(*json.loads(signature)))

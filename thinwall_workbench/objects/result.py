@@ -1,0 +1,82 @@
+"""The result of an analysis, and the watch that marks it as out of date."""
+
+from collections.abc import Iterable
+from math import isfinite
+from typing import Any
+
+import FreeCAD as App
+
+from thinwall_solvers.errors import InputError, ThinWallError
+
+from ..geometry import building
+from ..units import NUMBER, show
+from .analysis import Analysis
+from .base import Feature
+from .deformed import Deformed, deform
+from .properties import Property
+from .record import Record, decode
+
+# The Shape is what shows without the addon. Beyond this many faces it is slow, and left empty.
+MAX_FACES = 3000
+
+
+class Result(Feature):
+    """The kind of analysis adds its own outputs."""
+
+    BASE = "Part::FeaturePython"
+    PROPERTIES = (
+        Property("Analysis", "LinkGlobal", "The analysis that gave it", output=True),
+        Property("OutOfDate", "Bool", "The model has changed since it was solved", output=True),
+        Property("Summary", "StringList", "The label in the 3D view", output=True),
+        Property("Mode", "Integer", "The mode to show, from 1", "Picture"),
+        Property("Scale", NUMBER, "Enlarges or shrinks the deformation shown", "Picture"),
+        Property("Fingerprint", "String", "Of the model as solved", output=True, hidden=True),
+        Property("Record", "String", "The solution", output=True, hidden=True),
+    )
+
+    def update(self, obj: Any) -> Iterable[str]:
+        record = self.record(obj)
+        self.write(obj, Mode=min(max(obj.Mode, 1), len(record.captions)))
+        if not isfinite(obj.Scale):
+            raise InputError("Scale is not a number. Give a finite one.")
+        deformed = self.deformed(obj)
+        summary = str(record.captions[obj.Mode - 1]).splitlines()
+        if record.to_scale:
+            summary.append(f"Drawn {show(deformed.magnification, digits=3)} times true size")
+        self.write(obj, Summary=summary)
+        walls = deformed.walls if len(deformed.walls) <= MAX_FACES else []
+        obj.Shape = building.placed(
+            [building.surface(wall.points) for wall in walls], App.Placement()
+        )
+        return obj.Warnings
+
+    @classmethod
+    def record(cls, obj: Any) -> Record:
+        return decode(obj.Record)
+
+    @classmethod
+    def deformed(cls, obj: Any) -> Deformed:
+        return deform(cls.record(obj), obj.Mode - 1, obj.Scale)
+
+    @classmethod
+    def of_analysis(cls, analysis: Any) -> Any:
+        return next((obj for obj in analysis.InList if cls.holds(obj)), None)
+
+
+def mark_outdated_results(document: Any) -> None:
+    for result in Result.all_in(document):
+        try:
+            current = result.Analysis and Analysis.fingerprint(result.Analysis)
+        except ThinWallError:
+            current = None
+        Result.write(result, OutOfDate=current != result.Fingerprint)
+
+
+class _Watch:
+    """Links alone would not tell a result of a load that was added or pasted later."""
+
+    def slotRecomputedDocument(self, document: Any) -> None:
+        mark_outdated_results(document)
+
+
+App.addDocumentObserver(_Watch())

@@ -1,0 +1,64 @@
+"""A support: fixed freedoms and springs at one place, or springs all along a member."""
+
+from collections.abc import Iterator
+from math import inf
+from typing import Any
+
+import numpy as np
+
+from thinwall_solvers.errors import InputError
+from thinwall_solvers.frame.model import FREEDOMS
+
+from .. import units
+from ..units import Dimension
+from .attached import ALONG, ATTACHMENT, Attached
+from .properties import Property
+
+NAMED_FIXES = {"pinned": "ux uy uz rx", "fork": "uy uz rx", "fixed": " ".join(FREEDOMS)}
+
+_POINT_SPRINGS = (
+    Dimension("force per length", "N/mm", ("N/mm", "kN/mm")),
+    Dimension("moment per radian", "N*mm", ("N·m/rad", "kN·m/rad")),
+    Dimension("bimoment per rate of twist", "N*mm^3", ("N·m³", "kN·m³")),
+)
+_LINE_SPRINGS = (
+    Dimension("force per length squared", "N/mm^2", ("N/mm²",)),
+    Dimension("moment per radian and length", "N", ("N·m/rad/m", "kN·m/rad/m")),
+    units.BIMOMENT,
+)
+
+
+class Support(Attached):
+    PROPERTIES = (
+        *ATTACHMENT,
+        Property("Fix", "String", "pinned, fork, fixed, or any of ux uy uz rx ry rz warp"),
+        Property("Springs", "FloatList", "For ux uy uz rx ry rz warp, in N, mm and radians"),
+    )
+
+    def update(self, obj: Any) -> Iterator[str]:
+        fixed, springs = fixed_freedoms(obj.Fix), obj.Springs
+        if len(springs) != 7 or not all(0 <= spring < inf for spring in springs):
+            raise InputError("a spring is negative or missing. Give seven, each zero or more.")
+        if not any(fixed) and not any(springs):
+            raise InputError("it holds nothing. Fix a freedom, or give a spring.")
+        if obj.At == ALONG and any(fixed):
+            raise InputError("a support all along a member takes springs only. Give stiff ones.")
+        holds = np.logical_or(fixed, springs)[:3]
+        yield from self.check_place(obj, np.eye(3)[holds])
+        for name, is_fixed, spring in zip(FREEDOMS, fixed, springs, strict=True):
+            if is_fixed and spring:
+                yield f"{name} is fixed, so its spring has no effect."
+
+
+def fixed_freedoms(text: str) -> tuple[bool, ...]:
+    words = text.lower().replace(",", " ").split()
+    names = [name for word in words for name in NAMED_FIXES.get(word, word).split()]
+    for name in set(names) - set(FREEDOMS):
+        raise InputError(
+            f"{name!r} is not a freedom. Give pinned, fork, fixed, or any of {' '.join(FREEDOMS)}."
+        )
+    return tuple(name in names for name in FREEDOMS)
+
+
+def spring_dimension(freedom: int, along: bool) -> Dimension:
+    return (_LINE_SPRINGS if along else _POINT_SPRINGS)[freedom // 3]
