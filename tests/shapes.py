@@ -52,4 +52,4 @@ def reference_walls(inputs):
     for node, area in inputs.get("lumped_areas", []):
         lumped[node] = area
     curves = Curves.between(*nodes[ends.T], np.radians(rows[:, 3]))
-    return Walls(curves, ends, rows[:, 2], *moduli.T, lumped if lumped.any() else None)
+    return Walls(curves, ends, rows[:, 2], *moduli.T, lumped_areas=lumped if lumped.any() else None)

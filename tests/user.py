@@ -4,6 +4,7 @@ import os
 import time
 from pathlib import Path
 
+import FreeCAD as App
 import FreeCADGui as Gui
 from PySide import QtCore, QtGui
 
@@ -71,6 +72,20 @@ def choose(name, text):
     assert box.findText(text) >= 0
     box.setCurrentIndex(box.findText(text))
     settle()
+
+
+def click_figure(point):
+    """At a point of the section, measured from its centroid."""
+    view = field("Figure")
+    x, y = view.axes.transData.transform(point) / view.devicePixelRatioF()
+    at, left = QtCore.QPointF(x, view.height() - y), QtCore.Qt.LeftButton
+    event = QtGui.QMouseEvent(QtCore.QEvent.MouseButtonPress, at, left, left, QtCore.Qt.NoModifier)
+    QtGui.QApplication.sendEvent(view, event)
+    settle()
+
+
+def named(kind):
+    return [o for o in App.ActiveDocument.Objects if getattr(o, "ThinWallType", "") == kind]
 
 
 def press(name):

@@ -16,6 +16,13 @@ from .api.actions import make_load, make_support
 from .api.materials import make_material
 from .api.members import make_member
 from .api.results import make_analysis, probe, run
+from .api.section_tools import (
+    make_centerline_section,
+    make_diagram,
+    make_standard_section,
+    section_inertia,
+    section_walls,
+)
 from .api.sections import make_section
 
 __all__ = [
@@ -26,11 +33,16 @@ __all__ = [
     "ThinWallError",
     "UnitError",
     "make_analysis",
+    "make_centerline_section",
+    "make_diagram",
     "make_load",
     "make_material",
     "make_member",
     "make_section",
+    "make_standard_section",
     "make_support",
     "probe",
     "run",
+    "section_inertia",
+    "section_walls",
 ]

@@ -26,6 +26,7 @@ from user import (
     dismiss_message,
     double_click,
     field,
+    named,
     press,
     screenshot,
     select,
@@ -35,10 +36,6 @@ from user import (
 )
 
 I_CENTERLINES = [(-100, 200), (100, 200)], [(0, -200), (0, 200)], [(-100, -200), (100, -200)]
-
-
-def named(kind):
-    return [o for o in App.ActiveDocument.Objects if getattr(o, "ThinWallType", "") == kind]
 
 
 def hues(image):

@@ -48,6 +48,29 @@ def test_axis_of_solid(name):
     assert bool(changes) != entry["prismatic"]
 
 
+ONE_THICKNESS = ("channel_", "lipped_sill", "hat_sloping", "bicycle")
+
+
+@pytest.mark.parametrize("name", SECTIONS)
+def test_walls_of_the_outline(name):
+    source, entry = source_of(name)
+    section = tw.make_section(source)
+    is_t_slot = name.startswith(("tslot", "aluminium"))
+    assert any("too stocky" in text for text in section.Warnings) == is_t_slot
+    if is_t_slot:
+        return
+    assert section.ThinWallArea.Value == approx(entry["A"], rel=0.02)
+    if name.startswith(ONE_THICKNESS):
+        assert section.ThinWallJ.Value == approx(entry["J"], rel=0.03)
+        # In a 12 x 16 x 1 tube, the corners add to Cw what no centerline theory has.
+        if not name.endswith("Sketch004"):
+            assert section.ThinWallCw.Value == approx(entry["Cw"], rel=0.03, abs=1)
+    drawn = tw.make_centerline_section(section)
+    assert drawn.CellCount == entry["holes"]
+    assert drawn.Area.Value == approx(entry["A"], rel=0.02)
+    assert (drawn.Centroid - section.Centroid).Length < 0.002 * max(entry["size"])
+
+
 def test_channel_column():
     document = open_model("channel_146x60x3_body.FCStd")
     column(tw.make_member(document.Body, material=steel()))

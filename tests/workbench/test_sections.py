@@ -122,7 +122,7 @@ def test_axis_and_section_of_a_solid(make, length, area, warned):
     solid.Placement = SKEW
     member = tw.make_member(solid, material=steel())
     assert (member.Length.Value, member.Section.Area.Value) == approx((length, area), rel=1e-4)
-    assert bool(member.Section.Warnings) == warned
+    assert any("section changes" in text for text in member.Section.Warnings) == warned
 
 
 @pytest.mark.parametrize(

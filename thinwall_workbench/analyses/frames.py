@@ -12,6 +12,7 @@ from thinwall_solvers.frame.statics import Statics
 from thinwall_solvers.section.curves import Curves
 
 from ..geometry.axes import Z, rows
+from ..geometry.building import section_triangles
 from ..objects.analysis import Model
 from ..objects.attached import ALONG, Attached
 from ..objects.load import Load
@@ -72,7 +73,10 @@ def record_of(
     sections = {member.Section.Name: member.Section for member in model.members}
     number = {name: k for k, name in enumerate(sections)}
     profiles = [Section.profile(section) for section in sections.values()]
-    skin, caps = Curves.joined(*(p.skin for p in profiles)), [p.triangles() for p in profiles]
+    skin, caps = (
+        Curves.joined(*(p.skin for p in profiles)),
+        [section_triangles(p) for p in profiles],
+    )
     motions, factors, captions = zip(*states, strict=True)
     return Record(
         names=np.array([member.Name for member in model.members]),

@@ -8,7 +8,7 @@ from .. import units
 from ..objects.base import blamed_on
 from ..objects.material import Material
 from ..units import Value
-from .steps import active_document, choice, make, undo_step
+from .steps import active_document, choice, make, relabel, undo_step
 
 PRESETS: dict[str, dict[str, Any]] = {
     f"S{strength}": {
@@ -55,7 +55,4 @@ def make_material(
                 values["PoissonRatio"] = values["YoungsModulus"] / (2 * values["ShearModulus"]) - 1
     document = active_document()
     with undo_step(document, "Make material"):
-        material = make(Material, document, **values)
-        material.Label = label
-        material.purgeTouched()
-    return material
+        return relabel(make(Material, document, **values), label)

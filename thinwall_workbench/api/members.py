@@ -25,6 +25,7 @@ def make_member(
     with blamed_on("Member"):
         obj, element = reference(axis)
         document = obj.Document
+        material = material or (section.Material if Section.holds(section) else None)
         values = point_values("Anchor", anchor) | {
             "Axis": (obj, [element] if element else []),
             "Material": Material.require(material, document),

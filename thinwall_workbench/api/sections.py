@@ -3,13 +3,12 @@
 from collections.abc import Mapping
 from typing import Any
 
-import FreeCAD as App
-
 from thinwall_solvers.errors import InputError
 from thinwall_solvers.section.constants import Constants
 
 from .. import units
 from ..objects.base import blamed_on
+from ..objects.material import Material
 from ..objects.section import CENTERLINES, CONSTANTS, OUTLINE, Section, constant_values
 from ..units import AREA, INERTIA, LENGTH, NUMBER, WARPING, Value
 from .steps import active_document, make, reference
@@ -19,16 +18,27 @@ _CONSTANTS |= {"beta_y": LENGTH, "beta_z": LENGTH, "beta_w": NUMBER}
 
 
 def make_section(
-    source: Any = None, thickness: Any = None, *, slits: Any = (), **constants: Value
+    source: Any = None,
+    thickness: Any = None,
+    *,
+    materials: Mapping[str, Any] | None = None,
+    stringers: Mapping[Any, Value] | None = None,
+    slits: Any = (),
+    **constants: Value,
 ) -> Any:
     """A section from an outline, from centerlines with a `thickness`, or from constants.
 
     `source` is a sketch, a face, a solid, (object, "Face3"), or a list of those that hold edges.
-    `thickness` is one value, or {"Edge3": 4, ...} with an optional "default".
-    `slits` are points (y, z) of the drawing at which a wall is cut open.
+    `thickness` is one value or {"Edge3": 4, "default": 2}, and `materials` is like the latter.
+    `stringers` gives areas at places, and `slits` lists places at which a wall is cut open; a place
+    is "Vertex2" or a point (y, z) of the drawing.
     The constants are A, Iy, Iz, J and optionally Cw, Iyz, shear_center, beta_y, beta_z, beta_w.
     """
     with blamed_on("Section"):
+        if thickness is None and (materials or stringers or slits):
+            raise InputError(
+                "materials, stringers and slits are for centerlines. Give a thickness."
+            )
         if source is None and thickness is None:
             values = constant_values(_typed_constants(constants))
             return make(Section, active_document(), Kind=CONSTANTS, **values)
@@ -37,13 +47,39 @@ def make_section(
         links = _links(source)
         document = links[0][0].Document
         if thickness is None:
-            if slits:
-                raise InputError("slits are for centerlines. In an outline, draw the slit.")
             return make(Section, document, Kind=OUTLINE, Source=links)
-        points = [App.Vector(*units.read_several(slit, 2, LENGTH, "slit")) for slit in slits]
+        if not isinstance(stringers, Mapping | None) or not isinstance(materials, Mapping | None):
+            raise InputError(
+                'give stringers as {"Vertex2": 80}, and materials as {"Edge1": steel}.'
+            )
+        areas = {
+            _place(at): repr(units.read(area, AREA, "stringer"))
+            for at, area in (stringers or {}).items()
+        }
+        cuts = dict.fromkeys(map(_place, [slits] if isinstance(slits, str) else slits), "slit")
+        walls = _thickness(thickness) | _materials(dict(materials or {}), document)
         return make(
-            Section, document, Kind=CENTERLINES, Source=links, Slits=points, **_thickness(thickness)
+            Section, document, Kind=CENTERLINES, Source=links, Stringers=areas, Slits=cuts, **walls
         )
+
+
+def _place(given: Any) -> str:
+    if isinstance(given, str):
+        return given
+    return " ".join(map(repr, units.read_several(given, 2, LENGTH, "a place")))
+
+
+def _materials(named: dict[str, Any], document: Any) -> dict[str, Any]:
+    if not named:
+        return {}
+    if "default" not in named:
+        raise InputError('materials needs a "default", to which the constants will refer. Add one.')
+    distinct = {Material.require(material, document).Name: material for material in named.values()}
+    return {
+        "Material": named.pop("default"),
+        "EdgeMaterial": {str(edge): material.Name for edge, material in named.items()},
+        "WallMaterials": list(distinct.values()),
+    }
 
 
 def _links(source: Any) -> list[tuple[Any, str]]:

@@ -1,6 +1,6 @@
 """Undo steps, and the checks on arguments that the functions share."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from typing import Any
 
@@ -9,6 +9,7 @@ import FreeCAD as App
 from thinwall_solvers.errors import InputError
 
 from ..objects.base import Feature, refresh
+from ..objects.properties import Property
 from ..objects.result import mark_outdated_results
 
 
@@ -38,6 +39,19 @@ def make(kind: type[Feature], document: Any, **values: Any) -> Any:
         obj = kind.create(document, **values)
         refresh(obj)
     return obj
+
+
+def relabel(obj: Any, label: str) -> Any:
+    obj.Label = label
+    obj.purgeTouched()
+    return obj
+
+
+def read_keywords(given: Mapping[str, Any], known: Mapping[str, Property]) -> dict[str, float]:
+    """Plain numbers, each in the dimension of its property."""
+    for keyword in given.keys() - known:
+        raise InputError(f"{keyword} is not known here. Give any of: {', '.join(known)}.")
+    return {keyword: known[keyword].number(value, keyword) for keyword, value in given.items()}
 
 
 def active_document() -> Any:

@@ -1,12 +1,15 @@
 """From section curves back to FreeCAD shapes."""
 
+from functools import lru_cache
 from typing import Any
 
 import FreeCAD as App
+import numpy as np
 import Part
 
-from thinwall_solvers.arrays import Floats
+from thinwall_solvers.arrays import Floats, Points
 from thinwall_solvers.section.curves import Curves
+from thinwall_solvers.section.profile import Profile
 
 
 def vector(point: complex) -> Any:
@@ -27,6 +30,18 @@ def edges(curves: Curves) -> list[Any]:
 
 def face(loops: list[Curves]) -> Any:
     return Part.makeFace([Part.Wire(edges(loop)) for loop in loops], "Part::FaceMakerBullseye")
+
+
+@lru_cache(maxsize=128)
+def section_shape(profile: Profile) -> Any:
+    """In member axes, from the centroid."""
+    return Part.makeCompound([face(loops) for loops in profile.patches])
+
+
+def section_triangles(profile: Profile) -> Points:
+    """[triangle, 3] that cover the section."""
+    points, corners = section_shape(profile).copy().tessellate(abs(profile.size) / 500)
+    return np.array([complex(point.y, point.z) for point in points])[np.array(corners)]
 
 
 def placed(shapes: list[Any], placement: Any) -> Any:

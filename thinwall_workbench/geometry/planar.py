@@ -1,7 +1,7 @@
 """From edges that lie in one plane to a section drawing."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from itertools import pairwise
 from typing import Any
 
@@ -27,10 +27,13 @@ class PlacedDrawing:
     plane: Any
     """The placement whose y and z are the drawing's axes."""
     warnings: tuple[str, ...] = ()
+    landmarks: dict[str, complex] = field(default_factory=dict)
+    """The vertices and the middles of the edges, by name."""
 
 
 def read_drawing(sources: list[Source]) -> PlacedDrawing:
     edges, names = [], []
+    marks: dict[str, Any] = {}
     for source in sources:
         own = source.shape.Edges
         prefix = f"{source.obj.Name}." if any(s.obj != source.obj for s in sources) else ""
@@ -40,10 +43,19 @@ def read_drawing(sources: list[Source]) -> PlacedDrawing:
         else:
             prefix += f"{source.element}." if source.element else ""
             names += [f"{prefix}Edge{k + 1}" for k in range(len(own))]
+            marks |= {
+                f"{prefix}Vertex{k + 1}": v.Point for k, v in enumerate(source.shape.Vertexes)
+            }
     if len(edges) > MAX_EDGES:
         raise GeometryError(f"there are {len(edges)} edges. Simplify the drawing to {MAX_EDGES}.")
     plane = _plane_of(edges, names, sources[0].placement)
-    return PlacedDrawing(Drawing(flatten(edges, plane), tuple(names)), plane)
+    marks |= {
+        name: edge.valueAt(sum(edge.ParameterRange) / 2)
+        for name, edge in zip(names, edges, strict=True)
+    }
+    local = map(plane.inverse().multVec, marks.values())
+    landmarks = {name: complex(point.y, point.z) for name, point in zip(marks, local, strict=True)}
+    return PlacedDrawing(Drawing(flatten(edges, plane), tuple(names)), plane, (), landmarks)
 
 
 def flatten(edges: list[Any], plane: Any) -> Curves:

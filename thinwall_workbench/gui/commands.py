@@ -9,16 +9,18 @@ import FreeCADGui as Gui
 import Part
 
 from thinwall_solvers.errors import InputError, ThinWallError
+from thinwall_solvers.section.standard import example_dimensions
 
 from ..api.actions import make_load, make_support
 from ..api.materials import make_material
 from ..api.members import make_member
 from ..api.results import make_analysis
+from ..api.section_tools import make_centerline_section, make_diagram, make_standard_section
 from ..api.sections import make_section
 from ..objects.analysis import Analysis
 from ..objects.material import Material
 from ..objects.member import Member
-from ..objects.section import Section
+from ..objects.section import CONSTANTS, OUTLINE, Section
 from ..objects.support import Support
 from . import selection
 from .panels import open_panel
@@ -79,6 +81,16 @@ def _centerlines() -> Any:
     return make_section(drawn, thickness=float(f"{size / 100:.1g}"))
 
 
+def _standard_shape() -> Any:
+    return make_standard_section("I", **example_dimensions("I")).Source[0][0]
+
+
+def _drawn_section() -> Any:
+    """The selected one, or the only one."""
+    sections = selection.selected(Section) or Section.all_in(App.ActiveDocument)
+    return sections[0] if len(sections) == 1 and sections[0].Kind != CONSTANTS else None
+
+
 def _member() -> Any:
     document, chosen = App.ActiveDocument, selection.selected(Section)
     axes = selection.geometry() if chosen else _whole_solids(selection.geometry())
@@ -125,6 +137,22 @@ GROUPS = (
         Command(
             "Constants", "Section from constants", "Type in A, Iy, Iz, J, Cw and the rest.",
             lambda: make_section(A=1000, Iy=1e6, Iz=1e6, J=1e4),
+        ),
+        Command(
+            "StandardShape", "Standard section",
+            "Make an I, channel, angle, tube or other shape from its dimensions or its name.",
+            _standard_shape,
+        ),
+        Command(
+            "Walls", "Sketch the walls",
+            "Select an outline section, to get its walls as an editable sketch.",
+            lambda: make_centerline_section(_drawn_section()),
+            lambda: _drawn_section() and _drawn_section().Kind == OUTLINE,
+        ),
+        Command(
+            "Diagram", "Section diagram",
+            "Select a section, to see its stresses, shear flow or warping.",
+            lambda: make_diagram(_drawn_section(), My="1 kN·m", Vz="1 kN"), _drawn_section,
         ),
     ),
     (

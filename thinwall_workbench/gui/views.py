@@ -14,8 +14,10 @@ from .pictures import PICTURES
 from .pictures.ghosts import update_ghosts
 from .qt import QtCore, icon_path
 
-_STYLES = {
+_STYLES: dict[str, dict[str, Any]] = {
     "Section": {"ShapeColor": (0.44, 0.66, 0.86), "LineWidth": 1.0, "PointSize": 1.0},
+    "StandardShape": {"ShapeColor": (0.44, 0.66, 0.86), "LineWidth": 1.0, "PointSize": 1.0},
+    "Diagram": {"LineWidth": 1.0, "PointSize": 1.0},
     "Member": {"ShapeColor": (0.72, 0.78, 0.85), "LineWidth": 1.0, "PointSize": 1.0},
     "Result": {"ShapeColor": (0.95, 0.62, 0.22), "LineWidth": 1.0, "PointSize": 1.0},
 }
@@ -55,8 +57,12 @@ class View(Stateless):
 
     def updateData(self, obj: Any, name: str) -> None:
         # Undo and redo restore properties without a recompute.
-        for changed in [obj, *obj.InList] if name in ("Frame", "Length", "Curves") else [obj]:
+        for changed in (
+            [obj, *obj.InList] if name in ("Frame", "Length", "Drawing", "Section") else [obj]
+        ):
             _redraw_soon(changed)
+        if name == "Section" and obj.Section:
+            _redraw_soon(obj.Section)
         if name == "OutOfDate":
             obj.ViewObject.signalChangeIcon()
 

@@ -25,7 +25,9 @@ class Model:
     @property
     def objects(self) -> list[Any]:
         """All of them once, each after those that it depends on."""
-        used = [link for member in self.members for link in (member.Material, member.Section)]
+        sections = [member.Section for member in self.members if member.Section]
+        used = [member.Material for member in self.members]
+        used += [source for section in sections for source in section.OutList] + sections
         used += self.members + self.supports + self.loads
         return list({obj.Name: obj for obj in used if hasattr(obj, "ThinWallType")}.values())
 

@@ -35,6 +35,7 @@ class Stateless:
 
 class Feature(Stateless):
     BASE: ClassVar[str] = "App::FeaturePython"
+    MOVABLE: ClassVar[bool] = False
     PROPERTIES: ClassVar[tuple[Property, ...]] = ()
 
     @classmethod
@@ -47,7 +48,7 @@ class Feature(Stateless):
         for declared in _COMMON + cls.PROPERTIES:
             declared.add_to(obj)
         obj.ThinWallType, obj.FormatVersion, obj.Proxy = cls.__name__, FORMAT_VERSION, cls()
-        if "Placement" in obj.PropertiesList:
+        if "Placement" in obj.PropertiesList and not cls.MOVABLE:
             obj.setEditorMode("Placement", ["ReadOnly", "Hidden"])
         cls.write(obj, **values)
         _group(document).addObject(obj)

@@ -6,7 +6,7 @@ from typing import Any
 import FreeCAD as App
 import Part
 
-from thinwall_solvers.errors import GeometryError
+from thinwall_solvers.errors import GeometryError, InputError
 
 from ..geometry import building
 from ..geometry.axes import X, line_ends, line_rotation
@@ -41,6 +41,11 @@ class Member(Feature):
             raise GeometryError("its edge or solid is gone. Choose a new Axis.")
         Material.require(obj.Material)
         profile = Section.profile(Section.require(obj.Section))
+        if (own := obj.Section.Material) and own != obj.Material:
+            raise InputError(
+                f"{obj.Section.Label} has walls of several materials, with constants that refer to "
+                f"{own.Label}. Give the member that material."
+            )
         source = Source.of(obj.Axis[0], *obj.Axis[1][:1])
         if source.shape.Solids:
             prism = find_prism(source)
@@ -59,7 +64,9 @@ class Member(Feature):
         )
         # A solid shows the member already, and a second one in its place would flicker.
         drawn = profile.solution and not source.shape.Solids
-        obj.Shape = building.placed([axis, profile.shape.extrude(span)] if drawn else [axis], frame)
+        obj.Shape = building.placed(
+            [axis, building.section_shape(profile).extrude(span)] if drawn else [axis], frame
+        )
         if profile.solution and length < STOCKY * max(profile.size.real, profile.size.imag):
             yield (
                 f"It is less than {STOCKY} times as long as its section is wide. Beam theory "

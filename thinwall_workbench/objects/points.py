@@ -3,9 +3,9 @@
 from typing import Any
 
 from thinwall_solvers.errors import InputError
+from thinwall_solvers.section.profile import Profile
 
 from .. import units
-from ..geometry.profile import Profile
 from ..units import LENGTH
 from .properties import Property
 

@@ -55,6 +55,10 @@ class Property:
             units.read(value, self.kind, self.name) if isinstance(self.kind, Dimension) else value
         )
 
+    def number(self, given: units.Value, name: str) -> float:
+        assert isinstance(self.kind, Dimension)
+        return units.read(given, self.kind, name)
+
     def write(self, obj: Any, value: Any) -> None:
         """Only a real change is written, so that nothing is touched or recorded for nothing."""
         if isinstance(self.kind, Dimension):

@@ -9,9 +9,10 @@ from functools import cache
 from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
-from numpy.polynomial import Legendre, Polynomial, legendre
+from numpy.polynomial import Legendre, Polynomial
 
 from ..arrays import Floats, Ints, Matrix, scatter
+from ..collocation import Collocation
 
 TERMS = 10
 SIZE = 4 * TERMS
@@ -37,27 +38,15 @@ HIGHEST_TERMS = np.arange(SIZE) % TERMS >= TERMS - 2
 Energy: TypeAlias = Sequence[tuple[Derivative, Derivative, Any]]
 """Terms (a, b, c) of the integral of c a b, with c per element [element, 1] or per point."""
 
-# Lobatto's rule has points at both ends, where resultants peak.
-_last = Legendre.basis(POINT_COUNT - 1, domain=[0, 1])
-POINTS = np.concatenate([[0], _last.deriv().roots().real, [1]])
-WEIGHTS = 1 / (POINT_COUNT * (POINT_COUNT - 1) * _last(POINTS) ** 2)
+ALONG = Collocation(POINT_COUNT)
+POINTS, WEIGHTS = ALONG.points, ALONG.weights
 
 _shapes: list[Any] = [
     *map(Polynomial, ([1, 0, -3, 2], [0, 1, -2, 1], [0, 0, 3, -2], [0, 0, -1, 1])),
     *(Legendre.basis(degree, domain=[0, 1]).integ(2, lbnd=0) for degree in range(2, TERMS - 2)),
 ]
 _SHAPES = np.array([[shape.deriv(order)(POINTS) for shape in _shapes] for order in range(3)])
-_TO_SERIES = np.linalg.inv(legendre.legvander(2 * POINTS - 1, POINT_COUNT - 1))
 _MOTION_FIELD, _MOTION_ORDER = np.array(MOTION).T
-
-INTEGRAL_FROM_START = legendre.legval(
-    2 * POINTS - 1, legendre.legint(_TO_SERIES, lbnd=-1, scl=0.5)
-).T
-
-
-def interpolation(fractions: Floats) -> Floats:
-    """The weights that turn values at POINTS into values at these fractions of the element."""
-    return legendre.legvander(2 * fractions - 1, POINT_COUNT - 1) @ _TO_SERIES
 
 
 def motion_scale(length: Floats) -> Floats:

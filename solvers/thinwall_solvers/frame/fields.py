@@ -19,8 +19,8 @@ class Field:
         """[x, 7]. Where the value jumps, this is the one just after x."""
         index = self.mesh.element_at(member, x)
         fraction = (x - self.mesh.x[self.mesh.left[index]]) / self.mesh.element_length[index]
-        return np.einsum("xq,xqc->xc", element.interpolation(fraction), self.values[index])
+        return np.einsum("xq,xqc->xc", element.ALONG.interpolation(fraction), self.values[index])
 
     def sampled(self, count: int = 101) -> Floats:
         """[element, count, 7], evenly spaced: for finding the largest values."""
-        return element.interpolation(np.linspace(0, 1, count)) @ self.values
+        return element.ALONG.interpolation(np.linspace(0, 1, count)) @ self.values

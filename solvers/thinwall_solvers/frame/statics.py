@@ -156,10 +156,10 @@ def _resultants(
     """Integrate the equations of equilibrium, which is more exact than differentiating."""
     members, own = structure.members, mesh.element_member[:, None]
     length = mesh.element_length[:, None, None]
-    resultants = at_start - length * (element.INTEGRAL_FROM_START @ line_actions[..., FORCES])
+    resultants = at_start - length * (element.ALONG.integral_from_start @ line_actions[..., FORCES])
     slopes = resultants[..., [2, 1, 3]] * (1, -1, -1)
     slopes[..., 2] += members.GJ[own] * motion[..., 6]
-    resultants[..., 4:] += length * (element.INTEGRAL_FROM_START @ slopes)
+    resultants[..., 4:] += length * (element.ALONG.integral_from_start @ slopes)
     # The force that works on the rate of twist is -B.
     resultants[..., 6] *= np.where(members.ECw[own] > 0, -1, 0)
     return resultants

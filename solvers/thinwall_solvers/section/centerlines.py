@@ -1,7 +1,7 @@
 """From centerlines as people draw them to a graph of walls."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 from scipy import sparse
@@ -61,6 +61,37 @@ def trace_walls(
     _require_connected(network, drawing)
     warnings += _overlaps(network, thickness, drawing)
     return Walls(network.curves, network.ends, thickness[network.curves.source]), tuple(warnings)
+
+
+def with_stringers(walls: Walls, stringers: Sequence[tuple[complex, float]]) -> Walls:
+    """Lump each area at the node that is at its point, which may have to be made."""
+    areas = np.zeros(walls.node_count)
+    for point, area in stringers:
+        curves, distance = walls.curves, walls.curves.distance(point)
+        wall, node = int(distance.argmin()), int(np.abs(walls.nodes - point).argmin())
+        if distance[wall] > walls.thickness[wall]:
+            raise GeometryError(f"the stringer at {place(point)} is on no wall. Move it onto one.")
+        if abs(walls.nodes[node] - point) > distance[wall] + HEALED * walls.thickness[wall]:
+            node, areas = len(areas), np.append(areas, 0)
+            cut = _cut(Network(curves, walls.ends), wall, point, node, node)
+            walls = Walls(
+                cut.curves, cut.ends, np.insert(walls.thickness, wall, walls.thickness[wall])
+            )
+        areas[node] += area
+        if areas[node] < -10 * walls.thickness.max() ** 2:
+            raise InputError(
+                f"the stringer at {place(point)} has an area of {area:g}. Give a positive one; a "
+                "small negative one may take off what overlapping walls count twice."
+            )
+    return replace(walls, lumped_areas=areas) if stringers else walls
+
+
+def _cut(network: Network, wall: int, point: complex, before: int, after: int) -> Network:
+    """Split a curve near a point, and give the two new ends these node numbers."""
+    curves = network.curves.split(np.array([wall]), network.curves.fraction_nearest(point)[[wall]])
+    ends = np.insert(network.ends, wall, network.ends[wall], axis=0)
+    ends[wall, 1], ends[wall + 1, 0] = before, after
+    return Network(curves, ends)
 
 
 def _require_sensible(thickness: Floats, drawing: Drawing) -> None:
@@ -152,15 +183,12 @@ def _slit(network: Network, point: complex, thickness: Floats) -> Network:
         return network
     node = int(np.argmin(np.abs(nodes - point)))
     if abs(nodes[node] - point) > distance[wall] + HEALED * reach:
-        curves = curves.split(np.array([wall]), curves.fraction_nearest(point)[[wall]])
-        ends = np.insert(ends, wall, ends[wall], axis=0)
-        ends[wall, 1], ends[wall + 1, 0] = len(nodes), len(nodes) + 1
-    elif network.degree[node] > 2:
+        return _cut(network, wall, point, len(nodes), len(nodes) + 1)
+    if network.degree[node] > 2:
         raise GeometryError(
             f"the slit at {place(point)} is on a junction. Move it onto the wall that it cuts."
         )
-    else:
-        ends.flat[np.argmax(ends == node)] = len(nodes)
+    ends.flat[np.argmax(ends == node)] = len(nodes)
     return Network(curves, ends)
 
 

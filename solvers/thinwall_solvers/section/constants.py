@@ -29,6 +29,8 @@ class Constants:
     beta_y: float = 0.0
     beta_z: float = 0.0
     beta_w: float = 0.0
+    Js: float = 0.0
+    """∫|∇ω|² dA, the stiffness of warping in shear: Benscoter's Ic - J. Zero makes it rigid."""
 
     def __post_init__(self) -> None:
         require_positive(A=self.A, Iy=self.Iy, Iz=self.Iz, J=self.J)
@@ -54,6 +56,15 @@ class Constants:
         noise = 1e-7 * (self.Iy + self.Iz)
         cosine, sine = (x if abs(x) > noise else 0.0 for x in (self.Iy - self.Iz, -2 * self.Iyz))
         return cmath.phase(complex(cosine, sine)) / 2
+
+    def inertia_about(self, axis: complex, through: complex = 0j) -> float:
+        """About a unit direction, through a point that is measured from the centroid."""
+        own = self.Iy * axis.real**2 + self.Iz * axis.imag**2 - 2 * self.Iyz * axis.real * axis.imag
+        return own + self.A * (through / axis).imag ** 2
+
+    def stress_gradient(self, moment: complex) -> complex:
+        """Of the linear stress with ∫stress (y + iz) dA = moment, which is -Mz + i My."""
+        return _gradient(self.Iy + self.Iz, complex(self.Iz - self.Iy, 2 * self.Iyz), moment)
 
     @property
     def polar_radius(self) -> float:
@@ -87,17 +98,16 @@ class Fibers:
     def integral(self, values: Floats) -> float:
         return float(values.ravel() @ self.areas)
 
-    def gradient_for(self, moment: complex) -> complex:
-        """The gradient of the linear field f with ∫f (y + iz) dA = moment."""
-        polar, spread = self.polar_moment, self.spread
-        return 2 * (polar * moment - spread * moment.conjugate()) / (polar**2 - abs(spread) ** 2)
-
     def plane_of(self, values: Floats) -> tuple[float, complex]:
         """The mean and the gradient of the plane that best fits the values."""
         weighted = values.ravel() * self.areas
-        return float(weighted.sum()) / self.area, self.gradient_for(complex(weighted @ self.points))
+        return float(weighted.sum()) / self.area, _gradient(
+            self.polar_moment, self.spread, complex(weighted @ self.points)
+        )
 
-    def constants(self, J: float, warping: Floats, tilt: complex, origin: complex) -> Constants:
+    def constants(
+        self, J: float, warping: Floats, tilt: complex, origin: complex, Js: float
+    ) -> Constants:
         """`warping` is ω about the shear center: what is left of ω about `origin`, which the
         points were measured from, once a plane of gradient `tilt` is taken off."""
         shear_center = -1j * tilt - self.centroid
@@ -116,4 +126,9 @@ class Fibers:
             beta_y=beta.real,
             beta_z=beta.imag,
             beta_w=self.integral(warping * radius_squared) / Cw if Cw else 0.0,
+            Js=Js if Cw else 0.0,
         )
+
+
+def _gradient(polar: float, spread: complex, moment: complex) -> complex:
+    return 2 * (polar * moment - spread * moment.conjugate()) / (polar**2 - abs(spread) ** 2)

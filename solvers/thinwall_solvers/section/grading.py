@@ -39,6 +39,14 @@ def grade(boundary: Curves) -> tuple[Curves, Points]:
     return boundary.split(*cuts), inner[fits[0, 0]]
 
 
+def reentrant_corners(boundary: Curves) -> tuple[Points, Floats]:
+    """The sharp ones, and how far each is from the nearest other face."""
+    boundary = boundary.with_sweep_below(MAX_SWEEP)
+    before = np.argsort(following(boundary))
+    sharp = np.angle(boundary.tangent(0.0) / boundary.tangent(1.0)[before]) < -0.2
+    return boundary.start[sharp], _surroundings(boundary, before)[0][sharp]
+
+
 def _surroundings(boundary: Curves, before: Ints) -> tuple[Floats, Ints, Ints, Floats]:
     """The clearance from each corner to the nearest chord that does not meet it, and the feet
     that corners have on the lines close in front of them: corner, line and fraction."""

@@ -33,6 +33,10 @@ class ThinSection:
     def cell_count(self) -> int:
         return self.walls.cell_count
 
+    @property
+    def is_flat(self) -> bool:
+        return self.own_share > FLAT
+
     @cached_property
     def around_shear_center(self) -> Curves:
         return self.walls.curves.moved(-self.constants.centroid - self.constants.shear_center)
@@ -66,8 +70,7 @@ def solve_walls(walls: Walls) -> ThinSection:
     J = float(flow @ slip + (walls.G * thickness**3 * ~in_cell) @ curves.length / 3)
     warping = node_warping[ends[:, 0]] + 2 * curves.swept_area(fraction) - slip * fraction
 
-    nodes = np.empty(walls.node_count, dtype=complex)
-    nodes[ends[:, 0]], nodes[ends[:, 1]] = curves.start, curves.end
+    nodes = walls.nodes - origin
     # Two points at this offset have the second moment of the wall's thickness.
     normal = curves.tangent(fraction) * (1j * thickness / 12**0.5)
     samples: list[Any] = [points, areas, warping, normal]
@@ -87,7 +90,11 @@ def solve_walls(walls: Walls) -> ThinSection:
     node_warping = node_warping - mean - dot(tilt, nodes - fibers.centroid)
     if np.abs(warping).max() < 1e-9 * fibers.polar_moment / fibers.area:
         warping[:] = node_warping[:] = 0  # an angle, a tee or a round tube
-    constants = fibers.constants(J, warping, tilt, origin)
+    Js = 0.0
+    if walls.cell_count:
+        lever = cross(curves.at(fraction) + 1j * tilt, curves.tangent(fraction))
+        Js = float(np.sum(lengths * walls.G * thickness * (lever - slip / curves.length) ** 2))
+    constants = fibers.constants(J, warping, tilt, origin, Js)
     return ThinSection(walls, constants, node_warping, flow, own_share)
 
 

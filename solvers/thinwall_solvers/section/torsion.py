@@ -6,6 +6,7 @@ also shows which triangles to refine.
 """
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -37,6 +38,19 @@ class OutlineSection:
     def cell_count(self) -> int:
         return self.outline.hole_count
 
+    @cached_property
+    def shear_functions(self) -> list[Floats]:
+        """The fields whose gradients are the shear stresses of unit Vy, Vz and warping torque."""
+        c, triangles = self.constants, self.triangles
+        rates = [dot(c.stress_gradient(force), triangles.points) for force in (1, 1j)]
+        rates.append(triangles.values(self.warping) / (c.Cw or np.inf))
+        blocks, unknown = triangles.laplacians(), triangles.elements - 1
+        return [_solve(blocks, triangles.weigh(rate), unknown) for rate in rates]
+
+    def shear_area(self, direction: complex) -> float:
+        field = direction.real * self.shear_functions[0] + direction.imag * self.shear_functions[1]
+        return 1 / float(np.sum(np.abs(self.triangles.gradient(field)) ** 2 * self.triangles.areas))
+
     def warping_at(self, point: complex) -> float | None:
         """The sectorial coordinate at a point measured from the centroid; None off the material."""
         boundary = self.outline.boundary.moved(-self.constants.centroid)
@@ -66,7 +80,10 @@ def solve_outline(outline: Outline, tolerance: float = TOLERANCE) -> OutlineSect
         if gaps.sum() <= target and triangles.areas.min() > 0:
             if Cw * fibers.area < 1e-9 * J**2:
                 warping[:] = 0  # a round bar or tube, but for the mesh
-            constants = fibers.constants(J, triangles.values(warping), tilt, centroid)
+            Js = fibers.integral(np.abs(triangles.gradient(warping)) ** 2) * bool(
+                outline.hole_count
+            )
+            constants = fibers.constants(J, triangles.values(warping), tilt, centroid, Js)
             return OutlineSection(outline, constants, triangles, warping, gaps.sum() / J)
         if len(gaps) > MAX_TRIANGLES:
             break

@@ -1,6 +1,7 @@
 """Cubic triangles whose boundary sides bend to follow the outline's arcs."""
 
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 from scipy.special import roots_sh_jacobi
@@ -74,6 +75,8 @@ class Triangles:
     """The gradient of the unit triangle's first coordinate."""
     across: Points
     """The gradient of its second."""
+    outer_sides: tuple[Ints, ...]
+    """The elements and the sides of them that are on the boundary."""
 
     @classmethod
     def of(cls, mesh: Triangulation) -> "Triangles":
@@ -95,7 +98,9 @@ class Triangles:
         jacobian = cross(first, second)
         along, across = -1j * second / jacobian, 1j * first / jacobian
         points = geometry.dot(_POSITIONS)
-        return cls(geometry, elements, loop, points, jacobian * _WEIGHTS, along, across)
+        return cls(
+            geometry, elements, loop, points, jacobian * _WEIGHTS, along, across, np.nonzero(outer)
+        )
 
     @property
     def nodes(self) -> Points:
@@ -111,6 +116,28 @@ class Triangles:
         """[element, 10]: the integral of each shape function's gradient times a vector field."""
         weighted = vectors * self.areas
         return dot(self.along, weighted) @ _ALONG + dot(self.across, weighted) @ _ACROSS
+
+    def weigh(self, values: Floats) -> Floats:
+        """[element, 10]: the integral of each shape function times a scalar field."""
+        return (values * self.areas) @ _VALUES.T
+
+    def boundary_points(self, fractions: Floats) -> tuple[Points, Points]:
+        """[side, fraction]: points and unit tangents."""
+        points, velocity = self._along_sides(_GEOMETRY, self.geometry, fractions)
+        return points, velocity / np.abs(velocity)
+
+    def boundary_values(self, field: Floats, fractions: Floats) -> tuple[Floats, Floats]:
+        """[side, fraction]: a field and its slope along the boundary."""
+        values, rate = self._along_sides(_FIELD, field, fractions)
+        return values, rate / np.abs(self._along_sides(_GEOMETRY, self.geometry, fractions)[1])
+
+    def _along_sides(self, basis: _Lagrange, nodal: Any, fractions: Floats) -> tuple[Any, Any]:
+        element, side = self.outer_sides
+        at = _CORNERS[:, None] + _SIDES[:, None] * fractions
+        along, across = basis.slopes(at)
+        rates = along * _SIDES.real[:, None, None] + across * _SIDES.imag[:, None, None]
+        own = nodal[element, :, None]
+        return (basis.values(at)[side] @ own)[..., 0], (rates[side] @ own)[..., 0]
 
     def values(self, field: Floats) -> Floats:
         """A field is [element, 10]."""

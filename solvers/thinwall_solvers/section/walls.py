@@ -5,7 +5,7 @@ from functools import cached_property
 
 import numpy as np
 
-from ..arrays import Flags, Floats, Ints, scatter, totals
+from ..arrays import Flags, Floats, Ints, Points, group_labels, scatter, totals
 from ..errors import GeometryError
 from ..factorization import solve
 from .curves import Curves
@@ -24,6 +24,7 @@ class Walls:
     E: Floats | float = 1.0
     """Young's modulus of each wall, over that of the member's material."""
     G: Floats | float = 1.0
+    density: Floats | float = 1.0
     lumped_areas: Floats | None = None
     """At each node; they carry normal stress only."""
 
@@ -34,6 +35,29 @@ class Walls:
     @property
     def cell_count(self) -> int:
         return len(self.ends) - self.node_count + 1
+
+    @property
+    def wall_count(self) -> int:
+        """Pieces that continue one line or one circle, alike and with no junction, count as one."""
+        ends, curves = self.ends.ravel(), self.curves
+        order = np.argsort(ends, kind="stable")
+        a, b = order[np.bincount(ends)[ends[order]] == 2].reshape(-1, 2).T
+        leaving = np.column_stack([curves.tangent(0.0), -curves.tangent(1.0)]).ravel()
+        bend = np.outer(curves.curvature, (1, -1)).ravel() * curves.size
+        same = (np.abs(leaving[a] + leaving[b]) < 0.02) & np.isclose(bend[a], -bend[b], 0.02, 1e-3)
+        same &= np.isclose(self.thickness[a // 2], self.thickness[b // 2], 1e-3)
+        return int(group_labels(len(curves), a[same] // 2, b[same] // 2).max()) + 1
+
+    @cached_property
+    def nodes(self) -> Points:
+        nodes = np.empty(self.node_count, dtype=complex)
+        nodes[self.ends[:, 0]], nodes[self.ends[:, 1]] = self.curves.start, self.curves.end
+        return nodes
+
+    @property
+    def lumps(self) -> list[tuple[complex, float]]:
+        areas = [] if self.lumped_areas is None else self.lumped_areas.tolist()
+        return [(complex(self.nodes[node]), area) for node, area in enumerate(areas) if area]
 
     @cached_property
     def conductance(self) -> Floats:

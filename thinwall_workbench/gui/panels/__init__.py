@@ -11,11 +11,13 @@ from .material import MaterialPanel
 from .member import MemberPanel
 from .panel import Panel
 from .result import ResultPanel
-from .section import SectionPanel
+from .section import DiagramPanel, SectionPanel, StandardShapePanel
 
 PANELS: dict[str, type[Panel]] = {
     "Material": MaterialPanel,
     "Section": SectionPanel,
+    "StandardShape": StandardShapePanel,
+    "Diagram": DiagramPanel,
     "Member": MemberPanel,
     "Support": SupportPanel,
     "Load": LoadPanel,

@@ -14,6 +14,7 @@ from ...objects.base import Feature, refresh, refresh_dependents
 from ...objects.result import mark_outdated_results
 from ...units import Dimension
 from ..qt import QtCore, QtGui, as_int, icon_path, sentence
+from .figure import FigureView
 
 
 class Panel:
@@ -28,7 +29,7 @@ class Panel:
         self._unread: dict[Any, str] = {}
         self._error, self._closed = "", False
         self.build()
-        self.text(self._message_html, "Messages")
+        self.messages()
         if "Invalid" in obj.State:
             self.apply(lambda: None)  # to learn why
         self.reload()
@@ -175,6 +176,16 @@ class Panel:
         self.wide_row(label)
         self.watchers.append(lambda: label.setText(html()))
         return label
+
+    def messages(self) -> None:
+        """Errors and warnings go at the end, unless the panel has placed them."""
+        if not self.form.findChild(QtGui.QLabel, "Messages"):
+            self.text(self._message_html, "Messages")
+
+    def figure(self, draw: Callable[[Any], object], **options: Any) -> None:
+        view = FigureView(draw, **options)
+        self.wide_row(view)
+        self.watchers.append(view.redraw)
 
     def watch(self, widget: Any, update: Callable[[], object]) -> None:
         """Keep a widget up to date, without that counting as an edit."""

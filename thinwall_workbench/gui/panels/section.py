@@ -1,38 +1,114 @@
-"""The panel of a section."""
+"""The panels of a section, of a standard shape and of a diagram."""
 
+from functools import partial
+from typing import Any
+
+from thinwall_solvers.section.standard import FAMILIES, example_dimensions
+
+from ...api.section_tools import standard_values
+from ...figures.section import draw_diagram, draw_section
+from ...figures.tables import LABELS, section_rows, thin_wall_rows
+from ...geometry.presets import find_preset, profile_presets
+from ...objects.diagram import RESULTANT_PROPERTIES, Diagram
 from ...objects.section import CENTERLINES, CONSTANT_PROPERTIES, CONSTANTS, Section
-from ...units import Dimension, show
+from ...objects.standard_shape import DIMENSIONS, StandardShape
+from ...units import STRESS, show
+from ..qt import QtCore, QtGui
+from .centerlines import WallEditor
 from .panel import Panel, table
-
-_LABELS = {
-    "ShearCenterY": "Shear center y",
-    "ShearCenterZ": "Shear center z",
-    "BetaY": "Wagner βy",
-    "BetaZ": "Wagner βz",
-    "BetaW": "Wagner βω",
-    "PrincipalAngle": "Major axis from y",
-}
 
 
 class SectionPanel(Panel):
     def build(self) -> None:
-        names = [known.name for known in CONSTANT_PROPERTIES]
         if self.obj.Kind == CONSTANTS:
-            for name in names:
-                self.row(_LABELS.get(name, name), self.quantity(name))
+            for known in CONSTANT_PROPERTIES:
+                self.row(LABELS.get(known.name, known.name), self.quantity(known.name))
             return
         if self.obj.Kind == CENTERLINES:
-            self.row("Thickness", self.quantity("Thickness"))
-        shown = ["Width", "Height", *names[:4], "I1", "I2", "PrincipalAngle", *names[4:]]
-        self.text(lambda: table([(_LABELS.get(name, name), self._value(name)) for name in shown]))
+            self.walls = WallEditor(self)
+        else:
+            self.figure(lambda axes: draw_section(axes, Section.profile(self.obj)))
+            self.text(lambda: table(thin_wall_rows(self.obj), header=True))
+        self.messages()
+        self.text(lambda: table(section_rows(self.obj)))
 
-    def _value(self, name: str) -> str:
-        known = Section.declared(name)
-        assert isinstance(known.kind, Dimension)
-        # What symmetry makes zero comes out as a trace of the mesh's error.
-        size = max(self.obj.Width.Value, self.obj.Height.Value)
-        noise = {"Iyz": 1e-6 * self.obj.I1.Value, "BetaW": 1e-3}.get(
-            name, 1e-4 * size * (name in _LABELS)
+
+class StandardShapePanel(Panel):
+    def build(self) -> None:
+        families = list(FAMILIES)
+        self.row(
+            "Family",
+            self.menu(
+                "Family", families, lambda: families.index(self.obj.Family), self._take_family
+            ),
         )
-        value = known.read(self.obj)
-        return show(value if abs(value) > noise else 0, known.kind)
+        preset = QtGui.QLineEdit(objectName="Preset", placeholderText="such as IPE200")
+        completer = QtGui.QCompleter(list(profile_presets()), preset)
+        completer.setCaseSensitivity(QtCore.Qt.CaseInsensitive)
+        preset.setCompleter(completer)
+        preset.textChanged.connect(self._take_preset)
+        preset.setToolTip(
+            "One of FreeCAD's profile presets. They have no root radius: add it below."
+        )
+        self.row("Preset", preset)
+        for keyword, known in DIMENSIONS.items():
+            self.row(known.doc, self.quantity(known.name), when=partial(self._has, keyword))
+        self.sections = [obj for obj in self.obj.InList if Section.holds(obj)]
+        for section in self.sections[:1]:
+            self.figure(partial(self._draw, section))
+
+    @staticmethod
+    def _draw(section: Any, axes: Any) -> None:
+        draw_section(axes, Section.profile(section))
+
+    def _has(self, keyword: str) -> bool:
+        return keyword in example_dimensions(self.obj.Family)
+
+    def _take_family(self, index: int) -> None:
+        family = list(FAMILIES)[index]
+        StandardShape.write(self.obj, **StandardShape.values(family, example_dimensions(family)))
+        self._rename(family)
+
+    def _take_preset(self, text: str) -> None:
+        if find_preset(text):
+            name, family, dimensions = standard_values(text)
+            self._rename(name)
+            self.set(**StandardShape.values(family, dimensions))
+
+    def _rename(self, name: str) -> None:
+        self.obj.Label = f"{name} shape"
+        for section in self.sections:
+            section.Label = name
+
+
+class DiagramPanel(Panel):
+    def build(self) -> None:
+        self.row("Section", self.link("Section", Section))
+        self.row("Show", self.choice("Show"))
+        self.figure(self._draw)
+        self.text(self._peaks)
+        for known in RESULTANT_PROPERTIES:
+            self.row(known.name, self.quantity(known.name))
+
+    def _draw(self, axes: Any) -> None:
+        drawn = Diagram.diagram(self.obj)
+        draw_diagram(
+            axes, Section.profile(self.obj.Section), drawn, Diagram.caption(self.obj, drawn)
+        )
+
+    def _peaks(self) -> str:
+        rows = [("Largest", "", "y, z")]
+        for label, name in (
+            ("normal", "MaxNormalStress"),
+            ("shear", "MaxShearStress"),
+            ("Mises", "MaxStress"),
+        ):
+            y, z, _ = (round(x, 3) for x in getattr(self.obj, f"{name}At"))
+            rows.append(
+                (
+                    label,
+                    show(Diagram.read(self.obj, name), STRESS),
+                    f"{show(y, digits=3)}, {show(z, digits=3)}",
+                )
+            )
+        return table(rows, header=True)

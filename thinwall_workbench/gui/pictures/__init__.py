@@ -7,6 +7,7 @@ from . import load, member, result, section, support
 
 PICTURES: dict[str, Callable[[Any], Iterable[Any]]] = {
     "Section": section.draw,
+    "Diagram": section.draw_diagram,
     "Member": member.draw,
     "Support": support.draw,
     "Load": load.draw,

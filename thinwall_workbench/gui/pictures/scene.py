@@ -46,7 +46,7 @@ def coordinates(points: Floats) -> Any:
     return made
 
 
-def lines(polylines: Sequence[Any], color: Color, width: float = 2) -> Any:
+def lines(polylines: Sequence[Any] | Floats, color: Color, width: float = 2) -> Any:
     shape = coin.SoLineSet()
     shape.numVertices.setValues(0, len(polylines), [len(line) for line in polylines])
     return group(

@@ -1,4 +1,4 @@
-"""A section's centroid, shear center and principal axes."""
+"""A section's size, walls, centroid, shear center and principal axes; and diagrams on it."""
 
 from collections.abc import Iterator
 from typing import Any
@@ -7,6 +7,9 @@ import numpy as np
 
 from thinwall_solvers.arrays import Floats
 
+from ...figures.section import size_text
+from ...objects.diagram import HEIGHT, Diagram
+from ...objects.member import Member
 from ...objects.section import CONSTANTS, Section
 from . import scene
 
@@ -18,12 +21,38 @@ def in_space(points: Any) -> Floats:
 
 
 def draw(obj: Any) -> Iterator[Any]:
-    if obj.Kind == CONSTANTS or not obj.Curves:
+    if obj.Kind == CONSTANTS or not obj.Drawing:
         return
     profile = Section.profile(obj)
     c, size = profile.constants, abs(profile.size)
     major = 0.3 * size * np.exp(1j * c.principal_angle)
-    axes = [in_space(c.centroid + np.array([-1, 1]) * half) for half in (major, 0.5j * major)]
-    ring = c.centroid + c.shear_center + 0.02 * size * np.exp(2j * np.pi * np.linspace(0, 1, 17))
-    marks = scene.lines(axes, scene.INK, 1), scene.lines([in_space(ring)], scene.ORANGE)
-    yield scene.placed(obj.Plane, marks)
+    axes = [in_space([-half, half]) for half in (major, 0.6j * major)]
+    ring = c.shear_center + 0.02 * size * np.exp(2j * np.pi * np.linspace(0, 1, 17))
+    parts = [scene.lines(axes, scene.INK, 1), scene.lines([in_space(ring)], scene.ORANGE)]
+    if profile.flows and not profile.is_stocky:
+        walls = profile.flows.section.walls.curves.moved(-c.centroid).with_sweep_below(0.15)
+        parts.append(scene.lines(in_space(np.column_stack([walls.start, walls.end])), scene.BLUE))
+    # Beside a member the section is a speck, and its tag would only be in the way.
+    if not any(map(Member.holds, obj.InList)):
+        beside = profile.skin.extremes()[1].real + 0.35 * size
+        parts.append(scene.tag(size_text(profile), in_space(beside), scene.INK))
+    yield scene.placed(Section.centroid_placement(obj), parts)
+
+
+def draw_diagram(obj: Any) -> Iterator[Any]:
+    drawn = Diagram.diagram(obj)
+    height = HEIGHT * abs(Section.profile(obj.Section).size)
+    ordinates = in_space(np.stack([drawn.points, drawn.ordinates(height)], axis=-1))
+    negative = (drawn.values < 0) & (not drawn.is_flow)
+    parts = [
+        scene.lines(ordinates[which], color, 1.5)
+        for which, color in ((negative, scene.BLUE), (~negative, scene.RED))
+        if which.any()
+    ]
+    if drawn.is_flow:
+        for tail, tip in zip(*map(in_space, drawn.arrows(height)), strict=True):
+            parts.append(scene.arrow(tail, tip, 0.25 * height, scene.INK))
+    label_at = drawn.peak_at * (1 + 1.5 * height / (abs(drawn.peak_at) or height))
+    parts.append(scene.lines([in_space([drawn.peak_at, label_at])], scene.INK, 1))
+    parts.append(scene.tag(f"Largest {Diagram.caption(obj, drawn)}", in_space(label_at), scene.INK))
+    yield scene.placed(Section.centroid_placement(obj.Section), parts)

@@ -1,0 +1,1 @@
+"""Plots on matplotlib figures, for the panels and the report. They need no GUI."""

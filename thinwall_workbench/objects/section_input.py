@@ -1,0 +1,108 @@
+"""A drawn section's inputs as one JSON text, which it stores and is solved from."""
+
+import json
+from functools import lru_cache
+from typing import Any
+
+import numpy as np
+
+from thinwall_solvers.errors import InputError
+from thinwall_solvers.section.curves import Curves
+from thinwall_solvers.section.drawing import Drawing
+from thinwall_solvers.section.profile import Profile, centerline_profile, outline_profile
+
+from .. import units
+from ..geometry.planar import PlacedDrawing
+from ..geometry.tracking import LOST, new_names
+from .material import Material
+
+# Maps from the name of an edge or a vertex.
+ASSIGNMENTS = ("EdgeThickness", "EdgeMaterial", "Stringers", "Slits")
+
+
+def outline_input(drawing: Drawing) -> dict[str, Any]:
+    c = drawing.curves
+    columns = c.start.real, c.start.imag, c.end.real, c.end.imag, c.sweep, c.source
+    return {"curves": np.column_stack(columns).tolist(), "names": drawing.edge_names}
+
+
+def centerline_input(obj: Any, placed: PlacedDrawing) -> dict[str, Any]:
+    _follow_edits(obj, placed.landmarks)
+    names = placed.drawing.edge_names
+    for name in (obj.EdgeThickness.keys() | obj.EdgeMaterial.keys()) - set(names):
+        raise InputError(f"a value is given for {name}, but there is no such edge.")
+    usual = obj.Thickness.Value
+    thickness = [
+        units.read(obj.EdgeThickness.get(name, usual), units.LENGTH, name) for name in names
+    ]
+    stringers = []
+    for name, text in obj.Stringers.items():
+        stringers.append([*_place(name, placed.landmarks), units.read(text, units.AREA, name)])
+    return outline_input(placed.drawing) | {
+        "thickness": thickness,
+        "ratios": [_ratios(obj, obj.EdgeMaterial.get(name)) for name in names],
+        "slits": [_place(name, placed.landmarks) for name in obj.Slits],
+        "stringers": stringers,
+    }
+
+
+def drawing_of(stored: dict[str, Any]) -> Drawing:
+    y0, z0, y1, z1, sweep, edge = np.array(stored["curves"]).T
+    return Drawing(Curves.between(y0 + 1j * z0, y1 + 1j * z1, sweep, edge), tuple(stored["names"]))
+
+
+@lru_cache(maxsize=128)
+def solved(text: str) -> Profile:
+    stored = json.loads(text)
+    if "thickness" not in stored:
+        return outline_profile(drawing_of(stored))
+    return centerline_profile(
+        drawing_of(stored),
+        np.array(stored["thickness"]),
+        np.array(stored["ratios"]),
+        [complex(y, z) for y, z in stored["slits"]],
+        [(complex(y, z), area) for y, z, area in stored["stringers"]],
+    )
+
+
+def _follow_edits(obj: Any, landmarks: dict[str, complex]) -> None:
+    now = {name: [point.real, point.imag] for name, point in landmarks.items()}
+    renamed = new_names(json.loads(obj.Landmarks or "{}"), {k: np.array(v) for k, v in now.items()})
+    if obj.Landmarks != json.dumps(now):
+        obj.Landmarks = json.dumps(now)
+    lost = []
+    for assignment in ASSIGNMENTS:
+        before = getattr(obj, assignment)
+        after = {renamed.get(name, name): value for name, value in before.items()}
+        if after != before:
+            setattr(obj, assignment, after)
+        lost += [name.lstrip(LOST) for name in after if name.startswith(LOST)]
+    if lost:
+        raise InputError(
+            f"the sketch has changed, and what was {', '.join(sorted(set(lost)))} cannot be told "
+            "from the rest. Open the section, and give those values again."
+        )
+
+
+def _place(name: str, landmarks: dict[str, complex]) -> list[float]:
+    """Of a vertex, or of a point that is written as "y z"."""
+    if name in landmarks:
+        return [landmarks[name].real, landmarks[name].imag]
+    if len(name.split()) != 2:
+        raise InputError(f"there is no {name}. Give a vertex of the sketch, or a point (y, z).")
+    return units.read_several(name.split(), 2, units.LENGTH, name)
+
+
+def _ratios(obj: Any, material_name: str | None) -> list[float]:
+    """E, G and density over those of the section's own material."""
+    if material_name is None:
+        return [1.0, 1.0, 1.0]
+    own = next((material for material in obj.WallMaterials if material.Name == material_name), None)
+    walls, reference = (
+        [
+            Material.read(Material.require(material), name)
+            for name in ("YoungsModulus", "ShearModulus", "Density")
+        ]
+        for material in (own, obj.Material)
+    )
+    return [value / (base or 1) for value, base in zip(walls, reference, strict=True)]
