@@ -62,14 +62,14 @@ def _rows(chords: Chords, across: Flags) -> list[Ribbon]:
 
 
 def _trimmed(chords: Chords, ribbon: Ribbon) -> list[int]:
-    """Without the stubs that reach into a fillet; nothing if the whole is shorter than a wall is thick."""
+    """Without the stubs that reach into a fillet; nothing if the whole is too short."""
     row = ribbon.chords
     if ribbon.outer_triangles is None:
         return row
     for _ in range(2):
         along = np.append(0, np.cumsum(np.abs(np.diff(chords.middle[row]))))
         thickness = chords.thickness[row]
-        if along[-1] < 0.7 * max(np.median(thickness), chords.usual_thickness):
+        if along[-1] < 0.7 * max(float(np.median(thickness)), chords.usual_thickness):
             return []
         near = np.flatnonzero(
             chords.at_vertex[row] & (along < np.minimum(2 * thickness, along[-1] / 3))
