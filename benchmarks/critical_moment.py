@@ -33,7 +33,7 @@ def thinwall() -> float:
         PointLoad(name="Moment", member=0, at=x, forces=(0, 0, 0, 0, moment, 0, 0))
         for x, moment in ((0, 1), (L, -1))
     )
-    return solve_buckling(Frame((beam,), forks, moments)).modes[0].factor
+    return solve_buckling(Frame((beam,), forks, moments), reverse=False).modes[0].factor
 
 
 def openseespy(elements: int = 20, step: float = 5e6) -> float:

@@ -1,6 +1,14 @@
 """Short ways to write solver frames."""
 
-from thinwall_solvers.frame.model import FREEDOMS, Frame, LineLoad, Member, PointLoad, Support
+from thinwall_solvers.frame.model import (
+    FREEDOMS,
+    Frame,
+    Hinge,
+    LineLoad,
+    Member,
+    PointLoad,
+    Support,
+)
 from thinwall_solvers.materials import Elastic
 from thinwall_solvers.section.constants import Constants
 
@@ -34,8 +42,13 @@ def uniform(member=0, on=None, **forces):
     )
 
 
-def bar(start, end, section=I_BEAM, name="Beam", z_axis=(0, 0, 1), material=STEEL):
-    return Member(name, tuple(start), tuple(end), tuple(z_axis), section, material)
+def hinge(member, at, release, **springs):
+    released = tuple(name in release.split() for name in FREEDOMS)
+    return Hinge("Hinge", member, at, released, seven(**springs))
+
+
+def bar(start, end, section=I_BEAM, name="Beam", z_axis=(0, 0, 1), material=STEEL, **more):
+    return Member(name, tuple(start), tuple(end), tuple(z_axis), section, material, **more)
 
 
 def beam(length, supports, loads, section=I_BEAM, material=STEEL, beddings=()):

@@ -7,15 +7,16 @@ from thinwall_solvers.errors import (
     ConvergenceError,
     GeometryError,
     InputError,
+    InstabilityError,
     MechanismError,
     ThinWallError,
     UnitError,
 )
 
-from .api.actions import make_load, make_support
+from .api.actions import make_hinge, make_load, make_mass, make_self_weight, make_support
 from .api.materials import make_material
 from .api.members import make_member
-from .api.results import make_analysis, probe, run
+from .api.results import make_analysis, probe, reaction, run
 from .api.section_tools import (
     make_centerline_section,
     make_diagram,
@@ -29,19 +30,24 @@ __all__ = [
     "ConvergenceError",
     "GeometryError",
     "InputError",
+    "InstabilityError",
     "MechanismError",
     "ThinWallError",
     "UnitError",
     "make_analysis",
     "make_centerline_section",
     "make_diagram",
+    "make_hinge",
     "make_load",
+    "make_mass",
     "make_material",
     "make_member",
     "make_section",
+    "make_self_weight",
     "make_standard_section",
     "make_support",
     "probe",
+    "reaction",
     "run",
     "section_inertia",
     "section_walls",

@@ -44,6 +44,7 @@ SHEAR_FLOW = Dimension("shear flow", "N/mm", ("N/mm",))
 LINE_MOMENT = Dimension("moment per length", "N", ("N·m/m", "kN·m/m"))
 STRESS = Dimension("stress", "MPa", ("MPa",))
 MODULUS = Dimension("modulus", "MPa", ("MPa", "GPa"))
+MASS = Dimension("mass", "t", ("kg", "t"))
 DENSITY = Dimension("density", "t/mm^3", ("kg/m³",))
 
 _POUND, _INCH = 4.4482216152605, 25.4

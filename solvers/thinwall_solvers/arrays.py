@@ -1,6 +1,7 @@
 """Array types and the array helpers that the solvers share."""
 
 from functools import cache
+from itertools import chain
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -62,8 +63,8 @@ def expand(counts: Ints) -> tuple[Ints, Ints]:
 
 def flatten(neighbors: Any) -> tuple[Ints, Ints]:
     """The answer of a KD-tree ball query, as index pairs (query, found)."""
-    query, _ = expand(np.array([len(found) for found in neighbors], dtype=int))
-    return query, np.array([index for found in neighbors for index in found], dtype=int)
+    query = np.repeat(np.arange(len(neighbors)), list(map(len, neighbors)))
+    return query, np.fromiter(chain.from_iterable(neighbors), int, len(query))
 
 
 def scatter(
@@ -73,9 +74,11 @@ def scatter(
     if dense:
         cells = rows[:, :, None] * shape[1] + columns[:, None, :]
         return np.bincount(cells.ravel(), blocks.ravel(), shape[0] * shape[1]).reshape(shape)
-    block, row, column = np.nonzero(blocks)
-    entries = blocks[block, row, column]
-    return sparse.csr_matrix((entries, (rows[block, row], columns[block, column])), shape=shape)
+    used = blocks != 0
+    i, j = (
+        np.broadcast_to(index, blocks.shape)[used] for index in (rows[:, :, None], columns[:, None])
+    )
+    return sparse.csr_matrix((blocks[used], (i, j)), shape=shape)
 
 
 def to_dense(matrix: Matrix) -> Floats:

@@ -14,6 +14,8 @@ class Collocation:
         self._to_series = np.linalg.inv(legendre.legvander(2 * self.points - 1, count - 1))
         primitive = legendre.legint(self._to_series, lbnd=-1, scl=0.5)
         self.integral_from_start: Floats = legendre.legval(2 * self.points - 1, primitive).T
+        slope = legendre.legder(self._to_series, scl=2)
+        self.derivative: Floats = legendre.legval(2 * self.points - 1, slope).T
 
     def interpolation(self, fractions: Floats) -> Floats:
         """The weights that turn the values at the points into those at the fractions."""

@@ -7,11 +7,12 @@ from dataclasses import dataclass
 
 import numpy as np
 from scipy import linalg
-from scipy.sparse.linalg import ArpackNoConvergence, LinearOperator, SuperLU, eigsh
+from scipy.sparse.linalg import ArpackNoConvergence, LinearOperator, eigsh
 
-from .arrays import Floats, Matrix, to_dense
+from .arrays import Floats, Ints, Matrix, to_dense
 from .errors import ConvergenceError
-from .factorization import count_negative_eigenvalues, factorize
+from .frontal import Cholesky, Dissection, NotPositiveDefinite
+from .progress import checkpoint
 
 DENSE_LIMIT = 400
 # Roots closer together than this ratio are one cluster, whose order is immaterial.
@@ -25,74 +26,106 @@ class Roots:
     """One column a root, scaled to x^T K x = 1."""
 
 
-def critical_factors(
-    stiffness: Matrix, geometric: Matrix, count: int, ceiling: float
-) -> tuple[Roots, Roots]:
-    """Up to `count` roots below `ceiling`: for G, and for -G."""
-    if stiffness.shape[0] > max(DENSE_LIMIT, 4 * count):
-        return (
-            _sparse_roots(stiffness, geometric, count, ceiling),
-            _sparse_roots(stiffness, -geometric, count, ceiling),
-        )
-    inverses, vectors = linalg.eigh(-to_dense(geometric), to_dense(stiffness), check_finite=False)
+class Pencil:
+    """Raises NotPositiveDefinite if K is not. `group` and `places` are those of a Dissection."""
 
-    def lowest(inverses: Floats) -> Roots:
+    def __init__(self, stiffness: Matrix, geometric: Matrix, group: Ints, places: Floats) -> None:
+        self.stiffness, self.geometric = stiffness, geometric
+        self._all = None
+        if stiffness.shape[0] > DENSE_LIMIT:
+            self._dissection = Dissection(abs(stiffness) + abs(geometric), group, places)
+            self._factors = self._dissection.cholesky(stiffness)
+            return
+        try:
+            self._all = linalg.eigh(-to_dense(geometric), to_dense(stiffness), check_finite=False)
+        except linalg.LinAlgError:
+            raise NotPositiveDefinite from None
+
+    def lowest(self, count: int, ceiling: float, sign: int = 1) -> Roots:
+        """Up to `count` roots below `ceiling`, with G times `sign`."""
+        if self._all is None:
+            return self._lanczos(sign * self.geometric, count, ceiling)
+        inverses, vectors = sign * self._all[0], self._all[1]
         order = np.argsort(-inverses)[:count]
-        order = order[inverses[order] * ceiling > 1]
+        order = order[inverses[order] > max(1 / ceiling, 1e-13 * np.abs(inverses).max())]
         return Roots(1 / inverses[order], vectors[:, order])
 
-    return lowest(inverses), lowest(-inverses)
+    def _roots_below(self, geometric: Matrix, factor: float) -> int:
+        return self._dissection.count_negative_eigenvalues(self.stiffness + factor * geometric)
+
+    def _lanczos(self, geometric: Matrix, count: int, ceiling: float) -> Roots:
+        """Repeated on what is left, until a Sturm count agrees."""
+        size = geometric.shape[0]
+        if np.isfinite(ceiling):
+            count = min(count, self._roots_below(geometric, ceiling))
+        if count == 0 or geometric.nnz == 0:
+            return Roots(np.empty(0), np.empty((size, 0)))
+        shift, factors = 0.0, self._factors
+        inverses, basis = np.empty(0), np.empty((size, 0))
+        for _ in range(count + 6):
+            new, vectors, converged = _largest(factors, geometric, basis, count, 60 if shift else 8)
+            if not converged and not shift and np.isfinite(ceiling):
+                # Crowded roots, or much larger ones of the other sign, separate near a shift.
+                shift = self._just_below_first(geometric, ceiling)
+                factors = self._dissection.cholesky(self.stiffness + shift * geometric)
+                inverses, basis = np.empty(0), np.empty((size, 0))
+                continue
+            inverses, basis = np.append(inverses, new), np.hstack([basis, vectors])
+            order = np.argsort(-inverses)[
+                : np.count_nonzero(inverses > 1e-13 * inverses.max(initial=0))
+            ]
+            roots = shift + 1 / inverses[order]
+            # A mass matrix may have fewer roots than were asked for.
+            if len(roots) >= count or (len(roots) and converged and np.isinf(ceiling)):
+                check = roots[:count][-1] * (1 - CLUSTER)
+                if self._roots_below(geometric, check) <= np.count_nonzero(
+                    roots < check * (1 + CLUSTER / 2)
+                ):
+                    modes = np.column_stack([factors.backward(basis[:, k]) for k in order[:count]])
+                    return Roots(
+                        roots[:count],
+                        modes / np.sqrt((modes * (self.stiffness @ modes)).sum(axis=0)),
+                    )
+        raise ConvergenceError(
+            "the lowest modes could not all be found. Ask for fewer modes, and check the model for "
+            "members that are far shorter or stiffer than their neighbors."
+        )
+
+    def _just_below_first(self, geometric: Matrix, ceiling: float) -> float:
+        stable, unstable = ceiling / 1e6, ceiling
+        while self._roots_below(geometric, stable):
+            stable, unstable = stable / 1e3, stable
+        while unstable > 1.1 * stable:
+            middle = float(np.sqrt(stable * unstable))
+            stable, unstable = (
+                (stable, middle) if self._roots_below(geometric, middle) else (middle, unstable)
+            )
+        return 0.99 * stable
 
 
-def _sparse_roots(stiffness: Matrix, geometric: Matrix, count: int, ceiling: float) -> Roots:
-    """Lanczos about a shift just below the first root, repeated until a Sturm count agrees."""
+def _largest(
+    factors: Cholesky, geometric: Matrix, known: Floats, count: int, restarts: int
+) -> tuple[Floats, Floats, bool]:
+    """Eigenvalues of -L⁻¹ G L⁻ᵀ, outside the span of the known vectors."""
 
-    def roots_below(factor: float) -> int:
-        return count_negative_eigenvalues(factorize(stiffness + factor * geometric))
+    def apply(vector: Floats) -> Floats:
+        checkpoint()
+        image = factors.forward(-(geometric @ factors.backward(vector - known @ (vector @ known))))
+        return image - known @ (image @ known)
 
-    roots = Roots(np.empty(0), np.empty((stiffness.shape[0], 0)))
-    count = min(count, roots_below(ceiling))
-    if count == 0:
-        return roots
-    stable, unstable = ceiling / 1e6, ceiling
-    while roots_below(stable):
-        stable, unstable = stable / 1e3, stable
-    while unstable > 1.5 * stable:
-        middle = float(np.sqrt(stable * unstable))
-        stable, unstable = (stable, middle) if roots_below(middle) else (middle, unstable)
-    shift = 0.95 * stable
-    shifted = factorize(stiffness + shift * geometric)
-
-    for _ in range(count + 5):
-        roots = _with_further_roots(roots, stiffness, shifted, shift, count)
-        if len(roots.factors) >= count:
-            check = roots.factors[count - 1] * (1 - CLUSTER)
-            if roots_below(check) <= np.count_nonzero(roots.factors < check * (1 + CLUSTER / 2)):
-                return Roots(roots.factors[:count], roots.vectors[:, :count])
-    raise ConvergenceError(
-        "the lowest buckling modes could not all be found. Ask for fewer modes, and check the "
-        "model for members that are far shorter or stiffer than their neighbors."
-    )
-
-
-def _with_further_roots(
-    known: Roots, stiffness: Matrix, shifted: SuperLU, shift: float, count: int
-) -> Roots:
-    def solve_deflated(load: Floats) -> Floats:
-        motion = shifted.solve(load)
-        return motion - known.vectors @ (known.vectors.T @ (stiffness @ motion))
-
-    size = stiffness.shape[0]
-    start = solve_deflated(np.random.default_rng(len(known.factors)).standard_normal(size))
-    inverse = LinearOperator((size, size), matvec=solve_deflated, dtype=float)
+    size = geometric.shape[0]
+    start = np.random.default_rng(known.shape[1]).standard_normal(size)
+    operator = LinearOperator((size, size), matvec=apply, dtype=float)
     try:
-        factors, vectors = eigsh(
-            stiffness, count, sigma=shift, OPinv=inverse, mode="buckling", which="LA",
-            v0=start, ncv=min(size - 1, 2 * count + 30), tol=1e-7, maxiter=300,
-        )  # fmt: skip
+        values, vectors = eigsh(
+            operator,
+            count,
+            which="LA",
+            v0=start,
+            ncv=min(size - 1, 2 * count + 30),
+            tol=1e-7,
+            maxiter=restarts,
+        )
     except ArpackNoConvergence as partial:
-        factors, vectors = partial.eigenvalues, partial.eigenvectors
-    positive = factors > shift
-    factors = np.concatenate([known.factors, factors[positive]])
-    order = np.argsort(factors)
-    return Roots(factors[order], np.hstack([known.vectors, vectors[:, positive]])[:, order])
+        return partial.eigenvalues, partial.eigenvectors, False
+    return values, vectors, True

@@ -26,6 +26,10 @@ class MechanismError(ThinWallError):
     """The supports leave a part of the structure free to move."""
 
 
+class InstabilityError(ThinWallError):
+    """The loads are beyond what the structure can stand under."""
+
+
 class ConvergenceError(ThinWallError):
     """The promised accuracy could not be reached."""
 

@@ -27,8 +27,3 @@ def factorize(matrix: sparse.spmatrix) -> SuperLU:
         diag_pivot_thresh=0.0,
         options={"SymmetricMode": True},
     )
-
-
-def count_negative_eigenvalues(factors: SuperLU) -> int:
-    """By Sylvester's law of inertia there are as many as there are negative pivots."""
-    return int(np.count_nonzero(factors.U.diagonal() < 0))

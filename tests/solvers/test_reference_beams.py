@@ -1,3 +1,5 @@
+from dataclasses import replace
+
 import numpy as np
 import pytest
 
@@ -5,9 +7,11 @@ from frames import FIXED, bar, beam, load, seven, support, uniform
 from reference_cases import BEAMS, FREEDOM_NAMES, SINGLE_MEMBER_BUCKLING, variants
 from thinwall_solvers.frame.buckling import solve_buckling
 from thinwall_solvers.frame.model import Bedding, Frame, SectionPoint
+from thinwall_solvers.frame.second_order import solve_second_order
 from thinwall_solvers.frame.statics import solve_statics
+from thinwall_solvers.frame.vibration import solve_vibration
 from thinwall_solvers.materials import Elastic
-from thinwall_solvers.section.constants import Constants
+from thinwall_solvers.section.constants import Constants, Mass
 
 COMPONENTS = {"Fx": "ux", "Fy": "uy", "Fz": "uz", "Mx": "rx", "My": "ry", "Mz": "rz"}
 COMPONENTS |= {"qx": "ux", "qy": "uy", "qz": "uz"}
@@ -95,6 +99,39 @@ def test_restrained_torsion():
     found = {"phi_tip": motion[2, 3], "phi_mid": motion[1, 3], "B_root": B[0], "B_mid": B[1]}
     found["Tsv_tip"] = inputs["G"] * inputs["section"]["J"] * motion[2, 6]
     assert found == pytest.approx(case["expected"], rel=case["rel_tol"])
+
+
+@pytest.mark.parametrize(
+    "name", [name for name, case in BEAMS.items() if "load_factor" in case["inputs"]]
+)
+def test_second_order(name):
+    inputs, expected = BEAMS[name]["inputs"], BEAMS[name]["expected"]
+    found = {}
+    for factor in np.atleast_1d(inputs["load_factor"]):
+        loads = [item | {"Fx": factor * item["Fx"]} for item in inputs["loads"]]
+        result = solve_second_order(frame_of(inputs | {"loads": loads}))
+        start, middle = result.statics.motion.at(0, np.array([0, inputs["L"] / 2]))
+        for key, value in zip(
+            ("v_mid", "w_mid", "phi_mid", "dv_end"), [*middle[1:4], start[5]], strict=True
+        ):
+            found.setdefault(key, []).append(value)
+    x = np.array(inputs.get("stations", [0.0]))
+    motion, forces = result.statics.motion.at(0, x), result.statics.resultants.at(0, x)
+    found |= {"v": motion[:, 1], "w": motion[:, 2], "My": forces[:, 4], "Mz": forces[:, 5]}
+    found["factor"] = factor * result.critical_factor
+    for key, value in expected.items():
+        assert found[key] == pytest.approx(value, rel=BEAMS[name]["rel_tol"]), key
+
+
+@pytest.mark.parametrize(("key", "rotary"), [("f_hz", False), ("f_hz_rotary", True)])
+def test_channel_frequencies(key, rotary):
+    case = BEAMS["classical-channel-frequencies"]
+    frame = frame_of(case["inputs"] | {"loads": []})
+    member = replace(
+        frame.members[0], mass=Mass.of(frame.members[0].section, case["inputs"]["rho"])
+    )
+    found = solve_vibration(replace(frame, members=(member,)), 6, rotary).frequencies
+    assert found == pytest.approx(case["expected"][key], rel=case["rel_tol"])
 
 
 def test_right_angle_frame():

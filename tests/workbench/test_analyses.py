@@ -86,7 +86,7 @@ def test_statics_and_probe():
     result = tw.run(tw.make_analysis("static"))
     sag = 5 * 2 * 6000**4 / (384 * 210e3 * 234666667)
     middle = tw.probe(result, beam, "3 m")
-    assert " ".join(middle) == "ux uy uz rx ry rz N Vy Vz T My Mz B"
+    assert " ".join(middle) == "ux uy uz rx ry rz N Vy Vz T My Mz B Tsv Tw"
     assert (middle["uz"], middle["My"], result.MaxDisplacement.Value) == approx((-sag, -9e6, sag))
     assert tw.probe(result, beam, "end")["Vz"] == approx(6000)
 

@@ -1,5 +1,8 @@
 """One module for each kind of analysis: from document objects to the solver, and back."""
 
-from . import buckling, static
+from . import buckling, column_check, second_order, static, vibration
 
-KINDS = {kind.name: kind for kind in (buckling.KIND, static.KIND)}
+KINDS = {
+    module.KIND.name: module.KIND
+    for module in (static, second_order, buckling, vibration, column_check)
+}

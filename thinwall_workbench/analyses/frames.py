@@ -1,134 +1,237 @@
-"""From document objects to a solver frame, and from its solution to a record."""
+"""From document objects to a solver frame."""
 
-from collections.abc import Iterator, Sequence
+from bisect import bisect
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
 
 from thinwall_solvers.arrays import Floats
+from thinwall_solvers.errors import InputError
 from thinwall_solvers.frame import model as solver
-from thinwall_solvers.frame.fields import Field
-from thinwall_solvers.frame.statics import Statics
-from thinwall_solvers.section.curves import Curves
 
-from ..geometry.axes import Z, rows
-from ..geometry.building import section_triangles
+from ..geometry.axes import X, Z, rows
 from ..objects.analysis import Model
 from ..objects.attached import ALONG, Attached
 from ..objects.load import Load
+from ..objects.mass import Mass
 from ..objects.material import Material
-from ..objects.member import Member
-from ..objects.record import Record
-from ..objects.section import Section
+from ..objects.segments import Segment, segments_of
 from ..objects.support import fixed_freedoms
+from .options import combination
+
+GRAVITY = 9806.65
+PLANE_NORMALS = {"XY": (0.0, 0.0, 1.0), "XZ": (0.0, 1.0, 0.0), "YZ": (1.0, 0.0, 0.0)}
 
 
-def frame_of(model: Model) -> solver.Frame:
-    index = {member.Name: number for number, member in enumerate(model.members)}
+@dataclass(frozen=True)
+class FrameModel:
+    """A solver frame, with the objects that its members and supports came from."""
 
-    def attachment(obj: Any) -> dict[str, Any]:
-        place = {} if obj.At == ALONG else {"at": Attached.position(obj)}
+    frame: solver.Frame
+    segments: list[Segment]
+    supports: list[Any]
+    factored_loads: list[tuple[Any, float]]
+    warnings: list[str]
+
+    def pieces(self) -> dict[str, list[int]]:
+        """The solver's members, by the name of the object."""
+        found: dict[str, list[int]] = {}
+        for index, segment in enumerate(self.segments):
+            found.setdefault(segment.member.Name, []).append(index)
+        return found
+
+
+def frame_of(model: Model, options: dict[str, Any]) -> FrameModel:
+    factors, warnings = _load_factors(model, options.get("combination", ""))
+    builder = _Builder(model)
+    frame = solver.Frame(
+        members=tuple(builder.members),
+        supports=tuple(builder.support(obj) for obj in model.supports if obj.At != ALONG),
+        beddings=tuple(
+            item for obj in model.supports if obj.At == ALONG for item in builder.beddings(obj)
+        ),
+        hinges=tuple(map(builder.hinge, model.hinges)),
+        masses=tuple(map(builder.mass, model.masses)),
+    )
+    loads = [
+        item
+        for obj, factor in factors
+        for item in (
+            builder.loads(obj, factor) if Load.holds(obj) else builder.weights(obj, factor)
+        )
+    ]
+    frame = replace(
+        frame,
+        point_loads=tuple(load for load in loads if isinstance(load, solver.PointLoad)),
+        line_loads=tuple(load for load in loads if isinstance(load, solver.LineLoad)),
+        plane_normal=PLANE_NORMALS.get(options.get("plane", "")),
+    )
+    return FrameModel(
+        frame,
+        builder.segments,
+        [obj for obj in model.supports if obj.At != ALONG],
+        factors,
+        warnings,
+    )
+
+
+def _load_factors(model: Model, text: str) -> tuple[list[tuple[Any, float]], list[str]]:
+    loads, factors = model.loads + model.weights, combination(text)
+    if not factors:
+        return [(load, 1.0) for load in loads], []
+    cases = sorted({load.Case for load in loads} - {""})
+    for name in factors.keys() - cases:
+        raise InputError(
+            f"no load is in the case {name!r}. The cases are: {', '.join(cases) or 'none'}."
+        )
+    warnings = [
+        f"{load.Label} is in no load case, so the combination leaves it out."
+        for load in loads
+        if not load.Case
+    ]
+    return [(load, factors[load.Case]) for load in loads if factors.get(load.Case)], warnings
+
+
+def _seven(values: Floats) -> solver.Seven:
+    return tuple(values.tolist())
+
+
+class _Builder:
+    def __init__(self, model: Model) -> None:
+        self.model = model
+        places: dict[str, list[float]] = {member.Name: [] for member in model.members}
+        for obj in model.supports + model.loads + model.hinges + model.masses:
+            places[obj.Member.Name] += Attached.span(obj)
+        self.segments: list[Segment] = []
+        self._own: dict[str, range] = {}
+        for member in model.members:
+            first = len(self.segments)
+            self.segments += segments_of(member, places[member.Name])
+            self._own[member.Name] = range(first, len(self.segments))
+        materials = {member.Material.Name: member.Material for member in model.members}
+        self._elastic = {name: Material.elastic(material) for name, material in materials.items()}
+        self._density = {
+            name: Material.read(material, "Density") for name, material in materials.items()
+        }
+        self.members = [self._member(segment) for segment in self.segments]
+
+    def _member(self, segment: Segment) -> solver.Member:
+        obj, line = segment.member, segment.line
+        density = self._density[obj.Material.Name]
+        return solver.Member(
+            name=obj.Label,
+            start=tuple(line.Base),
+            end=tuple(line.multVec(X * segment.length)),
+            z_axis=tuple(line.Rotation.multVec(Z)),
+            section=segment.profile.constants,
+            material=self._elastic[obj.Material.Name],
+            anchor=segment.anchor,
+            mass=segment.profile.mass(density) if density else None,
+            kind=obj.Kind,
+            taper=segment.taper,
+        )
+
+    def _place(self, obj: Any) -> tuple[int, float]:
+        own, x = self._own[obj.Member.Name], Attached.span(obj)[0]
+        index = own[bisect([self.segments[k].stations[0] for k in own[1:]], x)]
+        return index, self.segments[index].distance(x)
+
+    def _common(self, obj: Any, index: int) -> dict[str, Any]:
         return {
             "name": obj.Label,
-            "member": index[obj.Member.Name],
-            "on": Attached.point(obj),
-        } | place
+            "member": index,
+            "on": Attached.point(obj, self.segments[index].profile),
+        }
 
-    supports, beddings, point_loads, line_loads = [], [], [], []
-    for obj in model.supports:
-        common = attachment(obj)
-        common.update(global_axes=obj.Axes == "global", springs=tuple(obj.Springs))
-        if obj.At == ALONG:
-            beddings.append(solver.Bedding(**common))
-        else:
-            supports.append(solver.Support(fixed=fixed_freedoms(obj.Fix), **common))
-    for obj in model.loads:
-        first, *last = map(tuple, Load.components(obj).tolist())
-        if obj.At == ALONG:
-            line_loads.append(solver.LineLoad(at_start=first, at_end=last[0], **attachment(obj)))
-        else:
-            point_loads.append(solver.PointLoad(forces=first, **attachment(obj)))
-    members = tuple(map(_member, model.members))
-    return solver.Frame(
-        members, tuple(supports), tuple(point_loads), tuple(line_loads), tuple(beddings)
-    )
-
-
-def _member(obj: Any) -> solver.Member:
-    return solver.Member(
-        name=obj.Label,
-        start=tuple(obj.Start),
-        end=tuple(obj.End),
-        z_axis=tuple(obj.Frame.Rotation.multVec(Z)),
-        section=Section.profile(obj.Section).constants,
-        material=Material.elastic(obj.Material),
-        anchor=Member.anchor(obj),
-    )
-
-
-def record_of(
-    model: Model, statics: Statics, states: Sequence[tuple[Field, float, str]], to_scale: bool
-) -> Record:
-    """A state is a motion, its load factor and its caption."""
-    sections = {member.Section.Name: member.Section for member in model.members}
-    number = {name: k for k, name in enumerate(sections)}
-    profiles = [Section.profile(section) for section in sections.values()]
-    skin, caps = (
-        Curves.joined(*(p.skin for p in profiles)),
-        [section_triangles(p) for p in profiles],
-    )
-    motions, factors, captions = zip(*states, strict=True)
-    return Record(
-        names=np.array([member.Name for member in model.members]),
-        origins=np.array([tuple(member.Frame.Base) for member in model.members]),
-        axes=np.array([rows(member.Frame.Rotation) for member in model.members]),
-        lengths=np.array([member.Length.Value for member in model.members]),
-        sections=np.array([number[member.Section.Name] for member in model.members]),
-        shear_centers=np.array([profile.constants.shear_center for profile in profiles]),
-        skin_ends=np.column_stack([skin.start, skin.end]),
-        skin_sweeps=skin.sweep,
-        skin_sections=np.repeat(range(len(profiles)), [len(p.skin) for p in profiles]),
-        caps=np.concatenate(caps),
-        cap_sections=np.repeat(range(len(caps)), [len(cap) for cap in caps]),
-        station_members=statics.motion.mesh.member,
-        station_distances=statics.motion.mesh.x,
-        motions=np.array([motion.values for motion in motions]),
-        resultants=statics.resultants.values,
-        load_factors=np.array(factors),
-        captions=np.array(captions),
-        to_scale=np.array(to_scale),
-    )
-
-
-def frame_warnings(model: Model, statics: Statics, factor: float, load: str) -> Iterator[str]:
-    """`load` says in words what `factor` times the applied loads are."""
-    if statics.part_count > 1:
-        yield (
-            f"The members form {statics.part_count} structures that are not joined. Members are "
-            "joined only where the end of one lies on the line of another."
+    def support(self, obj: Any) -> solver.Support:
+        index, at = self._place(obj)
+        return solver.Support(
+            at=at,
+            fixed=fixed_freedoms(obj.Fix),
+            springs=tuple(obj.Springs),
+            global_axes=obj.Axes == "global",
+            **self._common(obj, index),
         )
-    resultants, worst, message = statics.resultants.sampled(21), 1.0, ""
-    owner = statics.resultants.mesh.element_member
-    for number, member in enumerate(model.members):
-        strength, profile = (
-            Material.read(member.Material, "YieldStrength"),
-            Section.profile(member.Section),
+
+    def beddings(self, obj: Any) -> Iterator[solver.Bedding]:
+        for index in self._own[obj.Member.Name]:
+            yield solver.Bedding(
+                springs=tuple(obj.Springs),
+                global_axes=obj.Axes == "global",
+                **self._common(obj, index),
+            )
+
+    def hinge(self, obj: Any) -> solver.Hinge:
+        return solver.Hinge(
+            obj.Label,
+            *self._place(obj),
+            fixed_freedoms(obj.Release),
+            tuple(obj.Springs),
+            obj.ContinuousWarping,
         )
-        if strength:
-            stress = factor * _normal_stress(profile, resultants[owner == number].reshape(-1, 7))
-            if stress > worst * strength:
-                worst = stress / strength
-                message = (
-                    f"At {load} the stress in {member.Label} reaches {stress:.4g} MPa, above its "
-                    f"yield strength of {strength:.4g} MPa. This elastic result overrates it."
+
+    def mass(self, obj: Any) -> solver.PointMass:
+        index, at = self._place(obj)
+        return solver.PointMass(at=at, mass=Mass.read(obj, "Mass"), **self._common(obj, index))
+
+    def loads(self, obj: Any, factor: float) -> Iterator[solver.PointLoad | solver.LineLoad]:
+        start, end = Attached.span(obj)
+
+        def forces(index: int, x: float) -> solver.Seven:
+            turn = rows(self.segments[index].line.Rotation) if obj.Axes == "global" else np.eye(3)
+            return _seven(factor * Load.components(obj, x, turn))
+
+        if obj.At != ALONG:
+            index, at = self._place(obj)
+            yield solver.PointLoad(
+                at=at,
+                forces=forces(index, start),
+                constant=obj.Constant,
+                **self._common(obj, index),
+            )
+            return
+        for index in self._own[obj.Member.Name]:
+            segment = self.segments[index]
+            a, b = max(start, segment.stations[0]), min(end, segment.stations[2])
+            if a < b:
+                span = segment.distance(a), segment.distance(b)
+                yield solver.LineLoad(
+                    at_start=forces(index, a),
+                    at_end=forces(index, b),
+                    span=span,
+                    constant=obj.Constant,
+                    **self._common(obj, index),
                 )
-    if message:
-        yield message
 
-
-def _normal_stress(profile: Any, resultants: Floats) -> float:
-    c = profile.constants
-    points = profile.skin.with_sweep_below(0.2).start if profile.solution else np.zeros(1)
-    moments = np.array([-resultants[:, 5], resultants[:, 4]])
-    gradient = np.linalg.solve([[c.Iz, c.Iyz], [c.Iyz, c.Iy]], moments).T
-    return float(np.abs(resultants[:, :1] / c.A + gradient @ [points.real, points.imag]).max())
+    def weights(self, obj: Any, factor: float) -> Iterator[solver.PointLoad | solver.LineLoad]:
+        pull = factor * GRAVITY * np.array([*obj.Gravity, 0, 0, 0, 0])
+        names = dict.fromkeys(member.Name for member in obj.Members or self.model.members)
+        for index in (k for name in names for k in self._own.get(name, ())):
+            mass = self.members[index].mass
+            if mass is None:
+                material = self.segments[index].member.Material
+                raise InputError(
+                    f"{obj.Label} needs a density, and {material.Label} has none. Give it one."
+                )
+            weight, on = _seven(mass.per_length * pull), solver.SectionPoint(mass.center)
+            yield solver.LineLoad(
+                name=obj.Label,
+                member=index,
+                on=on,
+                global_axes=True,
+                at_start=weight,
+                at_end=weight,
+                constant=obj.Constant,
+            )
+        for point in (self.mass(item) for item in self.model.masses if item.Member.Name in names):
+            yield solver.PointLoad(
+                name=obj.Label,
+                member=point.member,
+                at=point.at,
+                on=point.on,
+                global_axes=True,
+                forces=_seven(point.mass * pull),
+                constant=obj.Constant,
+            )

@@ -1,39 +1,35 @@
 """What a kind of analysis provides."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
-from numbers import Integral
+from dataclasses import dataclass, field
 from typing import Any
 
-from thinwall_solvers.errors import InputError
-
-from ..objects.analysis import OPTIONS, Model
+from ..objects.analysis import Model
 from ..objects.properties import Property
 from ..objects.record import Record
+from .options import Option
+
+Table = list[list[str]]
+"""The first row is the header."""
 
 
 @dataclass(frozen=True)
-class Option:
-    keyword: str
-    property: Property
-    default: Any
-    checked: Callable[[Any], Any]
-    """Turns what a user gave into the property's value, or raises."""
+class Series:
+    label: str
+    x: list[float]
+    y: list[float]
+    marks: bool = False
+    """Single points, not a line."""
 
 
-def count_option(keyword: str, doc: str, default: int, most: int) -> Option:
-    def checked(value: Any) -> int:
-        if (
-            isinstance(value, bool)
-            or not isinstance(value, Integral)
-            or not 1 <= int(value) <= most
-        ):
-            raise InputError(f"{keyword} is {value!r}. Give a whole number from 1 to {most}.")
-        return int(value)
-
-    return Option(
-        keyword, Property(keyword.capitalize(), "Integer", doc, OPTIONS), default, checked
-    )
+@dataclass(frozen=True)
+class Plot:
+    title: str
+    x_label: str
+    y_label: str
+    series: list[Series]
+    log_x: bool = False
+    log_y: bool = False
 
 
 @dataclass(frozen=True)
@@ -42,6 +38,15 @@ class Outcome:
     values: dict[str, Any]
     """For the kind's outputs."""
     warnings: list[str]
+    tables: dict[str, Table] = field(default_factory=dict)
+    plots: list[Plot] = field(default_factory=list)
+
+
+@dataclass(frozen=True)
+class Job:
+    solve: Callable[[], Any]
+    """Touches no document and pickles, so it can run in another thread or process."""
+    present: Callable[[Any], Outcome]
 
 
 @dataclass(frozen=True)
@@ -49,5 +54,9 @@ class Kind:
     name: str
     options: tuple[Option, ...]
     outputs: tuple[Property, ...]
-    solve: Callable[[Model, dict[str, Any]], Outcome]
+    prepare: Callable[[Model, dict[str, Any]], Job]
     """Takes the options by keyword, and changes nothing in the document."""
+
+
+def output(name: str, kind: Any, doc: str) -> Property:
+    return Property(name, kind, doc, "Results", output=True)

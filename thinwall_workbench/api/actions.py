@@ -1,4 +1,4 @@
-"""make_support and make_load."""
+"""Supports, hinges, loads and masses."""
 
 from collections.abc import Mapping
 from typing import Any
@@ -7,14 +7,17 @@ from thinwall_solvers.errors import InputError
 from thinwall_solvers.frame.model import FREEDOMS
 
 from .. import units
+from ..analyses.options import choice
 from ..objects.attached import ALONG
 from ..objects.base import blamed_on
-from ..objects.load import Load
+from ..objects.hinge import Hinge
+from ..objects.load import Load, SelfWeight
+from ..objects.mass import Mass
 from ..objects.member import Member
 from ..objects.points import point_values
 from ..objects.support import Support, spring_dimension
 from ..units import Value
-from .steps import choice, make
+from .steps import chosen_members, make
 
 
 def make_support(
@@ -33,14 +36,85 @@ def make_support(
     """
     with blamed_on("Support"):
         values = _attachment(member, at, on, axes)
-        if not isinstance(fix, str | None) or not isinstance(springs, Mapping | None):
-            raise InputError('give fix as text, such as "uy uz", and springs as {"uy": 150}.')
-        stiffness = [0.0] * 7
-        for name, value in (springs or {}).items():
-            freedom = FREEDOMS.index(choice(name, FREEDOMS, "the freedom"))
-            dimension = spring_dimension(freedom, values["At"] == ALONG)
-            stiffness[freedom] = units.read(value, dimension, f"the spring on {name}")
+        stiffness = _springs(fix or "", springs, values["At"] == ALONG)
         return make(Support, member.Document, Fix=fix or "", Springs=stiffness, **values)
+
+
+def make_hinge(
+    member: Any,
+    at: Value,
+    release: str = "ry rz",
+    springs: Mapping[str, Value] | None = None,
+    *,
+    continuous_warping: bool = False,
+) -> Any:
+    """Free a member's end from its joint, or the part before a place from the rest.
+
+    `release` is any of "ux uy uz rx ry rz warp" in member axes. A freedom with a spring is
+    released too.
+    """
+    with blamed_on("Hinge"):
+        stiffness = _springs(release, springs, along=False)
+        sprung = [
+            name for name, k in zip(FREEDOMS, stiffness, strict=True) if k and name not in release
+        ]
+        values = {
+            "Release": " ".join([release, *sprung]).strip(),
+            "ContinuousWarping": bool(continuous_warping),
+        }
+        return make(
+            Hinge,
+            Member.require(member).Document,
+            Member=member,
+            Springs=stiffness,
+            **values,
+            **_one_place(at),
+        )
+
+
+def make_mass(member: Any, at: Value, mass: Value, on: Any = None) -> Any:
+    """A point mass. It vibrates with the member, and counts in its self-weight."""
+    with blamed_on("Mass"):
+        values = (
+            _one_place(at) | point_values("On", on) | {"Mass": units.read(mass, units.MASS, "mass")}
+        )
+        return make(Mass, Member.require(member).Document, Member=member, **values)
+
+
+def make_self_weight(
+    members: Any = None, gravity: Any = (0, 0, -1), *, case: str = "", constant: bool = False
+) -> Any:
+    """The weight of some members, or of all. `gravity` is in global axes, in units of g."""
+    with blamed_on("Self-weight"):
+        document, chosen = chosen_members(members)
+        pull = tuple(units.read_several(gravity, 3, units.NUMBER, "gravity"))
+        return make(
+            SelfWeight,
+            document,
+            Members=chosen,
+            Gravity=pull,
+            Case=str(case).strip(),
+            Constant=bool(constant),
+        )
+
+
+def _springs(freedoms: Any, springs: Any, along: bool) -> list[float]:
+    if not isinstance(freedoms, str) or not isinstance(springs, Mapping | None):
+        raise InputError('give freedoms as text, such as "uy uz", and springs as {"uy": 150}.')
+    stiffness = [0.0] * 7
+    for name, value in (springs or {}).items():
+        freedom = FREEDOMS.index(choice(name, FREEDOMS, "the freedom"))
+        stiffness[freedom] = units.read(
+            value, spring_dimension(freedom, along), f"the spring on {name}"
+        )
+    return stiffness
+
+
+def _one_place(at: Value) -> dict[str, Any]:
+    values = place_values(at)
+    if values["At"] == ALONG:
+        raise InputError('it is at one place: "start", "end" or a distance from the start.')
+    return values
 
 
 def make_load(
@@ -54,16 +128,20 @@ def make_load(
     line: Any = None,
     line_end: Any = None,
     torque: Value = None,
+    span: Any = None,
     axes: str = "global",
+    case: str = "",
+    constant: bool = False,
 ) -> Any:
-    """A concentrated load `at` a place, or a distributed one along the whole member.
+    """A concentrated load `at` a place, or a distributed one along the member or over a `span`
+    (from, to).
 
     `force`, `moment`, `line` and `line_end` have three components. `torque` is per length, about
-    the member's axis.
+    the member's axis. A `constant` load does not grow in a buckling analysis.
     """
     with blamed_on("Load"):
         concentrated = any(part is not None for part in (force, moment, bimoment))
-        distributed = any(part is not None for part in (line, line_end, torque))
+        distributed = any(part is not None for part in (line, line_end, torque, span))
         values = _attachment(member, ALONG if at is None and distributed else at, on, axes)
         if concentrated == distributed or distributed != (values["At"] == ALONG):
             raise InputError(
@@ -85,6 +163,13 @@ def make_load(
             values["Bimoment"] = units.read(bimoment, units.BIMOMENT, "bimoment")
         if torque is not None:
             values["Torque"] = units.read(torque, units.LINE_MOMENT, "torque")
+        if span is not None:
+            values["From"], values["To"] = units.read_several(span, 2, units.LENGTH, "span")
+        values |= {
+            "Partial": span is not None,
+            "Case": str(case).strip(),
+            "Constant": bool(constant),
+        }
         return make(Load, member.Document, Varying=line_end is not None, **values)
 
 

@@ -5,10 +5,11 @@ from typing import Any
 from thinwall_solvers.errors import InputError
 
 from .. import units
+from ..analyses.options import choice
 from ..objects.base import blamed_on
 from ..objects.material import Material
 from ..units import Value
-from .steps import active_document, choice, make, relabel, undo_step
+from .steps import active_document, make, relabel, undo_step
 
 PRESETS: dict[str, dict[str, Any]] = {
     f"S{strength}": {

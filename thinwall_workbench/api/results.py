@@ -1,5 +1,7 @@
-"""make_analysis, run and probe."""
+"""make_analysis, run, probe and reaction."""
 
+import json
+from dataclasses import asdict
 from numbers import Integral
 from typing import Any
 
@@ -9,35 +11,33 @@ from thinwall_solvers.errors import InputError
 from thinwall_solvers.frame.model import FREEDOMS, RESULTANTS, require_on_member
 
 from ..analyses import KINDS
+from ..analyses.kind import Job, Outcome
+from ..analyses.options import choice
 from ..objects.analysis import Analysis, Model
 from ..objects.base import blamed_on, refresh
 from ..objects.edits import awaits_recompute
 from ..objects.member import Member
+from ..objects.record import Record
 from ..objects.result import Result
+from ..objects.support import Support
 from ..units import Value
 from .actions import place_values
-from .steps import active_document, choice, undo_step
+from .steps import chosen_members, undo_step
 
 
 def make_analysis(kind: str, members: Any = None, **options: Any) -> Any:
-    """An analysis, "buckling" or "static", of some members or of all in the active document."""
+    """An analysis of some members, or of all in the active document."""
     with blamed_on("Analysis"):
         known = KINDS[choice(kind, KINDS, "the kind")]
-        chosen = (
-            [] if members is None else members if isinstance(members, list | tuple) else [members]
-        )
-        if members is not None and not chosen:
-            raise InputError("the list of members is empty. Leave it out to take them all.")
-        document = Member.require(chosen[0]).Document if chosen else active_document()
-        chosen = [Member.require(member, document) for member in chosen]
+        document, chosen = chosen_members(members)
         keywords = [option.keyword for option in known.options]
         for keyword in options.keys() - keywords:
             raise InputError(
-                f"{known.name} has no option {keyword}. It has: {', '.join(keywords) or 'none'}."
+                f"{known.name} has no option {keyword}. It has: {', '.join(keywords)}."
             )
         with undo_step(document, "Make analysis"):
             analysis = Analysis.create(document, Kind=known.name, Members=chosen)
-            analysis.Label = f"{known.name.capitalize()} analysis"
+            analysis.Label = known.name.capitalize() + " analysis" * ("check" not in known.name)
             for option in known.options:
                 option.property.add_to(analysis)
                 option.property.write(
@@ -49,32 +49,46 @@ def make_analysis(kind: str, members: Any = None, **options: Any) -> Any:
 
 def run(analysis: Any) -> Any:
     """Solve, and return the result object, which takes the place of the previous one."""
-    with blamed_on(getattr(analysis, "Label", "Analysis")):
-        document = Analysis.require(analysis).Document
-        kind = KINDS[choice(analysis.Kind, KINDS, "the kind")]
-        with undo_step(document, "Run analysis"):
-            model = Analysis.model(analysis)
-            for obj in [*model.objects, analysis]:
-                refresh(obj)
-            options = {o.keyword: o.checked(o.property.read(analysis)) for o in kind.options}
-            outcome = kind.solve(model, options)
+    with (
+        blamed_on(getattr(analysis, "Label", "Analysis")),
+        undo_step(Analysis.require(analysis).Document, "Run analysis"),
+    ):
+        job = prepare(analysis)
+        return store(analysis, job.present(job.solve()))
 
-            result = Result.of_analysis(analysis)
-            if result is None:
-                result = Result.create(document, Analysis=analysis, Scale=1.0)
-                result.Label = f"{kind.name.capitalize()} result"
-            for output in kind.outputs:
-                output.add_to(result)
-                output.write(result, outcome.values[output.name])
-            Result.write(
-                result,
-                Mode=1,
-                Record=outcome.record.encode(),
-                Fingerprint=Analysis.fingerprint(analysis),
-                Warnings=outcome.warnings + _model_warnings(model),
-            )
-            refresh(result)
-        return result
+
+def prepare(analysis: Any) -> Job:
+    kind, model = KINDS[choice(analysis.Kind, KINDS, "the kind")], Analysis.model(analysis)
+    for obj in [*model.objects, analysis]:
+        refresh(obj)
+    return kind.prepare(
+        model,
+        {
+            option.keyword: option.checked(option.ensured_on(analysis).read(analysis))
+            for option in kind.options
+        },
+    )
+
+
+def store(analysis: Any, outcome: Outcome) -> Any:
+    kind, result = KINDS[analysis.Kind], Result.of_analysis(analysis)
+    if result is None:
+        result = Result.create(analysis.Document, Analysis=analysis, Scale=1.0)
+        result.Label = f"{kind.name.capitalize()} result"
+    for output in kind.outputs:
+        output.add_to(result)
+        output.write(result, outcome.values[output.name])
+    Result.write(
+        result,
+        Mode=1,
+        Record=outcome.record.encode(),
+        Tables=json.dumps({title: rows for title, rows in outcome.tables.items() if len(rows) > 1}),
+        Plots=json.dumps(list(map(asdict, outcome.plots))),
+        Fingerprint=Analysis.fingerprint(analysis),
+        Warnings=outcome.warnings + _model_warnings(Analysis.model(analysis)),
+    )
+    refresh(result)
+    return result
 
 
 def probe(result: Any, member: Any, at: Value, *, mode: int = 1) -> dict[str, float]:
@@ -85,23 +99,37 @@ def probe(result: Any, member: Any, at: Value, *, mode: int = 1) -> dict[str, fl
     """
     with blamed_on(getattr(result, "Label", "Result")):
         record = Result.record(Result.require(result))
-        found = np.flatnonzero(record.names == Member.require(member, result.Document).Name)
-        if len(found) == 0:
+        state, place = _state(record, mode), place_values(at)
+        spans = record.spans[record.names == Member.require(member, result.Document).Name]
+        if len(spans) == 0:
             raise InputError(f"{member.Label} was not in this analysis. Add it, and run again.")
-        if not (isinstance(mode, Integral) and 1 <= mode <= len(record.motions)):
-            raise InputError(
-                f"there is no mode {mode!r}. Give one from 1 to {len(record.motions)}."
-            )
-        index, place = int(found[0]), place_values(at)
-        length = record.lengths[index]
-        x = {"start": 0.0, "end": length}.get(place["At"], place.get("Distance", np.nan))
-        require_on_member(x, length)
-    motion = record.field(record.motions[mode - 1]).at(index, np.array([x]))[0]
-    forces = record.field(record.resultants).at(index, np.array([x]))[0]
-    forces *= record.load_factors[mode - 1]
-    return dict(
-        zip(FREEDOMS[:6] + RESULTANTS, [*motion[:6].tolist(), *forces.tolist()], strict=True)
-    )
+        x = {"start": 0.0, "end": spans.max()}.get(place["At"], place.get("Distance", np.nan))
+        require_on_member(x, spans.max())
+    where = record.locate(member.Name, x)
+    values = [
+        *record.motion(state).at(*where)[0, :6].tolist(),
+        *record.forces(state).at(*where)[0].tolist(),
+    ]
+    return dict(zip(FREEDOMS[:6] + RESULTANTS, values, strict=True))
+
+
+def reaction(result: Any, support: Any, *, mode: int = 1) -> dict[str, float]:
+    """What a support does to the structure: Fx Fy Fz Mx My Mz in global axes, and B."""
+    with blamed_on(getattr(result, "Label", "Result")):
+        record = Result.record(Result.require(result))
+        found = np.flatnonzero(
+            record.support_names == Support.require(support, result.Document).Name
+        )
+        if len(found) == 0:
+            raise InputError(f"{support.Label} was not a point support in this analysis.")
+        forces = record.support_forces(_state(record, mode))[found[0]]
+    return dict(zip(("Fx", "Fy", "Fz", "Mx", "My", "Mz", "B"), forces.tolist(), strict=True))
+
+
+def _state(record: Record, mode: Any) -> int:
+    if not (isinstance(mode, Integral) and 1 <= int(mode) <= len(record.motions)):
+        raise InputError(f"there is no mode {mode!r}. Give one from 1 to {len(record.motions)}.")
+    return int(mode) - 1
 
 
 def _model_warnings(model: Model) -> list[str]:

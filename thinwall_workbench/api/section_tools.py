@@ -13,6 +13,7 @@ from thinwall_solvers.section.flows import ALONG, Flows
 from thinwall_solvers.section.standard import FAMILIES, example_dimensions
 
 from .. import units
+from ..analyses.options import choice
 from ..geometry.planar import read_drawing
 from ..geometry.presets import find_preset, profile_presets
 from ..geometry.sketching import wall_sketch
@@ -23,7 +24,7 @@ from ..objects.section import Section
 from ..objects.standard_shape import DIMENSIONS, StandardShape
 from ..units import Value
 from .sections import make_section
-from .steps import active_document, choice, make, read_keywords, relabel, undo_step
+from .steps import active_document, make, read_keywords, relabel, undo_step
 
 
 def make_standard_section(name: str, **dimensions: Value) -> Any:

@@ -1,6 +1,6 @@
 """Undo steps, and the checks on arguments that the functions share."""
 
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from typing import Any
 
@@ -9,6 +9,7 @@ import FreeCAD as App
 from thinwall_solvers.errors import InputError
 
 from ..objects.base import Feature, refresh
+from ..objects.member import Member
 from ..objects.properties import Property
 from ..objects.result import mark_outdated_results
 
@@ -70,9 +71,10 @@ def reference(given: Any) -> tuple[Any, str]:
     return obj, element
 
 
-def choice(given: Any, choices: Iterable[str], name: str) -> str:
-    known = list(choices)
-    for option in known:
-        if isinstance(given, str) and given.strip().lower() == option.lower():
-            return option
-    raise InputError(f"{name} {given!r} is not known. Give one of: {', '.join(known)}.")
+def chosen_members(members: Any) -> tuple[Any, list[Any]]:
+    """The document and a list, from one member, several, or None for all."""
+    chosen = [] if members is None else members if isinstance(members, list | tuple) else [members]
+    if members is not None and not chosen:
+        raise InputError("the list of members is empty. Leave it out to take them all.")
+    document = Member.require(chosen[0]).Document if chosen else active_document()
+    return document, [Member.require(member, document) for member in chosen]

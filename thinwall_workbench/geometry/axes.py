@@ -1,5 +1,7 @@
 """Member axes. A placement here has x along the member, and y and z in its section."""
 
+from dataclasses import dataclass, field
+from math import degrees, tan
 from typing import Any
 
 import FreeCAD as App
@@ -53,7 +55,33 @@ def is_straight(edge: Any) -> bool:
     return (ends[1] - ends[0]).Length >= edge.Length * (1 - 1e-8)
 
 
-def line_ends(source: Source) -> tuple[Any, Any]:
+@dataclass(frozen=True)
+class Line:
+    """A member's axis: straight, or an arc that carries the member's axes along."""
+
+    start: Any
+    length: float
+    sweep: float = 0.0
+    bend_axis: Any = field(default_factory=App.Vector)
+
+    @property
+    def center(self) -> Any:
+        inwards = self.bend_axis.cross(self.start.Rotation.multVec(X))
+        return self.start.Base + inwards * (self.length / self.sweep)
+
+    def at(self, x: float) -> Any:
+        if not self.sweep:
+            return self.start * App.Placement(X * x, App.Rotation())
+        turn = App.Rotation(self.bend_axis, degrees(self.sweep * x / self.length))
+        return App.Placement(App.Vector(), turn, self.center) * self.start
+
+    def tangent_length(self, x: float) -> float:
+        """How far the tangent runs while the arc runs x."""
+        return tan(self.sweep * x / self.length) * self.length / self.sweep if self.sweep else x
+
+
+def line_of(source: Source) -> Line:
+    """An arc has the axes of a line at its middle."""
     edges = source.shape.Edges
     if len(edges) > 1:
         raise GeometryError(
@@ -62,6 +90,17 @@ def line_ends(source: Source) -> tuple[Any, Any]:
     edge = edges[0]
     if edge.Length < 1e-6:
         raise GeometryError(f"{source.label} has no length. Give it two distinct ends.")
-    if not is_straight(edge):
-        raise GeometryError(f"{source.label} is curved. Choose a straight edge.")
-    return edge.valueAt(edge.FirstParameter), edge.valueAt(edge.LastParameter)
+    first, last = edge.ParameterRange
+    start = edge.valueAt(first)
+    if is_straight(edge):
+        span = edge.valueAt(last) - start
+        return Line(App.Placement(start, line_rotation(span)), span.Length)
+    if edge.Curve.TypeId != "Part::GeomCircle":
+        raise GeometryError(
+            f"{source.label} is neither a line nor an arc. Redraw it as lines and arcs."
+        )
+    axis, sweep = edge.Curve.Axis, last - first
+    rotation = App.Rotation(axis, -degrees(sweep / 2)).multiply(
+        line_rotation(edge.tangentAt((first + last) / 2))
+    )
+    return Line(App.Placement(start, rotation), edge.Length, sweep, axis)

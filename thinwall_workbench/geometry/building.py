@@ -1,6 +1,7 @@
 """From section curves back to FreeCAD shapes."""
 
 from functools import lru_cache
+from math import degrees
 from typing import Any
 
 import FreeCAD as App
@@ -10,6 +11,8 @@ import Part
 from thinwall_solvers.arrays import Floats, Points
 from thinwall_solvers.section.curves import Curves
 from thinwall_solvers.section.profile import Profile
+
+from .axes import Line
 
 
 def vector(point: complex) -> Any:
@@ -42,6 +45,28 @@ def section_triangles(profile: Profile) -> Points:
     """[triangle, 3] that cover the section."""
     points, corners = section_shape(profile).copy().tessellate(abs(profile.size) / 500)
     return np.array([complex(point.y, point.z) for point in points])[np.array(corners)]
+
+
+def axis_edge(line: Line) -> Any:
+    if not line.sweep:
+        return Part.makeLine(line.start.Base, line.at(line.length).Base)
+    return Part.Vertex(line.start.Base).revolve(line.center, line.bend_axis, degrees(line.sweep))
+
+
+def sweep(profile: Profile, frame: Any, line: Line) -> Any:
+    section = placed([section_shape(profile)], frame)
+    if line.sweep:
+        return section.revolve(line.center, line.bend_axis, degrees(line.sweep))
+    return section.extrude(line.at(line.length).Base - line.start.Base)
+
+
+def loft(*ends: tuple[Profile, Any]) -> list[Any]:
+    """The end faces and the ruled faces between two sections, each with its placement."""
+    faces = [placed([section_shape(profile)], frame) for profile, frame in ends]
+    skins = [placed(edges(profile.skin), frame).Edges for profile, frame in ends]
+    if len(skins[0]) != len(skins[1]):
+        return faces
+    return faces + [Part.makeRuledSurface(*pair) for pair in zip(*skins, strict=True)]
 
 
 def placed(shapes: list[Any], placement: Any) -> Any:

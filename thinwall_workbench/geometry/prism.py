@@ -11,7 +11,7 @@ import Part
 from thinwall_solvers.errors import GeometryError
 from thinwall_solvers.section.drawing import Drawing
 
-from .axes import PARALLEL, X, Z, drawing_rotation, is_straight, parallel, rotation_from, unit
+from .axes import PARALLEL, Line, X, Z, drawing_rotation, is_straight, parallel, rotation_from, unit
 from .planar import PlacedDrawing, flatten
 from .sources import Source
 
@@ -30,6 +30,10 @@ class Prism:
     warnings: tuple[str, ...] = ()
     only_cut_away: bool = True
     """No part of the solid has a larger section."""
+
+    @property
+    def line(self) -> Line:
+        return Line(self.plane, self.length)
 
     def section(self) -> PlacedDrawing:
         middle = self.plane * App.Placement(X * (self.length / 2), App.Rotation())

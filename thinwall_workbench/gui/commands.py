@@ -11,7 +11,7 @@ import Part
 from thinwall_solvers.errors import InputError, ThinWallError
 from thinwall_solvers.section.standard import example_dimensions
 
-from ..api.actions import make_load, make_support
+from ..api.actions import make_hinge, make_load, make_mass, make_self_weight, make_support
 from ..api.materials import make_material
 from ..api.members import make_member
 from ..api.results import make_analysis
@@ -119,67 +119,116 @@ def _any_member() -> bool:
     return bool(Member.all_in(App.ActiveDocument))
 
 
+def _analysis(kind: str, text: str, tip: str) -> Command:
+    return Command(
+        kind.title().replace(" ", ""), text, tip, lambda: make_analysis(kind), _any_member
+    )
+
+
 _PICK_MEMBER = "Select a member, or the solid or edge that it was made from."
 
 GROUPS = (
     (
         Command("Material", "Material", "Add a material.", lambda: make_material("S355")),
         Command(
-            "Section", "Section from outline",
+            "Section",
+            "Section from outline",
             "Select a closed sketch, a face, the edges of an outline, or a solid.",
-            lambda: make_section(_drawing()), selection.geometry,
+            lambda: make_section(_drawing()),
+            selection.geometry,
         ),
         Command(
-            "Centerlines", "Section from centerlines",
+            "Centerlines",
+            "Section from centerlines",
             "Select a sketch of the centerlines of the walls, then give their thickness.",
-            _centerlines, selection.geometry,
+            _centerlines,
+            selection.geometry,
         ),
         Command(
-            "Constants", "Section from constants", "Type in A, Iy, Iz, J, Cw and the rest.",
+            "Constants",
+            "Section from constants",
+            "Type in A, Iy, Iz, J, Cw and the rest.",
             lambda: make_section(A=1000, Iy=1e6, Iz=1e6, J=1e4),
         ),
         Command(
-            "StandardShape", "Standard section",
+            "StandardShape",
+            "Standard section",
             "Make an I, channel, angle, tube or other shape from its dimensions or its name.",
             _standard_shape,
         ),
         Command(
-            "Walls", "Sketch the walls",
+            "Walls",
+            "Sketch the walls",
             "Select an outline section, to get its walls as an editable sketch.",
             lambda: make_centerline_section(_drawn_section()),
             lambda: _drawn_section() and _drawn_section().Kind == OUTLINE,
         ),
         Command(
-            "Diagram", "Section diagram",
+            "Diagram",
+            "Section diagram",
             "Select a section, to see its stresses, shear flow or warping.",
-            lambda: make_diagram(_drawn_section(), My="1 kN·m", Vz="1 kN"), _drawn_section,
+            lambda: make_diagram(_drawn_section(), My="1 kN·m", Vz="1 kN"),
+            _drawn_section,
         ),
     ),
     (
         Command(
-            "Member", "Member", "Select a prismatic solid, or a straight edge and a section.",
-            _member, selection.geometry,
+            "Member",
+            "Member",
+            "Select a prismatic solid, or a line or an arc and a section.",
+            _member,
+            selection.geometry,
         ),
         Command("Support", "Support", _PICK_MEMBER, _support, _one_member),
         Command(
-            "Load", "Load", _PICK_MEMBER,
+            "Load",
+            "Load",
+            _PICK_MEMBER,
             lambda: make_load(selection.members()[0], "end", ("-1 kN", 0, 0), axes="member"),
             _one_member,
         ),
+        Command(
+            "Hinge",
+            "Hinge",
+            _PICK_MEMBER,
+            lambda: make_hinge(selection.members()[0], "end"),
+            _one_member,
+        ),
+        Command(
+            "Mass",
+            "Mass",
+            _PICK_MEMBER,
+            lambda: make_mass(selection.members()[0], "end", "100 kg"),
+            _one_member,
+        ),
+        Command(
+            "SelfWeight",
+            "Self-weight",
+            "Add the weight of all members.",
+            make_self_weight,
+            _any_member,
+        ),
     ),
     (
-        Command(
-            "Buckling", "Buckling analysis", "Find the critical loads and their modes.",
-            lambda: make_analysis("buckling"), _any_member,
+        _analysis(
+            "static", "Static analysis", "Find deflections, forces and stresses, to first order."
         ),
-        Command(
-            "Static", "Static analysis", "Find the deflection and twist, to first order.",
-            lambda: make_analysis("static"), _any_member,
+        _analysis(
+            "second order",
+            "Second order analysis",
+            "Statics with the effect of the deflections, and imperfections.",
         ),
+        _analysis("buckling", "Buckling analysis", "Find the critical loads and their modes."),
+        _analysis(
+            "vibration", "Vibration analysis", "Find the natural frequencies and their modes."
+        ),
+        _analysis("column check", "Column check", "Find the safety factor of every strut and tie."),
         Command(
-            "Run", "Run again", "Solve the selected analysis again, or all if none is selected.",
+            "Run",
+            "Run again",
+            "Solve the selected analysis again, or all if none is selected.",
             lambda: run_and_show(selection.analyses()),
             lambda: Analysis.all_in(App.ActiveDocument),
         ),
     ),
-)  # fmt: skip
+)

@@ -72,11 +72,11 @@ class View(Stateless):
             if Result.holds(view.Object):
                 _show_one_result(view.Object)
 
-    def redraw(self) -> None:
+    def redraw(self, **options: Any) -> None:
         _stale.discard((self.obj.Document.Name, self.obj.Name))
         self.picture.removeAllChildren()
         try:
-            nodes = list(PICTURES.get(self.obj.ThinWallType, lambda obj: ())(self.obj))
+            nodes = list(PICTURES.get(self.obj.ThinWallType, lambda obj: ())(self.obj, **options))
         except ThinWallError:
             return  # the object reports its own fault
         for node in nodes:

@@ -1,14 +1,16 @@
 """An analysis, and the objects that it takes in."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from hashlib import sha256
 from typing import Any
 
 import FreeCAD as App
 
 from .base import Feature
-from .load import Load
+from .hinge import Hinge
+from .load import Load, SelfWeight
+from .mass import Mass
 from .member import Member
 from .properties import Property
 from .support import Support
@@ -21,14 +23,20 @@ class Model:
     members: list[Any]
     supports: list[Any]
     loads: list[Any]
+    hinges: list[Any]
+    masses: list[Any]
+    weights: list[Any]
+
+    def unloaded(self) -> "Model":
+        return replace(self, loads=[], weights=[])
 
     @property
     def objects(self) -> list[Any]:
         """All of them once, each after those that it depends on."""
-        sections = [member.Section for member in self.members if member.Section]
+        sections = [s for member in self.members for s in (member.Section, member.EndSection) if s]
         used = [member.Material for member in self.members]
         used += [source for section in sections for source in section.OutList] + sections
-        used += self.members + self.supports + self.loads
+        used += self.members + self.supports + self.loads + self.hinges + self.masses + self.weights
         return list({obj.Name: obj for obj in used if hasattr(obj, "ThinWallType")}.values())
 
 
@@ -66,7 +74,14 @@ class Analysis(Feature):
                 item for item in items if not Member.holds(item.Member) or item.Member.Name in names
             ]
 
-        return Model(members, acting(Support), acting(Load))
+        return Model(
+            members,
+            acting(Support),
+            acting(Load),
+            acting(Hinge),
+            acting(Mass),
+            SelfWeight.all_in(obj.Document),
+        )
 
     @classmethod
     def fingerprint(cls, obj: Any) -> str:

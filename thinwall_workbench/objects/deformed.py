@@ -1,17 +1,18 @@
 """The deformed walls of a result, as grids of points."""
 
 from dataclasses import dataclass
+from functools import lru_cache
 
 import numpy as np
 
 from thinwall_solvers.arrays import Floats, Points
-from thinwall_solvers.section.curves import Curves
+from thinwall_solvers.section.stresses import FROM_FRAME, von_mises
 
 from .record import Record
 
 # At a Scale of one, the largest motion drawn: a share of the model's size, and a twist in radians.
 SHIFT, TWIST = 0.06, 0.6
-ROWS_PER_ELEMENT, LEAST_ROWS = 8, 41
+ROWS_PER_ELEMENT, ROWS_OF_ONE_BEAM = 8, 41
 
 
 @dataclass(frozen=True, eq=False)
@@ -20,6 +21,8 @@ class Patch:
     """[row, column, 3] in global coordinates."""
     travel: Floats
     """[row, column]: the true displacement."""
+    stress: Floats
+    """[row, column]: von Mises."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -28,52 +31,85 @@ class Deformed:
     """Rows run along the member. A patch ends at each corner of the section."""
     caps: list[Patch]
     """A row is a triangle."""
+    outlines: list[Floats]
     magnification: float
-    largest_travel: float
+
+
+def stations(record: Record) -> list[Floats]:
+    """Where each piece is drawn: fewer places each, the more pieces there are."""
+    counts = np.bincount(record.mesh.element_member)
+    least = max(ROWS_OF_ONE_BEAM // int(np.sqrt(len(counts) / 4) + 1), 5) | 1
+    _, member, pieces = np.unique(record.names, return_inverse=True, return_counts=True)
+    whole = pieces[member] == 1
+    rows = np.where(whole, np.clip(ROWS_PER_ELEMENT * counts + 1, least, 8 * least), 3)
+    return [
+        np.linspace(0, length, count) for length, count in zip(record.lengths, rows, strict=True)
+    ]
 
 
 def deform(record: Record, state: int, scale: float) -> Deformed:
-    field = record.field(record.motions[state])
-    counts = np.bincount(field.mesh.element_member)
-    least = max(LEAST_ROWS // int(np.sqrt(len(counts) / 20) + 1), 5)
-    stations = [
-        np.linspace(0, length, max(least, min(ROWS_PER_ELEMENT * count + 1, 8 * least)))
-        for length, count in zip(record.lengths, counts, strict=True)
-    ]
-    motions = [field.at(member, x) for member, x in enumerate(stations)]
-    runs = [_smooth_runs(record.skin(section)) for section in range(len(record.shear_centers))]
-    largest = largest_travel(record, state)
-    ends = np.vstack([record.origins, record.origins + record.axes[:, 0] * record.lengths[:, None]])
+    motion, forces, places = record.motion(state), record.forces(state), stations(record)
+    ends = np.vstack(
+        [record.origins, record.position(np.arange(len(record.lengths)), record.lengths)]
+    )
     limit = max(
-        largest / (SHIFT * np.linalg.norm(np.ptp(ends, axis=0))),
-        np.abs(field.values[..., 3]).max() / TWIST,
+        largest_travel(record, state) / (SHIFT * np.linalg.norm(np.ptp(ends, axis=0))),
+        np.abs(motion.values[..., 3]).max() / TWIST,
     )
     magnification = float(scale / limit) if limit > 1e-12 else scale
-
-    def patch(member: int, rows: list[int] | slice, points: Points) -> Patch:
-        x, motion = stations[member][rows], motions[member][rows]
-        center = record.shear_centers[record.sections[member]]
-        local = _moved(points, center, magnification * motion)
+    owner, splits = (
+        np.repeat(range(len(places)), list(map(len, places))),
+        np.cumsum(list(map(len, places)))[:-1],
+    )
+    motions, resultants = (
+        np.split(field.at(owner, np.concatenate(places)), splits) for field in (motion, forces)
+    )
+    runs = [record.runs(section) for section in range(len(record.shear_centers))]
+    walls, caps, outlines = [], [], []
+    for piece, section in enumerate(record.sections):
+        x, own, center = places[piece], motions[piece], record.shear_centers[section]
+        skin = np.concatenate(runs[section])
+        points = np.append(record.skin_points[skin], record.caps[record.cap_sections == section])
+        local = _moved(points, center, magnification * own)
         local[..., 0] += x[:, None]
-        travel = _travel(points, center, motion)
-        return Patch(record.origins[member] + local @ record.axes[member], travel)
+        grid, travel = (
+            record.origins[piece] + local @ record.axes[piece],
+            _travel(points, center, own),
+        )
+        loads, units = resultants[piece][:, FROM_FRAME], record.skin_stresses[skin].T
+        stress = von_mises(loads[:, :4] @ units[:4], loads[:, 4:] @ units[4:])
+        # Only a member's own two ends are closed and outlined.
+        name = record.names[piece]
+        outer = [
+            row
+            for row, other in ((0, piece - 1), (-1, piece + 1))
+            if not 0 <= other < len(places) or record.names[other] != name
+        ]
+        for run in runs[section]:
+            columns = run - skin[0]
+            walls.append(Patch(grid[:, columns], travel[:, columns], stress[:, columns]))
+            outlines += [grid[:, columns[0]], *grid[outer][:, columns]]
+        nearest = (
+            np.abs(points[len(skin) :, None] - points[: len(skin)]).argmin(axis=1) if outer else []
+        )
+        cap = grid[outer, len(skin) :], travel[outer, len(skin) :], stress[outer][:, nearest]
+        caps.append(Patch(cap[0].reshape(-1, 3, 3), cap[1].reshape(-1, 3), cap[2].reshape(-1, 3)))
+    return Deformed(walls, caps, outlines, magnification)
 
-    walls, caps = [], []
-    for member, section in enumerate(record.sections):
-        walls += [patch(member, slice(None), run) for run in runs[section]]
-        ends_of = patch(member, [0, -1], record.caps[record.cap_sections == section].ravel())
-        caps.append(Patch(ends_of.points.reshape(-1, 3, 3), ends_of.travel.reshape(-1, 3)))
-    return Deformed(walls, caps, magnification, largest)
 
-
+@lru_cache(maxsize=8)
 def largest_travel(record: Record, state: int) -> float:
     """The largest displacement of any point on the skin of the members."""
-    field = record.field(record.motions[state])
-    motions, owners = field.sampled(), record.sections[field.mesh.element_member]
+    motions = record.motion(state).sampled(101 if len(record.mesh.left) < 500 else 11)
+    owners = record.sections[record.mesh.element_member]
     return max(
-        float(_travel(run, center, motions[owners == section].reshape(-1, 7)).max())
+        float(
+            _travel(
+                record.skin_points[run], center, motions[owners == section].reshape(-1, 7)
+            ).max()
+        )
         for section, center in enumerate(record.shear_centers)
-        for run in _smooth_runs(record.skin(section))
+        for run in record.runs(section)
     )
 
 
@@ -91,15 +127,3 @@ def _moved(points: Points, center: complex, motion: Floats) -> Floats:
     turned = center + (points - center) * np.exp(1j * motion[:, 3:4])
     shifted = turned + motion[:, 1:2] + 1j * motion[:, 2:3]
     return np.stack([_axial(turned, motion), shifted.real, shifted.imag], axis=-1)
-
-
-def _smooth_runs(skin: Curves) -> list[Points]:
-    """Polylines that end at corners, and where a line meets an arc."""
-    skin = skin.with_sweep_below(np.pi / 12)
-    smooth = (
-        (skin.start[1:] == skin.end[:-1])
-        & (np.abs(skin.tangent(0.0)[1:] - skin.tangent(1.0)[:-1]) < 0.3)
-        & ((skin.sweep[1:] == 0) == (skin.sweep[:-1] == 0))
-    )
-    pieces = np.split(np.arange(len(skin)), np.flatnonzero(~smooth) + 1)
-    return [np.append(skin.start[piece], skin.end[piece[-1]]) for piece in pieces]

@@ -1,15 +1,17 @@
-"""A straight member: an axis, a section and a material."""
+"""A member: a straight or circular axis, a section that may taper, and a material."""
 
 from collections.abc import Iterator
+from math import degrees, radians
 from typing import Any
 
 import FreeCAD as App
-import Part
 
 from thinwall_solvers.errors import GeometryError, InputError
+from thinwall_solvers.frame.model import BEAM, RIGID, TRUSS
+from thinwall_solvers.section.profile import Profile
 
 from ..geometry import building
-from ..geometry.axes import X, line_ends, line_rotation
+from ..geometry.axes import Line, X, line_of
 from ..geometry.prism import find_prism
 from ..geometry.sources import Source
 from ..units import ANGLE, LENGTH
@@ -18,65 +20,122 @@ from .material import Material
 from .points import point_properties, section_point
 from .properties import Property
 from .section import Section
+from .section_input import blended
 
+KINDS = (BEAM, TRUSS, RIGID)
 STOCKY = 3
 
 
 class Member(Feature):
     BASE = "Part::FeaturePython"
     PROPERTIES = (
-        Property("Axis", "LinkSubGlobal", "A straight edge or a prismatic solid"),
+        Property("Axis", "LinkSubGlobal", "A line, an arc or a solid"),
         Property("Section", "LinkGlobal", "The cross-section"),
+        Property("EndSection", "LinkGlobal", "For a tapered member, the section at its end"),
         Property("Material", "LinkGlobal", "The material"),
+        Property("Kind", KINDS, "A truss bar has a ball joint at each end"),
         Property("Roll", ANGLE, "A turn of the section about the member's x axis"),
         *point_properties("Anchor", "The point of the section that lies on the line"),
-        Property("Length", LENGTH, "From start to end", "Results", output=True),
+        Property("Length", LENGTH, "Along the axis", "Results", output=True),
         Property("Start", "Vector", "In global coordinates", "Results", output=True),
         Property("End", "Vector", "In global coordinates", "Results", output=True),
         Property("Frame", "Placement", "Member axes at the first centroid", "Results", output=True),
+        Property("Sweep", ANGLE, "The turn of a curved member", "Results", output=True),
+        Property("BendAxis", "Vector", "What it turns about", "Results", output=True),
     )
 
     def update(self, obj: Any) -> Iterator[str]:
         if not obj.Axis:
             raise GeometryError("its edge or solid is gone. Choose a new Axis.")
         Material.require(obj.Material)
-        profile = Section.profile(Section.require(obj.Section))
-        if (own := obj.Section.Material) and own != obj.Material:
-            raise InputError(
-                f"{obj.Section.Label} has walls of several materials, with constants that refer to "
-                f"{own.Label}. Give the member that material."
-            )
+        sections = [
+            Section.require(section) for section in (obj.Section, obj.EndSection or obj.Section)
+        ]
+        for section in sections:
+            if section.Material and section.Material != obj.Material:
+                raise InputError(
+                    f"{section.Label} has walls of several materials, with constants that refer "
+                    f"to {section.Material.Label}. Give the member that material."
+                )
         source = Source.of(obj.Axis[0], *obj.Axis[1][:1])
         if source.shape.Solids:
             prism = find_prism(source)
-            line, length = prism.plane, prism.length
+            line = prism.line
             yield from (text for text in prism.warnings if text not in obj.Section.Warnings)
         else:
-            start, end = line_ends(source)
-            line, length = App.Placement(start, line_rotation(end - start)), (end - start).Length
-        rolled = line * App.Placement(App.Vector(), App.Rotation(X, self.read(obj, "Roll")))
-        frame = rolled * App.Placement(building.vector(-self.anchor(obj)), App.Rotation())
-        span = X * length
-        self.write(obj, Length=length, Start=line.Base, End=line.multVec(span), Frame=frame)
-
-        axis = Part.makeLine(
-            building.vector(self.anchor(obj)), building.vector(self.anchor(obj)) + span
+            line = line_of(source)
+        if obj.Kind != BEAM and (line.sweep or obj.EndSection):
+            raise InputError(f"a {obj.Kind} member must be straight and prismatic. Make it a beam.")
+        rolled = line.start * App.Placement(App.Vector(), App.Rotation(X, self.read(obj, "Roll")))
+        self.write(
+            obj,
+            Length=line.length,
+            Start=line.start.Base,
+            End=line.at(line.length).Base,
+            Sweep=degrees(line.sweep),
+            BendAxis=line.bend_axis,
         )
+        self.write(obj, Frame=rolled * _shift(-self.anchor(obj, 0)))
+        profiles = [Section.profile(section) for section in sections]
         # A solid shows the member already, and a second one in its place would flicker.
-        drawn = profile.solution and not source.shape.Solids
+        drawn = profiles[0].solution is not None and not source.shape.Solids
         obj.Shape = building.placed(
-            [axis, building.section_shape(profile).extrude(span)] if drawn else [axis], frame
+            [building.axis_edge(line), *(self._body(obj) if drawn else [])], App.Placement()
         )
-        if profile.solution and length < STOCKY * max(profile.size.real, profile.size.imag):
-            yield (
-                f"It is less than {STOCKY} times as long as its section is wide. Beam theory "
-                "leaves out shear strain, and overrates its stiffness."
-            )
+        yield from _doubts(obj, line, profiles)
+
+    def _body(self, obj: Any) -> list[Any]:
+        line = self.line(obj)
+        first, last = ((self.profile_at(obj, x), self.frame_at(obj, x)) for x in (0, line.length))
+        if obj.EndSection and not line.sweep:
+            return building.loft(first, last)
+        return [building.sweep(*first, line)]
 
     def signature(self, obj: Any) -> list[Any]:
         axes = [obj.Frame.multVec(App.Vector(*corner)) for corner in ((0, 0, 0), (0, 0, 1000))]
-        return [obj.Section, obj.Material, obj.Start, obj.End, *axes]
+        shape = [obj.Start, obj.End, obj.BendAxis * obj.Sweep.Value, obj.Anchor, *axes]
+        return [obj.Section, obj.EndSection, obj.Material, obj.Kind, *shape]
 
     @classmethod
-    def anchor(cls, obj: Any) -> complex:
-        return section_point(obj, "Anchor", Section.profile(obj.Section)) or 0j
+    def line(cls, obj: Any) -> Line:
+        start = App.Placement(obj.Start, obj.Frame.Rotation)
+        return Line(start, obj.Length.Value, radians(obj.Sweep.Value), obj.BendAxis)
+
+    @classmethod
+    def profile_at(cls, obj: Any, x: float) -> Profile:
+        if not obj.EndSection:
+            return Section.profile(Section.require(obj.Section))
+        return blended(obj.Section, obj.EndSection, x / obj.Length.Value)
+
+    @classmethod
+    def anchor(cls, obj: Any, x: float) -> complex:
+        return section_point(obj, "Anchor", cls.profile_at(obj, x)) or 0j
+
+    @classmethod
+    def frame_at(cls, obj: Any, x: float) -> Any:
+        """The member's axes, at the centroid."""
+        return cls.line(obj).at(x) * _shift(-cls.anchor(obj, x))
+
+
+def _shift(point: complex) -> Any:
+    return App.Placement(building.vector(point), App.Rotation())
+
+
+def _doubts(obj: Any, line: Line, profiles: list[Profile]) -> Iterator[str]:
+    size = max(max(p.size.real, p.size.imag) for p in profiles)
+    if profiles[0].solution and obj.Kind == BEAM and line.length < STOCKY * size:
+        yield (
+            f"It is less than {STOCKY} times as long as its section is wide. Beam theory leaves "
+            "out shear strain, and overrates its stiffness."
+        )
+    if abs(line.sweep) * size > 0.2 * line.length:
+        yield "It is bent so tightly that the stresses of a straight beam no longer hold."
+    if obj.EndSection:
+        first, last = (profile.constants.shear_center for profile in profiles)
+        if abs(last - first) > 0.01 * size:
+            yield (
+                "Its shear center drifts from the centroid along the taper. Lateral-torsional "
+                "buckling is then approximate."
+            )
+        if abs(profiles[1].size - profiles[0].size) > 0.25 * line.length:
+            yield "It tapers too steeply for beam theory."

@@ -3,7 +3,7 @@
 import io
 from base64 import b64decode, b64encode
 from dataclasses import dataclass, fields
-from functools import lru_cache
+from functools import cached_property, lru_cache
 from typing import Any
 
 import numpy as np
@@ -12,28 +12,34 @@ from numpy.typing import NDArray
 from thinwall_solvers.arrays import Floats, Ints, Points
 from thinwall_solvers.frame.fields import Field
 from thinwall_solvers.frame.mesh import Mesh
-from thinwall_solvers.section.curves import Curves
 
 
 @dataclass(frozen=True, eq=False)
 class Record:
-    """A state is one mode, or the one deflected shape. The field names are in the file format."""
+    """The field names are in the file format.
+
+    A piece is one straight prism of a member. A state is one mode, or one deflected shape.
+    """
 
     names: NDArray[np.str_]
-    """[member]"""
+    """[piece]: of its member."""
+    spans: Floats
+    """[piece, 2]: where it starts and ends along its member."""
     origins: Floats
-    """[member, 3]: the centroid at the start."""
+    """[piece, 3]: the centroid at its start."""
     axes: Floats
-    """[member, 3, 3]"""
+    """[piece, 3, 3]"""
     lengths: Floats
     sections: Ints
-    """[member]: its index in the section arrays."""
+    """[piece]: its index in the section arrays."""
     shear_centers: Points
     """[section]"""
-    skin_ends: Points
-    """[curve, 2], from the centroid."""
-    skin_sweeps: Floats
+    skin_points: Points
+    """From the centroid, in runs that end at the section's corners."""
+    skin_runs: Ints
     skin_sections: Ints
+    skin_stresses: Floats
+    """[point, 8]: four normal and four shear stresses, for unit STRESS_RESULTANTS."""
     caps: Points
     """[triangle, 3] that cover the sections."""
     cap_sections: Ints
@@ -42,9 +48,13 @@ class Record:
     motions: Floats
     """[state, element, point, 7]"""
     resultants: Floats
-    """[element, point, 7] of the applied loads."""
+    """[load, element, point, 9]"""
+    support_names: NDArray[np.str_]
+    support_places: Floats
+    reactions: Floats
+    """[load, support, 7] in global axes."""
     load_factors: Floats
-    """[state]"""
+    """[state, load]"""
     captions: NDArray[np.str_]
     """[state]: lines of text, the first of which is a title."""
     to_scale: NDArray[np.bool_]
@@ -55,12 +65,31 @@ class Record:
         np.savez_compressed(buffer, **{f.name: getattr(self, f.name) for f in fields(self)})
         return b64encode(buffer.getvalue()).decode()
 
-    def field(self, values: Floats) -> Field:
-        return Field(Mesh.of(self.station_members, self.station_distances), values)
+    @cached_property
+    def mesh(self) -> Mesh:
+        return Mesh.of(self.station_members, self.station_distances)
 
-    def skin(self, section: int) -> Curves:
-        own = self.skin_sections == section
-        return Curves.between(self.skin_ends[own, 0], self.skin_ends[own, 1], self.skin_sweeps[own])
+    def motion(self, state: int) -> Field:
+        return Field(self.mesh, self.motions[state])
+
+    def forces(self, state: int) -> Field:
+        return Field(self.mesh, np.tensordot(self.load_factors[state], self.resultants, 1))
+
+    def support_forces(self, state: int) -> Floats:
+        return np.tensordot(self.load_factors[state], self.reactions, 1)
+
+    def runs(self, section: int) -> list[Ints]:
+        own = np.flatnonzero(self.skin_sections == section)
+        return np.split(own, np.flatnonzero(np.diff(self.skin_runs[own])) + 1)
+
+    def locate(self, name: str, x: float) -> tuple[int, Floats]:
+        """The piece that holds a place of a member, and the distance along it."""
+        own = np.flatnonzero(self.names == name)
+        piece = int(own[np.searchsorted(self.spans[own[1:], 0], x, side="right")])
+        return piece, np.interp([x], self.spans[piece], (0, self.lengths[piece]))
+
+    def position(self, piece: Ints | int, x: Floats) -> Floats:
+        return self.origins[piece] + np.asarray(x)[..., None] * self.axes[piece, 0]
 
 
 @lru_cache(maxsize=4)

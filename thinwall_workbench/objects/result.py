@@ -7,17 +7,19 @@ from typing import Any
 import FreeCAD as App
 
 from thinwall_solvers.errors import InputError, ThinWallError
+from thinwall_solvers.frame.model import RESULTANTS
 
 from ..geometry import building
 from ..units import NUMBER, show
 from .analysis import Analysis
 from .base import Feature
-from .deformed import Deformed, deform
+from .deformed import deform
 from .properties import Property
 from .record import Record, decode
 
 # The Shape is what shows without the addon. Beyond this many faces it is slow, and left empty.
 MAX_FACES = 3000
+DISPLACEMENT, SHOWN_STRESS = "displacement", "stress"
 
 
 class Result(Feature):
@@ -29,8 +31,14 @@ class Result(Feature):
         Property("OutOfDate", "Bool", "The model has changed since it was solved", output=True),
         Property("Summary", "StringList", "The label in the 3D view", output=True),
         Property("Mode", "Integer", "The mode to show, from 1", "Picture"),
+        Property(
+            "Show", (DISPLACEMENT, SHOWN_STRESS, *RESULTANTS), "Colors, or a diagram", "Picture"
+        ),
+        Property("ShowReactions", "Bool", "Draw the reactions", "Picture"),
         Property("Scale", NUMBER, "Enlarges or shrinks the deformation shown", "Picture"),
         Property("Fingerprint", "String", "Of the model as solved", output=True, hidden=True),
+        Property("Tables", "String", "As JSON", output=True, hidden=True),
+        Property("Plots", "String", "As JSON", output=True, hidden=True),
         Property("Record", "String", "The solution", output=True, hidden=True),
     )
 
@@ -39,9 +47,9 @@ class Result(Feature):
         self.write(obj, Mode=min(max(obj.Mode, 1), len(record.captions)))
         if not isfinite(obj.Scale):
             raise InputError("Scale is not a number. Give a finite one.")
-        deformed = self.deformed(obj)
+        deformed = deform(record, obj.Mode - 1, obj.Scale)
         summary = str(record.captions[obj.Mode - 1]).splitlines()
-        if record.to_scale:
+        if record.to_scale and obj.Show in (DISPLACEMENT, SHOWN_STRESS):
             summary.append(f"Drawn {show(deformed.magnification, digits=3)} times true size")
         self.write(obj, Summary=summary)
         walls = deformed.walls if len(deformed.walls) <= MAX_FACES else []
@@ -53,10 +61,6 @@ class Result(Feature):
     @classmethod
     def record(cls, obj: Any) -> Record:
         return decode(obj.Record)
-
-    @classmethod
-    def deformed(cls, obj: Any) -> Deformed:
-        return deform(cls.record(obj), obj.Mode - 1, obj.Scale)
 
     @classmethod
     def of_analysis(cls, analysis: Any) -> Any:

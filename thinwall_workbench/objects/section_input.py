@@ -65,6 +65,32 @@ def solved(text: str) -> Profile:
     )
 
 
+def blended(first: Any, last: Any, share: float) -> Profile:
+    """The section part of the way from one drawn section to another."""
+    if not (first.Drawing and last.Drawing):
+        raise InputError("a taper needs a drawing at both ends. Use drawn or standard sections.")
+    return _blended(first.Drawing, last.Drawing, round(min(max(share, 0), 1), 12))
+
+
+@lru_cache(maxsize=512)
+def _blended(first: str, last: str, share: float) -> Profile:
+    a, b = json.loads(first), json.loads(last)
+    numbers = a.keys() - {"names"}
+    if (
+        a.keys() != b.keys()
+        or any(np.shape(a[key]) != np.shape(b[key]) for key in numbers)
+        or (np.abs(np.angle(drawing_of(a).curves.chord / drawing_of(b).curves.chord)).max() > 0.6)
+    ):
+        raise InputError(
+            "its two sections are not drawn alike, edge for edge. Make the second from a copy of "
+            "the first one's sketch, or use two standard sections of one family."
+        )
+    if share in (0, 1):
+        return solved(last if share else first)
+    mixed = {key: np.array(a[key]) + share * np.subtract(b[key], a[key]) for key in numbers}
+    return solved(json.dumps(a | {key: values.tolist() for key, values in mixed.items()}))
+
+
 def _follow_edits(obj: Any, landmarks: dict[str, complex]) -> None:
     now = {name: [point.real, point.imag] for name, point in landmarks.items()}
     renamed = new_names(json.loads(obj.Landmarks or "{}"), {k: np.array(v) for k, v in now.items()})

@@ -37,17 +37,21 @@ class Support(Attached):
 
     def update(self, obj: Any) -> Iterator[str]:
         fixed, springs = fixed_freedoms(obj.Fix), obj.Springs
-        if len(springs) != 7 or not all(0 <= spring < inf for spring in springs):
-            raise InputError("a spring is negative or missing. Give seven, each zero or more.")
+        require_springs(springs)
         if not any(fixed) and not any(springs):
             raise InputError("it holds nothing. Fix a freedom, or give a spring.")
         if obj.At == ALONG and any(fixed):
             raise InputError("a support all along a member takes springs only. Give stiff ones.")
         holds = np.logical_or(fixed, springs)[:3]
-        yield from self.check_place(obj, np.eye(3)[holds])
         for name, is_fixed, spring in zip(FREEDOMS, fixed, springs, strict=True):
             if is_fixed and spring:
-                yield f"{name} is fixed, so its spring has no effect."
+                raise InputError(f"{name} is both fixed and on a spring. Choose one.")
+        yield from self.check_point(obj, np.eye(3)[holds])
+
+
+def require_springs(springs: list[float]) -> None:
+    if len(springs) != 7 or not all(0 <= spring < inf for spring in springs):
+        raise InputError("a spring is negative or missing. Give seven, each zero or more.")
 
 
 def fixed_freedoms(text: str) -> tuple[bool, ...]:

@@ -1,25 +1,24 @@
-"""Linear buckling, on a mesh that refines itself until the critical factors have converged."""
+"""Linear buckling."""
 
 from dataclasses import dataclass
 
 import numpy as np
 
-from ..eigen import critical_factors
-from ..errors import ConvergenceError, InputError
-from . import element
-from .geometric import Prestress, tie_stiffness
-from .mesh import SHORTEST, first_mesh
+from ..errors import InputError
+from .discretization import Discretization, Form
+from .geometric import geometric_form
+from .loading import Loading
 from .model import Frame
-from .modes import Mode, describe_modes
-from .refinement import hides_short_waves, leans_on_highest_terms
-from .statics import Equilibrium, Statics, checked_structure, equilibrium, require_precision
+from .modes import Mode, buckling_modes
+from .refinement import Converged, Problem, converge
+from .statics import Equilibrium, Statics, equilibrium
+from .structure import Structure
 
-MAX_MODES = 100
-MAX_ROUNDS = 40
 # Roots at which the first-order strain would pass this are round-off, or mean nothing.
 MAX_STRAIN = 10.0
-# Modes of ever shorter waves can crowd at one factor; those this close below it need no mesh.
-CROWDED = 2e-4
+
+States = tuple[Equilibrium, Equilibrium | None]
+"""Under the loads that grow, and under those that are constant."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -28,49 +27,56 @@ class Buckling:
     """In ascending order; empty if the loads cannot buckle the frame."""
     reversed_factors: tuple[float, ...]
     statics: Statics
+    """Under the loads that grow."""
+    constant_statics: Statics | None
 
 
-def solve_buckling(frame: Frame, count: int = 1) -> Buckling:
-    if not 1 <= count <= MAX_MODES:
-        raise InputError(f"{count} modes were asked for. Ask for 1 to {MAX_MODES}.")
-    structure = checked_structure(frame)
-    mesh = first_mesh(frame, structure.members, structure.joints)
-    for _ in range(MAX_ROUNDS):
-        state = equilibrium(structure, mesh)
-        stress, ceiling = Prestress.of(state), MAX_STRAIN / _largest_strain(state)
-        freedoms, free = state.freedoms, state.constraints.free
-        element_geometric = element.hessian(stress.energy, mesh.element_length, freedoms.dense)
-        geometric = free.T @ freedoms.assemble(element_geometric, tie_stiffness(state)) @ free
-        forward, backward = critical_factors(state.stiffness, geometric, count, ceiling)
+def solve_buckling(frame: Frame, count: int = 1, reverse: bool = True) -> Buckling:
+    solution = converge_buckling(Structure.of(frame), count, reverse)
+    growing, constant = solution.problem.context
+    modes = buckling_modes(
+        solution.model, growing.statics.resultants.values, solution.factors, solution.coefficients
+    )
+    return Buckling(
+        modes,
+        tuple(solution.reversed_factors.tolist()),
+        growing.statics,
+        constant.statics if constant else None,
+    )
 
-        factors = np.concatenate([forward.factors, -backward.factors])
-        vectors = np.hstack([forward.vectors, backward.vectors])
-        coefficients = freedoms.to_coefficients @ (free @ vectors)
-        too_long = leans_on_highest_terms(state, element_geometric, factors, coefficients)
-        for sign, roots in ((1, forward), (-1, backward)):
-            highest = roots.factors[-1] if len(roots.factors) == count else ceiling
-            too_long |= hides_short_waves(state, stress, sign * highest * (1 - CROWDED))
-        too_long &= (
-            mesh.element_length >= 2 * SHORTEST * structure.members.length[mesh.element_member]
+
+def converge_buckling(structure: Structure, count: int, reverse: bool) -> Converged[States]:
+    any_constant = any(
+        load.constant for load in structure.frame.point_loads + structure.frame.line_loads
+    )
+
+    def pose(model: Discretization) -> Problem[States]:
+        growing = equilibrium(model, Loading.of(model, False if any_constant else None))
+        constant = equilibrium(model, Loading.of(model, True)) if any_constant else None
+        ceiling = MAX_STRAIN / _largest_strain(model, growing)
+        return Problem(
+            prestress(model, growing),
+            prestress(model, constant) if constant else None,
+            ceiling,
+            (growing, constant),
         )
-        if not too_long.any():
-            require_precision(structure, state.stiffness, vectors)
-            shapes = coefficients.T[: len(forward.factors)].reshape(
-                -1, len(mesh.left), element.SIZE
-            )
-            modes = describe_modes(state, forward.factors, shapes)
-            return Buckling(modes, tuple(backward.factors.tolist()), state.statics)
-        mesh = mesh.halved(too_long)
-    raise ConvergenceError("the critical factors did not converge. Ask for fewer modes.")
+
+    return converge(structure, pose, count, reverse)
 
 
-def _largest_strain(state: Equilibrium) -> float:
+def prestress(model: Discretization, state: Equilibrium) -> Form:
+    return geometric_form(model, state.statics.resultants.values, state.actions)
+
+
+def _largest_strain(model: Discretization, state: Equilibrium) -> float:
     """Its order of magnitude. Loads count too, even those that go straight into a support."""
-    members = state.structure.members
-    unit = members.EA[:, None] * members.radius[:, None] ** np.array([0, 0, 0, 1, 1, 1, 2])
-    inner = state.statics.resultants.values / unit[state.mesh.element_member, None]
-    outer = state.tie_actions[:, :7] / unit[state.freedoms.member]
+    members = model.structure.members
+    unit = members.strain_unit[:, None] * members.radius[:, None] ** np.array([0, 0, 0, 1, 1, 1, 2])
+    inner = state.statics.resultants.values[..., :7] / unit[model.member, None]
+    outer = state.actions.ties[:, :7] / unit[model.freedoms.member]
     strain = float(max(np.abs(inner).max(), np.abs(outer).max()))
     if strain == 0:
-        raise InputError("there is no load to find a factor for. Add a load.")
+        raise InputError(
+            "there is no load to find a factor for. Add one that is not held constant."
+        )
     return strain

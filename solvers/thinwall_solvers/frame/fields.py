@@ -1,10 +1,10 @@
-"""Seven quantities along the members of a meshed frame."""
+"""Motions or resultants along the members of a meshed frame."""
 
 from dataclasses import dataclass
 
 import numpy as np
 
-from ..arrays import Floats
+from ..arrays import Floats, Ints
 from . import element
 from .mesh import Mesh
 
@@ -13,14 +13,14 @@ from .mesh import Mesh
 class Field:
     mesh: Mesh
     values: Floats
-    """[element, point, 7] in member axes, at the element's POINTS."""
+    """[element, point, quantity] in member axes, at the element's POINTS."""
 
-    def at(self, member: int, x: Floats) -> Floats:
-        """[x, 7]. Where the value jumps, this is the one just after x."""
+    def at(self, member: Ints | int, x: Floats) -> Floats:
+        """[x, quantity]. Where the value jumps, this is the one just after x."""
         index = self.mesh.element_at(member, x)
         fraction = (x - self.mesh.x[self.mesh.left[index]]) / self.mesh.element_length[index]
         return np.einsum("xq,xqc->xc", element.ALONG.interpolation(fraction), self.values[index])
 
     def sampled(self, count: int = 101) -> Floats:
-        """[element, count, 7], evenly spaced: for finding the largest values."""
+        """[element, count, quantity], evenly spaced: for finding the largest values."""
         return element.ALONG.interpolation(np.linspace(0, 1, count)) @ self.values

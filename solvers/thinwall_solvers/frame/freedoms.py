@@ -1,37 +1,45 @@
-"""Number the unknowns of a meshed frame, and tie the elements, supports and loads to them.
+"""Number the nodal unknowns of a meshed frame, and tie the elements, supports and loads to them.
 
 A node has six unknowns, in the axes and at the shear center of its first member. That keeps stiff
-and soft directions apart however the member lies in space. Warping unknowns follow, then the
-elements' inner coefficients.
+and soft directions apart however the member lies in space. Warping unknowns follow, and then one
+for each freedom that a hinge releases.
 """
 
 from dataclasses import dataclass
 
 import numpy as np
 
-from ..arrays import Floats, Ints, Matrix, first_of_each, group_labels, scatter
-from . import element
+from ..arrays import Flags, Floats, Ints, Matrix, first_of_each, group_labels, scatter, totals
 from .mesh import Mesh
 from .structure import Structure
 
-DENSE_ELEMENTS = 5
+DENSE_ELEMENTS = 8
 
 
 @dataclass(frozen=True, eq=False)
 class Freedoms:
-    """Ties are the sections held by a node: the structure's points, then two for each element."""
+    """Ties are the sections held by a node: the structure's points, then two for each element.
+
+    A tie has the seven unknowns of its node and, in a frame with hinges, six more of its own.
+    """
 
     count: int
     dense: bool
+    point_count: int
     member: Ints
+    x: Floats
     node: Ints
+    node_places: Floats
     unknowns: Ints
-    """[tie, 7]"""
+    """[tie, 7 or 13]"""
     link: Floats
-    """[tie, 7, 7]: from those unknowns to the section's motion."""
+    """[tie, 7, 7 or 13]: from those unknowns to the section's motion."""
     lever: Floats
     """[tie, 3]: from the node to the shear center, in member axes."""
-    to_coefficients: Matrix
+    released: Flags
+    """[tie, 6]"""
+    hinge_springs: Floats
+    """[tie, 6]"""
 
     @classmethod
     def of(cls, structure: Structure, mesh: Mesh) -> "Freedoms":
@@ -42,43 +50,88 @@ class Freedoms:
             node = group_labels(len(mesh.x), *joined.T)
             warp = group_labels(len(mesh.x), *joined[joints.share_warping].T)
             first = first_of_each(node)
-        warps = members.ECw[mesh.member] > 0
-        in_use = np.bincount(warp, warps) > 0
-        warp_unknown = 6 * len(first) - 1 + np.cumsum(in_use)[warp]
-        nodal_count = 6 * len(first) + np.count_nonzero(in_use)
-
         ends = (mesh.left[:, None] + (0, 1)).ravel()
         points = mesh.nearest_station(structure.point_member, structure.point_x)
         station, x = (
             np.concatenate([points, ends]),
             np.concatenate([structure.point_x, mesh.x[ends]]),
         )
-        member, lead = mesh.member[station], first[node[station]]
-        origin = members.shear_center_at(mesh.member[lead], mesh.x[lead])
-        link, lever = members.links(member, x, origin, members.axes[mesh.member[lead]])
-        link[:, 6, 6] = warps[station]
-        unknowns = 6 * node[station, None] + np.arange(7)
-        unknowns[:, 6] = warp_unknown[station]
+        member, lead = mesh.member[station], mesh.member[first]
+        places = members.shear_center_at(lead, mesh.x[first])
+        node, warp = node[station], warp[station]
+        link, lever = members.links(member, x, places[node], members.axes[lead[node]])
 
-        # Without warping stiffness the rate of twist may jump, so each element keeps its own.
-        inner = np.ones((len(mesh.left), element.SIZE), dtype=bool)
-        inner[:, element.END_ROWS] = False
-        inner[:, element.END_ROWS[:, 6]] = ~warps[mesh.left, None]
-        inner_rows = np.flatnonzero(inner)[:, None]
-        count, dense = int(nodal_count + len(inner_rows)), len(mesh.left) <= DENSE_ELEMENTS
-        shape, tied = (inner.size, count), slice(len(points), None)
-        scale = np.repeat(element.motion_scale(mesh.element_length), 2, axis=0)
-        rows = element.SIZE * np.arange(len(mesh.left))[:, None, None] + element.END_ROWS
-        outer = scatter(
-            scale[..., None] * link[tied], rows.reshape(-1, 7), unknowns[tied], shape, dense
+        hinge, released, springs = _hinges(structure, mesh, station, len(points))
+        warp = np.where(released[:, 6], len(mesh.x) + hinge, warp)
+        in_use = np.zeros(2 * len(mesh.x), dtype=bool)
+        in_use[warp[len(points) :][members.ECw[member[len(points) :]] > 0]] = True
+        link[:, 6, 6] = warps = in_use[warp]
+        unknowns = 6 * node[:, None] + np.arange(7)
+        unknowns[:, 6] = np.where(
+            warps, 6 * len(first) - 1 + np.cumsum(in_use)[warp], unknowns[:, 0]
         )
-        own = np.arange(nodal_count, count)[:, None]
-        to_coefficients = outer + scatter(np.ones((len(own), 1, 1)), inner_rows, own, shape, dense)
-        return cls(count, dense, member, node[station], unknowns, link, lever, to_coefficients)
+        count, released = 6 * len(first) + np.count_nonzero(in_use), released[:, :6]
+        if released.any():
+            own = np.unique((6 * hinge[:, None] + np.arange(6))[released], return_inverse=True)[1]
+            unknowns = np.hstack([unknowns, np.repeat(unknowns[:, :1], 6, axis=1)])
+            unknowns[:, 7:][released] = count + own
+            link = np.concatenate([link, np.eye(7, 6) * released[:, None]], axis=2)
+            count += own.max() + 1
+        dense = len(mesh.left) <= DENSE_ELEMENTS
+        return cls(
+            int(count),
+            dense,
+            len(points),
+            member,
+            x,
+            node,
+            places,
+            unknowns,
+            link,
+            lever,
+            released,
+            springs[:, :6],
+        )
 
-    def assemble(self, elements: Matrix, ties: Floats) -> Matrix:
-        """Sum a matrix on the elements' coefficients and [7, 7] matrices on the first ties."""
-        link, unknowns = self.link[: len(ties)], self.unknowns[: len(ties)]
-        blocks, shape = link.swapaxes(1, 2) @ ties @ link, (self.count, self.count)
-        nodal = scatter(blocks, unknowns, unknowns, shape, self.dense)
-        return self.to_coefficients.T @ elements @ self.to_coefficients + nodal
+    def motions(self, nodal: Floats) -> Floats:
+        """From [..., unknown] to [..., tie, 7]."""
+        return np.einsum("tiu,...tu->...ti", self.link, nodal[..., self.unknowns])
+
+    def loads(self, forces: Floats) -> Floats:
+        """From forces on the sections [tie, 7] to those on the unknowns."""
+        return totals(self.unknowns, np.einsum("ti,tiu->tu", forces, self.link), self.count)
+
+    def assemble(self, blocks: Floats, ties: Ints | slice) -> Matrix:
+        """From matrices on the unknowns of these ties."""
+        unknowns = self.unknowns[ties]
+        return scatter(blocks, unknowns, unknowns, (self.count, self.count), self.dense)
+
+    def element_links(self) -> tuple[Floats, Ints]:
+        """From the unknowns of each element to the motions of both its ends; and those unknowns."""
+        link, width = self.link[self.point_count :], self.link.shape[2]
+        both = np.zeros((len(link) // 2, 14, 2 * width))
+        both[:, :7, :width], both[:, 7:, width:] = link[::2], link[1::2]
+        return both, self.unknowns[self.point_count :].reshape(len(both), -1)
+
+
+def _hinges(
+    structure: Structure, mesh: Mesh, station: Ints, points: int
+) -> tuple[Ints, Flags, Floats]:
+    """For each tie the station of its hinge, what that releases, and the springs across it.
+
+    A hinge frees the element that ends at its station, or else the one that starts there, and
+    the loads and masses at that station with it.
+    """
+    released, springs = np.zeros((2, len(station), 7))
+    if hinges := structure.hinges:
+        at = mesh.nearest_station(
+            np.array([h.member for h in hinges]), np.array([h.at for h in hinges])
+        )
+        by_station = np.zeros((2, len(mesh.x), 7))
+        np.add.at(by_station[0], at, [hinge.released for hinge in hinges])
+        np.add.at(by_station[1], at, [hinge.springs for hinge in hinges])
+        ties = points + first_of_each(station[points:])
+        released[ties], springs[ties] = by_station
+        carried = slice(len(structure.fixed), points)
+        released[carried] = by_station[0, station[carried]]
+    return station, released > 0, springs

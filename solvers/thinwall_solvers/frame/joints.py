@@ -8,6 +8,7 @@ from scipy.spatial import cKDTree
 from ..arrays import Floats, Ints, flatten, group_labels
 from ..errors import InputError
 from .members import Members
+from .model import Frame
 
 # An end this share of the longer member's length away from a line is on it.
 REACH = 1e-5
@@ -27,7 +28,7 @@ class Joints:
     """For each member, the connected part of the structure that it belongs to."""
 
 
-def find_joints(members: Members, names: list[str]) -> Joints:
+def find_joints(members: Members, frame: Frame) -> Joints:
     count, length, along = len(members.length), members.length, members.axes[:, 0]
     if count == 1:
         none = np.empty((0, 2), dtype=int)
@@ -43,13 +44,18 @@ def find_joints(members: Members, names: list[str]) -> Joints:
     member = np.column_stack([host, guest])[touch]
     places = np.column_stack([x, (end >= count) * length[guest]])[touch]
 
-    pairs, touches = np.unique(member, axis=0, return_counts=True)
-    for host_index, guest_index in pairs[touches > 1][:1]:
+    pairs, touches = np.unique(member @ (count, 1), return_counts=True)
+    for host_index, guest_index in (divmod(pair, count) for pair in pairs[touches > 1][:1]):
         raise InputError(
-            f"{names[guest_index]} lies inside {names[host_index]}, so the same beam would count "
+            f"{frame.members[guest_index].name} lies inside {frame.members[host_index].name}, "
+            "so the same beam would count "
             "twice. Delete one of them, or leave it out of the analysis."
         )
     in_line = np.abs(np.einsum("ij,ij->i", *along[member.T])) > np.cos(STRAIGHT)
+    for hinge in frame.hinges:
+        if hinge.continuous_warping:
+            here = np.abs(places - hinge.at) <= 10 * REACH * length[hinge.member]
+            in_line |= ((member == hinge.member) & here).any(axis=1)
     both_warp = (members.ECw[member] > 0).all(axis=1)
     return Joints(
         member, places, np.flatnonzero(in_line & both_warp), group_labels(count, *member.T)

@@ -1,49 +1,102 @@
 """Find the rigid-body motions that the supports leave free, and put them into words."""
 
 import numpy as np
+from scipy import sparse
 
-from ..arrays import Floats, Ints
+from ..arrays import Floats, Ints, Matrix, group_labels, scatter
 from ..errors import MechanismError
+from ..factorization import factorize
 from .attachments import FORCES, transfers
+from .freedoms import Freedoms
+from .restraints import Restraints
 from .structure import Structure
 
-RANK_TOLERANCE = 1e-6
+RANK_TOLERANCE = 2e-7
+DENSE_BODIES = 50
 _GLOBAL_AXES = np.eye(3)
 
 
-def require_stable(structure: Structure) -> None:
-    """Joints are rigid, so each connected part can only move as a whole."""
-    members, part = structure.members, structure.joints.part
-    member, x, restraints = _restraints(structure)
-    for number in range(part.max() + 1):
-        own, held = np.flatnonzero(part == number), part[member] == number
-        origin = members.start[own[0]]
-        size = np.abs(members.start[own] - origin).max() + members.length[own].max()
-        links, _ = members.links(member[held], x[held], origin, _GLOBAL_AXES)
-        rows = (restraints[held, None] @ links)[:, 0, :6] / (1, 1, 1, size, size, size)
-        rows /= np.abs(rows).max(axis=1, keepdims=True, initial=1e-300)
+def require_stable(structure: Structure, freedoms: Freedoms, restraints: Restraints) -> None:
+    """What no hinge parts can only move as one rigid body, whose six freedoms must all be held."""
+    members, ends = structure.members, slice(freedoms.point_count, None)
+    of_node, of_section = _bodies(structure, freedoms)
+    count = int(max(of_node.max(), of_section.max())) + 1
+    origin = members.start[0]
+    size = np.abs(members.start - origin).max() + members.length.max()
+
+    support, freedom = np.nonzero(structure.springs)
+    hinged = np.flatnonzero(freedoms.released[ends].any(axis=1)) + freedoms.point_count
+    hinge, kept = np.nonzero(~freedoms.released[hinged] | (freedoms.hinge_springs[hinged] > 0))
+    bedded, bedding_rows = _bedding_rows(structure, freedoms)
+    tie = np.concatenate([hinged[hinge], restraints.tie, support, bedded])
+    rows = np.vstack(
+        [
+            np.eye(7)[kept],
+            restraints.rows,
+            structure.point_transfer[support, freedom, FORCES],
+            bedding_rows,
+        ]
+    )
+    links, _ = members.links(freedoms.member[tie], freedoms.x[tie], origin, _GLOBAL_AXES)
+    rows = (rows[:, None] @ links)[:, 0, :6] / (1, 1, 1, size, size, size)
+    rows /= np.abs(rows).max(axis=1, keepdims=True, initial=1e-300)
+    body, held = of_section[tie], slice(len(hinge), len(hinge) + len(restraints.tie))
+    body[held] = np.where(restraints.on_node, of_node[restraints.tie], body[held])
+    # A hinge holds its two sides to each other, and all the rest holds one body to the ground.
+    other = np.where(np.arange(len(tie)) < len(hinge), -1.0, 0.0)[:, None] * rows
+    columns = (6 * np.column_stack([body, of_node[tie]])[..., None] + np.arange(6)).reshape(-1, 12)
+    blocks, numbers = np.hstack([rows, other])[:, None], np.arange(len(tie))[:, None]
+    free = _free_motions(
+        scatter(blocks, numbers, columns, (len(tie), 6 * count), count <= DENSE_BODIES)
+    )
+    if free.size:
+        free = free.reshape(count, 6, -1)
+        moving = of_section[ends][np.argmax((free**2).sum(axis=(1, 2))[of_section[ends]].round(6))]
+        basis, strengths, _ = np.linalg.svd(free[moving], full_matrices=False)
+        own = np.unique(freedoms.member[ends][of_section[ends] == moving])
+        raise MechanismError(
+            _describe(structure, own, basis[:, strengths > 1e-4 * strengths[0]], origin, size)
+        )
+
+
+def _bodies(structure: Structure, freedoms: Freedoms) -> tuple[Ints, Ints]:
+    """For each tie, the rigid body of its node and that of its section."""
+    if not freedoms.released.any():
+        return (structure.joints.part[freedoms.member],) * 2
+    points, nodes = freedoms.point_count, len(freedoms.node_places)
+    element = nodes + np.arange(len(freedoms.node) - points) // 2
+    rigid = ~freedoms.released[points:].any(axis=1)
+    body = group_labels(element[-1] + 1, freedoms.node[points:][rigid], element[rigid])
+    return body[freedoms.node], body[np.append(freedoms.node[:points], element)]
+
+
+def _bedding_rows(structure: Structure, freedoms: Freedoms) -> tuple[Ints, Floats]:
+    """A bedding holds both ends of every element that it lies under."""
+    ties, rows = [np.empty(0, dtype=int)], [np.empty((0, 7))]
+    ends = np.arange(freedoms.point_count, len(freedoms.node))
+    for bedding in structure.frame.beddings:
+        own = ends[freedoms.member[ends] == bedding.member]
+        held = transfers([bedding], structure.members)[0, np.flatnonzero(bedding.springs), FORCES]
+        ties.append(np.repeat(own, len(held)))
+        rows.append(np.tile(held, (len(own), 1)))
+    return np.concatenate(ties), np.concatenate(rows)
+
+
+def _free_motions(rows: Matrix) -> Floats:
+    """Columns that span the null space or, for a large matrix, one vector in it."""
+    if isinstance(rows, np.ndarray):
         strengths, motions = np.linalg.eigh(rows.T @ rows)
-        if strengths[0] < RANK_TOLERANCE**2:
-            free = motions[:, strengths < RANK_TOLERANCE**2]
-            raise MechanismError(_describe(structure, own, free, size))
+        doubtful = motions[:, strengths < 1e-8]
+        return doubtful[:, np.linalg.norm(rows @ doubtful, axis=0) < RANK_TOLERANCE]
+    factors = factorize(rows.T @ rows + 1e-14 * sparse.identity(rows.shape[1]))
+    motion = np.random.default_rng(0).standard_normal(rows.shape[1])
+    for _ in range(4):
+        motion = factors.solve(motion)
+        motion /= np.linalg.norm(motion)
+    return motion[:, None][:, : int(np.linalg.norm(rows @ motion) < RANK_TOLERANCE)]
 
 
-def _restraints(structure: Structure) -> tuple[Ints, Floats, Floats]:
-    """Each fixed or sprung freedom: its member, its place, and its row on the section's motion."""
-    point, freedom = np.nonzero(structure.fixed | (structure.springs > 0))
-    member, x = structure.point_member[point], structure.point_x[point]
-    rows = structure.point_transfer[point, freedom, FORCES]
-    if beddings := structure.frame.beddings:
-        which, freedom = np.nonzero([bedding.springs for bedding in beddings])
-        bedded = np.array([bedding.member for bedding in beddings])[which]
-        along = transfers(beddings, structure.members)[which, freedom, FORCES]
-        member = np.concatenate([member, bedded, bedded])
-        x = np.concatenate([x, np.zeros(len(bedded)), structure.members.length[bedded]])
-        rows = np.vstack([rows, along, along])
-    return member, x, rows
-
-
-def _describe(structure: Structure, own: Ints, free: Floats, size: float) -> str:
+def _describe(structure: Structure, own: Ints, free: Floats, origin: Floats, size: float) -> str:
     """`free` holds orthonormal motions as columns: three shifts, then three turns times `size`."""
     names = [structure.frame.members[index].name for index in own]
     who = names[0]
@@ -53,7 +106,7 @@ def _describe(structure: Structure, own: Ints, free: Floats, size: float) -> str
         )
     if free.shape[1] == 6:
         return f"{who} has no support, and is joined to nothing that has one. Add supports."
-    axes, start = structure.members.axes[own[0]], structure.members.start[own[0]]
+    axes = structure.members.axes[own[0]]
     turns = np.linalg.svd(free[3:])
     if free.shape[1] > np.count_nonzero(turns[1] > 1e-4):
         direction, axis = _direction((free @ turns[2][-1])[:3], axes)
@@ -63,13 +116,18 @@ def _describe(structure: Structure, own: Ints, free: Floats, size: float) -> str
     nearest = free[3:].T @ axes.T
     shift, turn = (free @ nearest[:, np.argmax(np.linalg.norm(nearest, axis=0))]).reshape(2, 3)
     direction, axis = _direction(turn, axes)
-    pivot = _triple(start + size * np.cross(turn, shift) / (turn @ turn), 1e-6 * size)
+    on_axis = origin + size * np.cross(turn, shift) / (turn @ turn)
+    on_axis += turn * (turn @ (structure.members.start[own[0]] - on_axis)) / (turn @ turn)
+    pivot = _triple(on_axis, 1e-6 * size)
     if axis == "x":
         how, remedy = "spin about its axis", "Fix rx at a support, as a fork does"
     else:
         how = f"swing about {direction} through the point {pivot}"
         remedy = "Add a support away from that point" + (f", or fix r{axis} there" if axis else "")
-    return f"{who} is a mechanism: it can {how}. {remedy}."
+    return (
+        f"{who} is a mechanism: it can {how}. "
+        f"{remedy}{', or release less' * bool(structure.hinges)}."
+    )
 
 
 def _direction(vector: Floats, axes: Floats) -> tuple[str, str]:

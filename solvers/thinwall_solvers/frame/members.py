@@ -10,10 +10,12 @@ import numpy as np
 
 from ..arrays import Floats, Ints
 from ..errors import InputError
-from .model import Member
+from .model import RIGID, Member
 
 # Warping that dies out within this share of the length changes no result, and is left out.
 NEGLIGIBLE_WARPING = 5e-5
+# A rigid member is this many times as stiff as the stiffest one.
+RIGID_RATIO = 1e5
 
 
 @dataclass(frozen=True, eq=False)
@@ -29,19 +31,56 @@ class Members:
     wagner: Floats
     """[member, 7]: turns the resultants into the integral of stress times radius squared."""
     radius: Floats
+    strain_unit: Floats
+    """EA, also for a rigid member."""
     EA: Floats
     EIy: Floats
     EIz: Floats
     EIyz: Floats
     GJ: Floats
     ECw: Floats
+    GJs: Floats
+    taper: Floats
 
     @classmethod
     def of(cls, members: tuple[Member, ...]) -> "Members":
-        table = np.array([_row(member) for member in members])
-        start, axes, anchor, center = table[:, :3], table[:, 3:12], table[:, 12:15], table[:, 15:18]
-        length, wagner = table[:, 18], table[:, 19:26]
-        return cls(start, axes.reshape(-1, 3, 3), length, anchor, center, wagner, *table[:, 26:].T)
+        lines = np.array(
+            [
+                (*m.start, *m.end, *m.z_axis, 0, m.anchor.real, m.anchor.imag, m.taper)
+                for m in members
+            ]
+        )
+        start, span = lines[:, :3], lines[:, 3:6] - lines[:, :3]
+        length = np.sqrt((span * span).sum(axis=1))
+        along = skew(span / length[:, None])
+        y = -(along @ lines[:, 6:9, None])
+        size = np.sqrt((y * y).sum(axis=1, keepdims=True))
+        for index in np.flatnonzero(~(size > 1e-9))[:1]:
+            raise InputError(
+                f"{members[index].name}: its z axis lies along its line. Give one across it."
+            )
+        axes = np.stack(
+            [span / length[:, None], (y / size)[..., 0], (along @ y / size)[..., 0]], axis=1
+        )
+
+        rows: dict[tuple[int, int], tuple[float, ...]] = {}
+        table = np.array(
+            [
+                rows.get(key := (id(m.section), id(m.material))) or rows.setdefault(key, _row(m))
+                for m in members
+            ]
+        )
+        radius, stiffness = table[:, 10], table[:, 11:].copy()
+        stiffness[stiffness[:, 5] <= stiffness[:, 4] * (NEGLIGIBLE_WARPING * length) ** 2, 5:] = 0
+        if rigid := [index for index, member in enumerate(members) if member.kind == RIGID]:
+            stiffest = RIGID_RATIO * (stiffness[:, :5] / length[:, None]).max(axis=0)
+            stiffest[[1, 2, 4]], stiffest[3] = stiffest[1:3].max(), 0
+            stiffness[rigid, :5], stiffness[rigid, 5:] = stiffest * length[rigid, None], 0
+        EA, EIy, EIz, EIyz, GJ, ECw, GJs = stiffness.T
+        return cls(
+            start, axes, length, lines[:, 9:12], table[:, :3], table[:, 3:10], radius, table[:, 11],
+            EA, EIy, EIz, EIyz, GJ, ECw, GJs, lines[:, 12],
+        )  # fmt: skip
 
     def shear_center_at(self, member: Ints, x: Floats) -> Floats:
         local = self.shear_center[member] - self.anchor[member]
@@ -79,27 +118,10 @@ def rotation_of_seven(turn: Floats) -> Floats:
     return rotation
 
 
-def _axes(member: Member) -> tuple[float, ...]:
-    length = member.length
-    a, b, c = ((end - start) / length for start, end in zip(member.start, member.end, strict=True))
-    p, q, r = member.z_axis
-    p, q, r = q * c - r * b, r * a - p * c, p * b - q * a
-    size = (p * p + q * q + r * r) ** 0.5
-    if not size > 1e-9:
-        raise InputError(f"{member.name}: its z axis lies along its line. Give one across it.")
-    p, q, r = p / size, q / size, r / size
-    return a, b, c, p, q, r, b * r - c * q, c * p - a * r, a * q - b * p
-
-
 def _row(member: Member) -> tuple[float, ...]:
-    section, E, length = member.section, member.material.E, member.length
-    GJ, radius, center = member.material.G * section.J, section.polar_radius, section.shear_center
-    ECw = E * section.Cw if E * section.Cw > GJ * (NEGLIGIBLE_WARPING * length) ** 2 else 0.0
+    c, E, G = member.section, member.material.E, member.material.G
     return (
-        *member.start, *_axes(member),
-        0, member.anchor.real, member.anchor.imag,
-        0, center.real, center.imag,
-        length,
-        radius**2, 0, 0, 0, section.beta_z, -section.beta_y, section.beta_w,
-        radius, E * section.A, E * section.Iy, E * section.Iz, E * section.Iyz, GJ, ECw,
+        0, c.shear_center.real, c.shear_center.imag,
+        c.polar_radius**2, 0, 0, 0, c.beta_z, -c.beta_y, c.beta_w,
+        c.polar_radius, E * c.A, E * c.Iy, E * c.Iz, E * c.Iyz, G * c.J, E * c.Cw, G * c.Js,
     )  # fmt: skip

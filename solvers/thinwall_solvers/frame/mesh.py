@@ -7,9 +7,7 @@ from itertools import pairwise
 import numpy as np
 
 from ..arrays import Flags, Floats, Ints
-from .joints import Joints
-from .members import Members
-from .model import Frame
+from .structure import Structure
 
 # Round-off grows with the cube of length over element size, so no element is shorter than this
 # share of its member. What would need one is tied rigidly to the nearest station.
@@ -42,10 +40,12 @@ class Mesh:
         along_all = self.member * spacing + self.x
         return np.searchsorted((along_all[1:] + along_all[:-1]) / 2, member * spacing + x)
 
-    def element_at(self, member: int, x: Floats) -> Ints:
+    def element_at(self, member: Ints | int, x: Floats) -> Ints:
         """At a station, the element that follows it; at the member's end, the last one."""
-        first, stop = np.searchsorted(self.element_member, [member, member + 1])
-        return first + np.searchsorted(self.x[self.left[first + 1 : stop]], x, side="right")
+        owner, start = self.element_member, self.x[self.left]
+        # Complex numbers sort by their real part first.
+        after = np.searchsorted(owner + 1j * start, member + 1j * np.maximum(x, 0), side="right")
+        return after - 1
 
     def halved(self, elements: Flags) -> "Mesh":
         left = self.left[elements]
@@ -54,8 +54,9 @@ class Mesh:
         return Mesh.of(member, np.insert(self.x, left + 1, middle))
 
 
-def first_mesh(frame: Frame, members: Members, joints: Joints) -> Mesh:
+def first_mesh(structure: Structure) -> Mesh:
     """Stations at joints, supports and loads, with more nearby where warping dies out quickly."""
+    frame, members, joints = structure.frame, structure.members, structure.joints
     lengths = members.length.tolist()
     stations = [[0.0, length] for length in lengths]
 
@@ -65,11 +66,17 @@ def first_mesh(frame: Frame, members: Members, joints: Joints) -> Mesh:
         if min(x - taken[slot - 1], taken[slot] - x) >= SHORTEST * lengths[member] * 0.999:
             taken.insert(slot, x)
 
-    for member, x in zip(joints.member[:, 0].tolist(), joints.x[:, 0].tolist(), strict=True):
-        add(member, x)
-    for item in frame.points:
-        add(item.member, item.at)
-    for member, decay in enumerate(np.sqrt(members.ECw / members.GJ).tolist()):
+    given = [(item.member, item.at) for item in frame.hinges + frame.points]
+    given += [(load.member, x) for load in frame.line_loads for x in load.span or ()]
+    inside = np.abs(joints.x / members.length[joints.member] - 0.5) < 0.5 - SHORTEST / 2
+    for member, x in [
+        *zip(joints.member[inside].tolist(), joints.x[inside].tolist(), strict=True),
+        *given,
+    ]:
+        if 0 < x < lengths[member]:
+            add(member, x)
+    flexibility = 1 / members.GJ + 1 / np.where(members.GJs > 0, members.GJs, np.inf)
+    for member, decay in enumerate(np.sqrt(members.ECw * flexibility).tolist()):
         for start, end in pairwise(list(stations[member]) if decay else []):
             for offset in _boundary_layer(
                 end - start, max(decay, SHORTEST * lengths[member] / 3.5)

@@ -4,19 +4,22 @@ Lists of seven follow FREEDOMS: three forces, three moments and a bimoment, or t
 """
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import TypeAlias
 
 from ..errors import InputError
 from ..materials import Elastic
-from ..section.constants import Constants
+from ..section.constants import Constants, Mass
 
 FREEDOMS = ("ux", "uy", "uz", "rx", "ry", "rz", "warp")
-RESULTANTS = ("N", "Vy", "Vz", "T", "My", "Mz", "B")
+# T is the whole torque: Tsv of uniform torsion, and Tw of warping.
+RESULTANTS = ("N", "Vy", "Vz", "T", "My", "Mz", "B", "Tsv", "Tw")
+BEAM, TRUSS, RIGID = "beam", "truss", "rigid"
 
 Vector: TypeAlias = tuple[float, float, float]
 Seven: TypeAlias = tuple[float, ...]
 NOTHING: Seven = (0.0,) * 7
+NONE_OF_SEVEN = (False,) * 7
 
 # Places on a member closer than this share of its length are one place.
 SAME_PLACE = 1e-6
@@ -24,6 +27,8 @@ SAME_PLACE = 1e-6
 
 @dataclass(frozen=True)
 class Member:
+    """Straight and prismatic. A curved or tapered member is a row of these."""
+
     name: str
     start: Vector
     end: Vector
@@ -33,6 +38,11 @@ class Member:
     material: Elastic
     anchor: complex = 0j
     """The point of the section that lies on the line, measured from the centroid."""
+    mass: Mass | None = None
+    kind: str = BEAM
+    """A truss bar has ball joints at its ends, which hold it against spinning."""
+    taper: float = 0.0
+    """h' / h, where h is the distance between the flanges."""
 
     @property
     def length(self) -> float:
@@ -58,8 +68,10 @@ class Attachment:
 
 @dataclass(frozen=True, kw_only=True)
 class Support(Attachment):
+    """At a hinge it holds the joint, not the member's end."""
+
     at: float
-    fixed: tuple[bool, ...] = (False,) * 7
+    fixed: tuple[bool, ...] = NONE_OF_SEVEN
     springs: Seven = NOTHING
 
 
@@ -75,14 +87,38 @@ class PointLoad(Attachment):
     at: float
     forces: Seven
     """The bimoment has the sign of Fx ω."""
+    constant: bool = False
+    """In buckling it stays as it is, while the other loads grow."""
 
 
 @dataclass(frozen=True, kw_only=True)
 class LineLoad(Attachment):
-    """Per unit length, varying linearly along the whole member."""
+    """Per unit length, varying linearly along its span: by default the whole member."""
 
     at_start: Seven
     at_end: Seven
+    span: tuple[float, float] | None = None
+    constant: bool = False
+
+
+@dataclass(frozen=True, kw_only=True)
+class PointMass(Attachment):
+    at: float
+    mass: float
+
+
+@dataclass(frozen=True)
+class Hinge:
+    """Frees the member's end, or the part before `at`, from the joint there. In member axes."""
+
+    name: str
+    member: int
+    at: float
+    released: tuple[bool, ...] = NONE_OF_SEVEN
+    springs: Seven = NOTHING
+    """Across the released freedoms."""
+    continuous_warping: bool = False
+    """Also around a corner."""
 
 
 @dataclass(frozen=True)
@@ -92,16 +128,23 @@ class Frame:
     point_loads: tuple[PointLoad, ...] = ()
     line_loads: tuple[LineLoad, ...] = ()
     beddings: tuple[Bedding, ...] = ()
+    hinges: tuple[Hinge, ...] = ()
+    masses: tuple[PointMass, ...] = ()
+    plane_normal: Vector | None = None
+    """Given, the frame is held everywhere against leaving its plane, and against twist."""
 
     def __post_init__(self) -> None:
         if not self.members:
             raise InputError("there are no members. Make a member first.")
-        for member in self.members:
-            if not 0 < member.length < math.inf:
+        lengths = [member.length for member in self.members]
+        for member, length in zip(self.members, lengths, strict=True):
+            if not 0 < length < math.inf:
                 raise InputError(f"{member.name} has no length. Give it two distinct ends.")
-        for item in self.points:
-            require_on_member(item.at, self.members[item.member].length, f"{item.name}: ")
-        for holder in self.supports + self.beddings:
+        places = [(item.name, item.member, item.at) for item in self.points + self.hinges]
+        places += [(load.name, load.member, x) for load in self.line_loads for x in load.span or ()]
+        for name, index, x in places:
+            require_on_member(x, lengths[index], f"{name}: ")
+        for holder in self.supports + self.beddings + self.hinges:
             if not all(0 <= spring < math.inf for spring in holder.springs):
                 raise InputError(f"{holder.name}: give springs a finite, positive stiffness.")
         values = [(load.name, load.forces) for load in self.point_loads]
@@ -111,8 +154,16 @@ class Frame:
                 raise InputError(f"{name}: a component is not a number. Give finite values.")
 
     @property
-    def points(self) -> tuple[Support | PointLoad, ...]:
-        return self.supports + self.point_loads
+    def points(self) -> tuple[Support | PointLoad | PointMass, ...]:
+        return self.supports + self.point_loads + self.masses
+
+    def all_growing(self) -> "Frame":
+        """With no load held constant."""
+        return replace(
+            self,
+            point_loads=tuple(replace(load, constant=False) for load in self.point_loads),
+            line_loads=tuple(replace(load, constant=False) for load in self.line_loads),
+        )
 
 
 def require_on_member(at: float, length: float, prefix: str = "") -> None:

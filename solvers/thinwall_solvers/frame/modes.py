@@ -4,14 +4,15 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..arrays import Floats
+from ..arrays import Floats, totals
 from . import element
+from .discretization import Discretization
 from .element import DDV, DDW, DPHI, DV, DW, PHI
 from .fields import Field
-from .statics import Equilibrium
 
 # A mode is pure when all else does less than this share of the work of the loads.
 PURE = 0.005
+_FINE = element.ALONG.interpolation(np.linspace(0, 1, 201))
 
 
 @dataclass(frozen=True, eq=False)
@@ -19,32 +20,40 @@ class Mode:
     factor: float
     kind: str
     shape: Field
-    """The largest shift, or twist times the polar radius, is about 1."""
+    """The largest shift, or twist times the polar radius, is 1."""
+    member_shares: Floats
+    """The share of the work that the axial force of each member does."""
 
 
-def describe_modes(state: Equilibrium, factors: Floats, coefficients: Floats) -> tuple[Mode, ...]:
+def unit_shapes(model: Discretization, coefficients: Floats) -> tuple[Field, ...]:
+    """Scaled so that the largest shift, or twist times the polar radius, is 1."""
+    motions = element.motion(coefficients, model.length)
+    radius, shapes = model.structure.members.radius[model.member, None], []
+    for motion in motions:
+        coarse = motion[..., :4] * np.column_stack([np.ones((len(radius), 3)), radius])[:, None]
+        reach = _FINE @ coarse[np.argsort(-np.abs(coarse[:, ::2]).max(axis=(1, 2)))[:8]]
+        size = max(np.linalg.norm(reach[..., :3], axis=-1).max(), np.abs(reach[..., 3]).max())
+        # The first peak, not the largest, sets the sign: round-off decides between equal peaks.
+        sign = np.sign(coarse.flat[np.argmax(np.abs(coarse) > 0.7 * np.abs(reach).max())])
+        shapes.append(Field(model.mesh, motion * (sign / size)))
+    return tuple(shapes)
+
+
+def buckling_modes(
+    model: Discretization, resultants: Floats, factors: Floats, coefficients: Floats
+) -> tuple[Mode, ...]:
     """`coefficients` is [mode, element, SIZE], scaled to x K x = 1."""
     if len(factors) == 0:
         return ()
-    motion = element.motion(coefficients, state.mesh.element_length)
-    reach = motion[..., :4].copy()
-    reach[..., 3] *= state.structure.members.radius[state.mesh.element_member, None]
-    reach = reach.reshape(len(factors), -1)
-    # The first peak, not the largest, sets the sign: round-off decides between equal peaks.
-    size = np.abs(reach).max(axis=1)
-    sign = np.sign(reach[range(len(reach)), np.argmax(np.abs(reach) > 0.9 * size[:, None], axis=1)])
-    return tuple(
-        Mode(factor, kind, Field(state.mesh, shape * scale))
-        for factor, kind, shape, scale in zip(
-            factors.tolist(), _kinds(state, factors, coefficients), motion, sign / size, strict=True
-        )
-    )
+    kinds, shares = _kinds(model, resultants, factors, coefficients)
+    return tuple(map(Mode, factors.tolist(), kinds, unit_shapes(model, coefficients), shares))
 
 
-def _kinds(state: Equilibrium, factors: Floats, coefficients: Floats) -> list[str]:
+def _kinds(
+    model: Discretization, resultants: Floats, factors: Floats, coefficients: Floats
+) -> tuple[list[str], Floats]:
     """Name each mode by which forces do the work that drives it; all of that work sums to 1."""
-    members, own = state.structure.members, state.mesh.element_member[:, None]
-    length, resultants = state.mesh.element_length, state.statics.resultants.values
+    members, own, length = model.structure.members, model.member[:, None], model.length
     derivatives = element.evaluate(coefficients, length, (DV, DW, PHI, DPHI, DDV, DDW))
     dv, dw, phi, dphi, ddv, ddw = derivatives.transpose(3, 0, 1, 2)
     ys, zs = members.shear_center[own, 1], members.shear_center[own, 2]
@@ -55,7 +64,9 @@ def _kinds(state: Equilibrium, factors: Floats, coefficients: Floats) -> list[st
         2 * N * (zs * dv - ys * dw) * dphi,
         2 * phi * (My * ddv + Mz * ddw),
     ]
-    work = -factors * (np.array(densities) @ element.WEIGHTS @ length)
+    by_element = -factors[:, None] * (np.array(densities) @ element.WEIGHTS) * length
+    work = by_element.sum(axis=2)
+    shares = np.array([totals(model.member, axial) for axial in by_element[:3].sum(axis=0)])
     kinds = []
     for flexure, twist, offset, moments in work.T.tolist():
         if abs(twist) + abs(offset) + abs(moments) < PURE and flexure > 0.5:
@@ -66,4 +77,4 @@ def _kinds(state: Equilibrium, factors: Floats, coefficients: Floats) -> list[st
             kinds.append("flexural-torsional")
         else:
             kinds.append("lateral-torsional")
-    return kinds
+    return kinds, shares

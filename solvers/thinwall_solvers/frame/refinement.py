@@ -1,45 +1,192 @@
-"""Which elements are too long for the buckling modes that were asked for."""
+"""Refine a mesh until the roots of K + constant + factor softening have converged."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Generic, TypeVar
 
 import numpy as np
 
-from ..arrays import Flags, Floats, Matrix
-from . import element
-from .attachments import HEIGHT
-from .geometric import Prestress
-from .statics import Equilibrium
+from ..arrays import Flags, Floats
+from ..eigen import Pencil
+from ..errors import ConvergenceError, InputError
+from ..frontal import NotPositiveDefinite
+from ..progress import checkpoint
+from .discretization import Discretization, Form
+from .element import DDPHI, DDV, DDW, DPHI, DU, HIGHEST_TERMS, Energy
+from .mesh import SHORTEST, first_mesh
+from .shapes import OUTER, strain_energy
+from .structure import Structure
 
-# An element gives the critical load of this much of a sine wave to one part in 100,000.
-RADIANS_PER_ELEMENT = 7.0
-# The share of a critical factor that may hang on the elements' two highest terms.
-TAIL_TOLERANCE = 1e-4
+MAX_MODES, MAX_ROUNDS = 100, 40
+# How much of a sine wave an element follows: with its inner shapes, to one part in 100,000.
+RICH_RADIANS, PLAIN_RADIANS = 7.0, 3.0
+# The share of a root that may hang on the highest terms, or on inner shapes that are left out.
+TOLERANCE = 1e-4
+# Modes of ever shorter waves can crowd at one factor; those this close below it need no mesh.
+CROWDED = 2e-4
+# Up to this many elements, all have their inner shapes from the start.
+SMALL = 200
+
+Context = TypeVar("Context")
 
 
-def hides_short_waves(state: Equilibrium, stress: Prestress, factor: float) -> Flags:
+@dataclass(frozen=True, eq=False)
+class Problem(Generic[Context]):
+    softening: Form
+    constant: Form | None
+    ceiling: float
+    context: Context
+
+
+@dataclass(frozen=True, eq=False)
+class Converged(Generic[Context]):
+    model: Discretization
+    problem: Problem[Context]
+    factors: Floats
+    nodal: Floats
+    coefficients: Floats
+    """[root, element, SIZE], scaled to a strain energy of one half."""
+    reversed_factors: Floats
+
+
+def converge(
+    structure: Structure,
+    pose: Callable[[Discretization], Problem[Context]],
+    count: int,
+    reverse: bool,
+) -> Converged[Context]:
+    if not 1 <= count <= MAX_MODES:
+        raise InputError(f"{count} modes were asked for. Ask for 1 to {MAX_MODES}.")
+    mesh = first_mesh(structure)
+    model = Discretization(structure, mesh, rich=len(mesh.left) <= SMALL)
+    for _ in range(MAX_ROUNDS):
+        checkpoint()
+        problem = pose(model)
+        pencil = _pencil(model, problem)
+        signs = (1, -1) if reverse else (1,)
+        found = [pencil.lowest(count, problem.ceiling, sign) for sign in signs]
+        factors = np.concatenate(
+            [sign * roots.factors for sign, roots in zip(signs, found, strict=True)]
+        )
+        vectors = np.hstack([roots.vectors for roots in found])
+        nodal, inner = model.expand(vectors)
+        coefficients = model.coefficients(nodal, inner)
+        coarse = falls_short(model, problem.constant, problem.softening, factors, coefficients)
+        for sign, roots in zip(signs, found, strict=True):
+            highest = (
+                roots.factors[-1] if len(roots.factors) == count else min(problem.ceiling, 1e60)
+            )
+            coarse |= _hides_short_waves(model, problem, sign * highest * (1 - CROWDED))
+        finer = refined(model, coarse)
+        if finer is None:
+            model.require_precision(pencil.stiffness, vectors)
+            own = slice(len(found[0].factors))
+            return Converged(
+                model, problem, factors[own], nodal[own], coefficients[own], -factors[own.stop :]
+            )
+        model = finer
+    raise ConvergenceError("the modes did not converge. Ask for fewer of them.")
+
+
+def refined(model: Discretization, coarse: Flags) -> Discretization | None:
+    """Give the coarse elements their inner shapes or, if they have them, halve them."""
+    long_enough = model.length >= 2 * SHORTEST * model.structure.members.length[model.member]
+    halved = coarse & model.rich & long_enough
+    if not (halved | coarse & ~model.rich).any():
+        return None
+    rich = np.repeat(model.rich | coarse, 1 + halved)
+    return Discretization(model.structure, model.mesh.halved(halved), rich, check=False)
+
+
+def _pencil(model: Discretization, problem: Problem[Context]) -> Pencil:
+    stiffness = (
+        model.stiffness + model.matrix(problem.constant) if problem.constant else model.stiffness
+    )
+    try:
+        return Pencil(stiffness, model.matrix(problem.softening), *model.layout)
+    except NotPositiveDefinite:
+        if problem.constant is None:
+            model.require_precision(stiffness, np.full((stiffness.shape[0], 1), np.nan))
+        raise InputError(
+            "the loads that are held constant buckle the structure by themselves. Lower them, or "
+            "find their critical factor first."
+        ) from None
+
+
+def falls_short(
+    model: Discretization,
+    constant: Form | None,
+    softening: Form,
+    factors: Floats,
+    coefficients: Floats,
+) -> Flags:
+    """The elements that most of the error is in, for motions with x K x = 1.
+
+    Dropping a part d of a mode moves its factor by the share d (K + factor G) d. Adding inner
+    shapes, whose stiffness is one, moves it by the square of the forces on them.
+    """
+    if len(factors) == 0:
+        return np.zeros_like(model.rich)
+
+    def second_order_forces(own: Flags, motion: Floats) -> Floats:
+        forces = factors[:, None, None] * softening.elements[own].gradient(
+            motion, model.length[own]
+        )
+        return (
+            forces + constant.elements[own].gradient(motion, model.length[own])
+            if constant
+            else forces
+        )
+
+    change, rich = np.zeros(coefficients.shape[:2]), model.rich
+    if rich.any():
+        tail, length = coefficients[:, rich] * HIGHEST_TERMS, model.length[rich]
+        elastic = strain_energy(model.structure, model.member[rich], length).gradient(tail, length)
+        change[:, rich] = np.abs((tail * (elastic + second_order_forces(rich, tail))).sum(axis=2))
+    plain = ~rich & (softening.elements.factors.any(axis=(0, 2)) | bool(constant))
+    if plain.any():
+        forces = np.zeros_like(coefficients)
+        forces[:, plain] = second_order_forces(plain, coefficients[:, plain])
+        change += (model.shapes.loads(forces)[..., OUTER:] ** 2).sum(axis=2)
+    # All but the many small shares that together stay well within the tolerance.
+    ascending = np.sort(change, axis=1)
+    spared = np.where(np.cumsum(ascending, axis=1) < TOLERANCE / 3, ascending, 0).max(axis=1)
+    return ((change.sum(axis=1) > TOLERANCE)[:, None] & (change > spared[:, None])).any(axis=0)
+
+
+def _hides_short_waves(model: Discretization, problem: Problem[Context], factor: float) -> Flags:
     """Whether, at this factor, some point is unstable to waves too short for its element.
 
     A mode that the mesh cannot form never shows in the eigenvalues, so this asks the differential
-    equations instead: is the energy of (v, w, φ) exp(ikx) positive?
+    equations instead: is the energy of (u, v, w, φ) exp(ikx) positive?
     """
-    members, own = state.structure.members, state.mesh.element_member[:, None]
-    k = RADIANS_PER_ELEMENT / state.mesh.element_length[:, None]
-    k2, N = k * k, factor * stress.N
-    vv, ww = members.EIz[own] * k2 + N, members.EIy[own] * k2 + N
-    vw, torque = members.EIyz[own] * k2, factor * stress.T * k
-    twist = members.ECw[own] * k2 + members.GJ[own]
-    twist = twist + factor * (stress.W + stress.line_actions[..., HEIGHT] / k2)
-    bending = vv * ww - vw**2 - torque**2
-    coupling = ww * stress.Mys**2 - 2 * vw * stress.Mys * stress.Mzs + vv * stress.Mzs**2
-    return ((vv <= 0) | (bending <= 0) | (twist * bending <= factor**2 * coupling)).any(axis=1)
-
-
-def leans_on_highest_terms(
-    state: Equilibrium, element_geometric: Matrix, factors: Floats, coefficients: Floats
-) -> Flags:
-    """Dropping part d of a mode, x K x = 1, moves its factor by a share d (K + factor G) d."""
-    count = len(state.mesh.left)
-    tail = coefficients.reshape(count, element.SIZE, -1) * element.HIGHEST_TERMS[:, None]
-    tail = tail.reshape(coefficients.shape)
-    change = tail * (state.element_stiffness @ tail + factors * (element_geometric @ tail))
-    change = np.abs(change.reshape(count, element.SIZE, -1).sum(axis=1))
-    unsettled = change.sum(axis=0) > TAIL_TOLERANCE
-    return (unsettled & (change > 0.2 * change.max(axis=0))).any(axis=1)
+    members, own = model.structure.members, model.member[:, None]
+    k = (np.where(model.rich, RICH_RADIANS, PLAIN_RADIANS) / model.length)[:, None]
+    # In a closed section, warping gives way in shear to short waves.
+    warping = members.ECw[own] / (
+        1 + members.ECw[own] * k**2 / np.where(members.GJs > 0, members.GJs, np.inf)[own]
+    )
+    elastic = (
+        (DU, DU, members.EA),
+        (DDV, DDV, members.EIz),
+        (DDW, DDW, members.EIy),
+        (DDV, DDW, 2 * members.EIyz),
+        (DPHI, DPHI, members.GJ),
+    )
+    energy = Energy.of(
+        len(k), [(a, b, value[own] / 2) for a, b, value in elastic] + [(DDPHI, DDPHI, warping / 2)]
+    )
+    energy += Energy(problem.softening.elements.pairs, factor * problem.softening.elements.factors)
+    if problem.constant:
+        energy += problem.constant.elements
+    symbol = energy.symbol(k)
+    if model.structure.in_plane is not None:
+        _, y, z = model.structure.in_plane[own].transpose(2, 0, 1)
+        bending = y * y * symbol[1, 1] + 2 * y * z * symbol[1, 2] + z * z * symbol[2, 2]
+        return ((symbol[0, 0].real <= 0) | (bending.real <= 0)).any(axis=1)
+    (vv, vw, vt), (ww, wt), tt = symbol[1, 1:4], symbol[2, 2:4], symbol[3, 3].real
+    vv, ww = vv.real, ww.real
+    bending = vv * ww - np.abs(vw) ** 2
+    coupling = ww * np.abs(vt) ** 2 + vv * np.abs(wt) ** 2 - 2 * (vw * wt * vt.conj()).real
+    unstable = (symbol[0, 0].real <= 0) | (vv <= 0) | (bending <= 0) | (tt * bending <= coupling)
+    return unstable.any(axis=1)

@@ -4,28 +4,24 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..arrays import Floats, Matrix
-from ..errors import ConvergenceError, InputError
-from ..factorization import solve
+from ..arrays import Floats
 from . import element
 from .attachments import FORCES
-from .constraints import Constraints
-from .element import DDPHI, DDV, DDW, DPHI, DU, MOTION, MOTION_SIGN, POINTS, Energy
+from .discretization import Discretization
+from .element import ALONG, DPHI, MOTION, TO_MOTION
 from .fields import Field
-from .freedoms import Freedoms
-from .mechanisms import require_stable
-from .mesh import Mesh, first_mesh
+from .loading import Loading
+from .mesh import first_mesh
 from .model import Frame
+from .shapes import OUTER
 from .structure import Structure
-
-# The largest share of an energy that round-off may be, by a pessimistic estimate.
-MAX_ROUNDOFF = 2e-3
 
 
 @dataclass(frozen=True, eq=False)
 class Statics:
     motion: Field
     resultants: Field
+    """In the order of RESULTANTS."""
     reactions: Floats
     """[support, 7] in each support's axes, springs included."""
     part_count: int
@@ -36,130 +32,101 @@ class Statics:
 class Equilibrium:
     """A solved frame, with all that a stability analysis goes on from."""
 
-    structure: Structure
-    mesh: Mesh
-    freedoms: Freedoms
-    constraints: Constraints
-    element_stiffness: Matrix
-    stiffness: Matrix
-    """On the free unknowns."""
     statics: Statics
-    tie_actions: Floats
-    """[tie, 10]: what acts on the nodes."""
-    line_actions: Floats
-    """[element, point, 10]"""
+    nodal: Floats
+    inner: Floats
+    coefficients: Floats
+    actions: Loading
+    """With the reactions, and with what the elements do to their nodes."""
 
 
 def solve_statics(frame: Frame) -> Statics:
-    structure = checked_structure(frame)
-    return equilibrium(structure, first_mesh(frame, structure.members, structure.joints)).statics
-
-
-def checked_structure(frame: Frame) -> Structure:
     structure = Structure.of(frame)
-    require_stable(structure)
-    for load in frame.point_loads:
-        if load.forces[6] and not structure.members.ECw[load.member]:
-            raise InputError(
-                f"{load.name}: {frame.members[load.member].name} has no warping stiffness, so it "
-                "cannot carry a bimoment. Remove the bimoment, or give the section a Cw."
-            )
-    return structure
+    model = Discretization(structure, first_mesh(structure), rich=False)
+    return equilibrium(model, Loading.of(model)).statics
 
 
-def equilibrium(structure: Structure, mesh: Mesh) -> Equilibrium:
-    freedoms = Freedoms.of(structure, mesh)
-    constraints = Constraints.of(structure, freedoms)
-    member, length, free = mesh.element_member, mesh.element_length, constraints.free
-    count = len(structure.point_x)
-    transfer, unknowns = structure.point_transfer, freedoms.unknowns[:count]
-    to_point = transfer[..., FORCES]
-    from_unknowns = to_point @ freedoms.link[:count]
-
-    element_stiffness = element.hessian(_strain_energy(structure, mesh), length, freedoms.dense)
-    springs = to_point.swapaxes(1, 2) @ (structure.springs[..., None] * to_point)
-    whole_stiffness = freedoms.assemble(element_stiffness, springs)
-    line_actions = _line_actions(structure, mesh)
-    element_loads = element.load_vectors(line_actions[..., FORCES], length).ravel()
-    nodal_loads = (structure.point_forces[:, None] @ from_unknowns).ravel()
-    loads = freedoms.to_coefficients.T @ element_loads
-    loads += np.bincount(unknowns.ravel(), nodal_loads, freedoms.count)
-
-    stiffness = free.T @ whole_stiffness @ free
-    solution = solve(stiffness, free.T @ loads)
-    require_precision(structure, stiffness, solution[:, None])
-    solution = free @ solution
-    coefficients = freedoms.to_coefficients @ solution
-    motion = element.motion(coefficients.reshape(-1, element.SIZE), length)
-
-    reactions = constraints.reactions(whole_stiffness @ solution - loads, count)
-    reactions -= structure.springs * (from_unknowns @ solution[unknowns, None])[..., 0]
-    line_actions -= motion @ structure.bedding[member]
-    unbalanced = (element_stiffness @ coefficients - element_loads).reshape(-1, element.SIZE)
-    end_forces = unbalanced[:, element.END_ROWS] * element.motion_scale(length)[:, None]
-    tie_actions = np.zeros((len(freedoms.node), 10))
-    tie_actions[:count] = ((structure.point_forces + reactions)[:, None] @ transfer)[:, 0]
-    tie_actions[count:, FORCES] = -end_forces.reshape(-1, 7)
-    resultants = _resultants(structure, mesh, -end_forces[:, :1], line_actions, motion)
-    reactions, parts = reactions[: len(structure.frame.supports)], structure.joints.part.max() + 1
-    statics = Statics(Field(mesh, motion), Field(mesh, resultants), reactions, int(parts))
-    return Equilibrium(
-        structure, mesh, freedoms, constraints, element_stiffness, stiffness, statics,
-        tie_actions, line_actions,
-    )  # fmt: skip
+def equilibrium(model: Discretization, loading: Loading) -> Equilibrium:
+    on_shapes, loads = shape_loads(model, loading)
+    nodal, inner = model.solve_nodal(loads), on_shapes[:, OUTER:]
+    coefficients = model.coefficients(nodal, inner)
+    motion = element.motion(coefficients, model.length)
+    end_forces = model.shapes.end_forces(model.end_motions(nodal)) - on_shapes[:, :OUTER]
+    reactions, actions = with_reactions(
+        model, loading, nodal, model.whole_stiffness @ nodal - loads, end_forces, motion
+    )
+    twist_rate = element.evaluate(coefficients, model.length, [DPHI])[..., 0]
+    resultants = _resultants(model, -end_forces[:, None, :7], actions.lines, twist_rate)
+    parts = int(model.structure.joints.part.max()) + 1
+    statics = Statics(Field(model.mesh, motion), Field(model.mesh, resultants), reactions, parts)
+    return Equilibrium(statics, nodal, inner, coefficients, actions)
 
 
-def require_precision(structure: Structure, stiffness: Matrix, vectors: Floats) -> None:
-    """Refuse motions whose energy is the small difference of much larger terms."""
-    noise = np.finfo(float).eps * stiffness.diagonal() @ vectors**2
-    if not (noise <= MAX_ROUNDOFF * (vectors * (stiffness @ vectors)).sum(axis=0)).all():
-        members = structure.members
-        stiffest = structure.frame.members[np.argmax(members.EIy / members.length**3)]
-        raise ConvergenceError(
-            "round-off would spoil the result, because the stiffnesses lie too far apart. Look "
-            "for a spring or a J that is almost zero, or for a very short member (the stiffest is "
-            f"{stiffest.name})."
+def shape_loads(model: Discretization, loading: Loading) -> tuple[Floats, Floats]:
+    """The line loads on each element's shapes, and all loads on the nodal unknowns."""
+    on_ties = loading.ties[:, FORCES].copy()
+    on_shapes: Floats = np.zeros((len(model.member), model.shapes.basis.shape[2]))
+    if loading.lines.any():
+        on_shapes = model.shapes.loads(
+            element.work(loading.lines[..., FORCES] @ TO_MOTION.T, model.length, MOTION)
         )
+        on_ties[model.freedoms.point_count :] += on_shapes[:, :OUTER].reshape(-1, 7)
+    return on_shapes, model.freedoms.loads(on_ties)
 
 
-def _strain_energy(structure: Structure, mesh: Mesh) -> Energy:
-    members, own = structure.members, mesh.element_member[:, None]
-    # With Cw = 0 every shape of twist can share one critical load. A trace of warping stiffness,
-    # far below the tolerances, puts the smoothest first.
-    trace = members.GJ[own] * (3e-6 * mesh.element_length[:, None]) ** 2
-    energy = [
-        (DU, DU, members.EA[own] / 2),
-        (DDV, DDV, members.EIz[own] / 2),
-        (DDW, DDW, members.EIy[own] / 2),
-        (DDV, DDW, members.EIyz[own]),
-        (DPHI, DPHI, members.GJ[own] / 2),
-        (DDPHI, DDPHI, (members.ECw[own] + trace) / 2),
+def with_reactions(
+    model: Discretization,
+    loading: Loading,
+    nodal: Floats,
+    unbalanced: Floats,
+    end_forces: Floats,
+    motion: Floats,
+) -> tuple[Floats, Loading]:
+    """The reactions of the supports, and the loading with all reactions and end forces added."""
+    structure, freedoms = model.structure, model.freedoms
+    count = len(structure.fixed)
+    transfer, reactions = structure.point_transfer[:count], np.zeros((count, 7))
+    reactions[structure.fixed] = model.constraints.reactions(unbalanced)[
+        : np.count_nonzero(structure.fixed)
     ]
+    if structure.springs.any():
+        reactions -= (
+            structure.springs
+            * (transfer[..., FORCES] @ freedoms.motions(nodal)[:count, :, None])[..., 0]
+        )
+    ties, lines = loading.ties.copy(), loading.lines
+    ties[:count] = (reactions[:, None] @ transfer)[:, 0]
+    ties[freedoms.point_count :, FORCES] -= end_forces.reshape(-1, 7)
     if structure.frame.beddings:
-        springs = structure.bedding[..., FORCES] * np.outer(MOTION_SIGN, MOTION_SIGN)
-        pairs = np.argwhere(springs.any(axis=0))
-        energy += [(MOTION[i], MOTION[j], springs[own, i, j] / 2) for i, j in pairs]
-    return energy
-
-
-def _line_actions(structure: Structure, mesh: Mesh) -> Floats:
-    member = mesh.element_member
-    x = mesh.x[mesh.left, None] + mesh.element_length[:, None] * POINTS
-    fraction = (x / structure.members.length[member, None])[..., None]
-    ends = structure.line_actions[member]
-    return ends[:, :1] * (1 - fraction) + ends[:, 1:] * fraction
+        lines = lines - motion @ structure.bedding[model.member]
+    return reactions, Loading(ties, lines)
 
 
 def _resultants(
-    structure: Structure, mesh: Mesh, at_start: Floats, line_actions: Floats, motion: Floats
+    model: Discretization, at_start: Floats, lines: Floats, twist_rate: Floats
 ) -> Floats:
     """Integrate the equations of equilibrium, which is more exact than differentiating."""
-    members, own = structure.members, mesh.element_member[:, None]
-    length = mesh.element_length[:, None, None]
-    resultants = at_start - length * (element.ALONG.integral_from_start @ line_actions[..., FORCES])
-    slopes = resultants[..., [2, 1, 3]] * (1, -1, -1)
-    slopes[..., 2] += members.GJ[own] * motion[..., 6]
-    resultants[..., 4:] += length * (element.ALONG.integral_from_start @ slopes)
-    # The force that works on the rate of twist is -B.
-    resultants[..., 6] *= np.where(members.ECw[own] > 0, -1, 0)
-    return resultants
+    members, own, length = model.structure.members, model.member[:, None], model.length[:, None]
+
+    def integral(values: Floats) -> Floats:
+        return length * (values @ ALONG.integral_from_start.T)
+
+    found = np.empty((9, *twist_rate.shape))
+    found[:7] = at_start.transpose(2, 0, 1)
+    if lines.any():
+        found[:7] -= integral(lines[..., FORCES].transpose(2, 0, 1))
+    _, Vy, Vz, T, My, Mz, B, Tsv, Tw = found
+    My += integral(Vz)
+    Mz -= integral(Vy)
+    Tsv[:] = np.where(members.ECw[own] > 0, members.GJ[own] * twist_rate, T)
+    Tw[:] = T - Tsv
+    # The force that works on the warping is -B. In a taper, B = -E Cw (...) also carries torque.
+    B[:] = integral(Tw) - B
+    if members.taper.any():
+        grown = (
+            np.eye(len(ALONG.points))
+            - 2 * (members.taper[own] * length)[..., None] * ALONG.integral_from_start
+        )
+        B[:] = np.linalg.solve(grown, B[..., None])[..., 0]
+    B *= members.ECw[own] > 0
+    return np.ascontiguousarray(found.transpose(1, 2, 0))

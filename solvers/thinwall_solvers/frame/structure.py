@@ -1,61 +1,76 @@
 """What is known of a frame before it is meshed."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
 from ..arrays import Flags, Floats, Ints
+from ..errors import InputError
 from .attachments import FORCES, transfers
 from .joints import Joints, find_joints
 from .members import Members
-from .model import Frame
+from .model import TRUSS, Frame, Hinge
 
 
 @dataclass(frozen=True, eq=False)
 class Structure:
-    """The point arrays list the supports first, then the point loads."""
+    """The point arrays list the supports, then the point loads, then the masses."""
 
     frame: Frame
     members: Members
     joints: Joints
+    hinges: tuple[Hinge, ...]
+    """Those of truss bars included."""
     point_member: Ints
     point_x: Floats
     point_transfer: Floats
-    point_forces: Floats
     fixed: Flags
-    """[point, 7]"""
+    """[support, 7]"""
     springs: Floats
-    """[point, 7]"""
-    line_actions: Floats
-    """[member, 2, 10]: the line loads at the start and the end."""
+    """[support, 7]"""
     bedding: Floats
     """[member, 7, 10]: the action per length that a unit motion of the section meets."""
+    in_plane: Floats | None
+    """[member, 3]: for a plane frame, the direction across each member, in its own axes."""
 
     @classmethod
     def of(cls, frame: Frame) -> "Structure":
-        members = Members.of(frame.members)
-        points, supports = frame.points, len(frame.supports)
-        forces, fixed, springs = np.zeros((3, len(points), 7))
-        if frame.supports:
-            fixed[:supports] = [support.fixed for support in frame.supports]
-            springs[:supports] = [support.springs for support in frame.supports]
-        if frame.point_loads:
-            forces[supports:] = [load.forces for load in frame.point_loads]
-        member = np.array([point.member for point in points], dtype=int)
-        x = np.array([point.at for point in points], dtype=float)
-        joints = find_joints(members, [member.name for member in frame.members])
+        members, points = Members.of(frame.members), frame.points
+        for load in frame.point_loads:
+            if load.forces[6] and not members.ECw[load.member]:
+                raise InputError(
+                    f"{load.name}: {frame.members[load.member].name} has no warping stiffness, so "
+                    "it cannot carry a bimoment. Remove the bimoment, or give the section a Cw."
+                )
+        balls = tuple(
+            Hinge(member.name, index, x, (False,) * 3 + (True,) * 4)
+            for index, member in enumerate(frame.members)
+            if member.kind == TRUSS
+            for x in (0.0, member.length)
+        )
         return cls(
-            frame, members, joints, member, x, transfers(points, members), forces, fixed > 0,
-            springs, _line_actions(frame, members), _bedding(frame, members),
-        )  # fmt: skip
+            frame,
+            members,
+            find_joints(members, frame),
+            frame.hinges + balls,
+            np.array([point.member for point in points], dtype=int),
+            np.array([point.at for point in points], dtype=float),
+            transfers(points, members),
+            np.array([support.fixed for support in frame.supports], dtype=bool).reshape(-1, 7),
+            np.array([support.springs for support in frame.supports], dtype=float).reshape(-1, 7),
+            _bedding(frame, members),
+            _in_plane(frame, members),
+        )
 
-
-def _line_actions(frame: Frame, members: Members) -> Floats:
-    total = np.zeros((len(frame.members), 2, 10))
-    if loads := frame.line_loads:
-        forces = np.array([(load.at_start, load.at_end) for load in loads])
-        np.add.at(total, [load.member for load in loads], forces @ transfers(loads, members))
-    return total
+    @cached_property
+    def member_kind(self) -> Ints:
+        """Members of one kind have the same stiffness in their own axes."""
+        m = self.members
+        columns = [m.EA, m.EIy, m.EIz, m.EIyz, m.GJ, m.ECw, m.GJs, m.taper]
+        columns.append(np.arange(1.0, len(m.EA) + 1) * self.bedding.any(axis=(1, 2)))
+        table = np.column_stack(columns if self.in_plane is None else [*columns, self.in_plane])
+        return np.unique(table.view(f"V{table[0].nbytes}").ravel(), return_inverse=True)[1]
 
 
 def _bedding(frame: Frame, members: Members) -> Floats:
@@ -66,3 +81,29 @@ def _bedding(frame: Frame, members: Members) -> Floats:
         stiffness = transfer[..., FORCES].swapaxes(1, 2) @ resisting
         np.add.at(total, [bedding.member for bedding in beddings], stiffness)
     return total
+
+
+def _in_plane(frame: Frame, members: Members) -> Floats | None:
+    if frame.plane_normal is None:
+        return None
+    normal = members.axes @ frame.plane_normal
+    for index in np.flatnonzero(np.abs(normal[:, 0]) > 1e-4)[:1]:
+        raise InputError(
+            f"{frame.members[index].name} does not lie in the plane of the analysis. Leave it out, "
+            "or analyze in space."
+        )
+    values = [(load, load.forces) for load in frame.point_loads]
+    for load, forces in values + [(q, f) for q in frame.line_loads for f in (q.at_start, q.at_end)]:
+        own = np.array(frame.plane_normal) if load.global_axes else normal[load.member]
+        force, moment = np.reshape(forces[:6], (2, 3))
+        across = abs(force @ own) > 1e-4 * np.linalg.norm(force)
+        if (
+            across
+            or np.linalg.norm(np.cross(moment, own)) > 1e-4 * np.linalg.norm(moment)
+            or forces[6]
+        ):
+            raise InputError(
+                f"{load.name} acts out of the plane of the analysis. Remove it, or analyze in "
+                "space."
+            )
+    return np.cross((1, 0, 0), normal)

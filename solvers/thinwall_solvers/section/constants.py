@@ -57,6 +57,11 @@ class Constants:
         cosine, sine = (x if abs(x) > noise else 0.0 for x in (self.Iy - self.Iz, -2 * self.Iyz))
         return cmath.phase(complex(cosine, sine)) / 2
 
+    def scaled(self, s: float) -> "Constants":
+        """Of the same shape, `s` times as large."""
+        powers = {"A": 2, "Iy": 4, "Iz": 4, "Iyz": 4, "J": 4, "Js": 4, "Cw": 6, "beta_w": 0}
+        return Constants(**{name: x * s ** powers.get(name, 1) for name, x in vars(self).items()})
+
     def inertia_about(self, axis: complex, through: complex = 0j) -> float:
         """About a unit direction, through a point that is measured from the centroid."""
         own = self.Iy * axis.real**2 + self.Iz * axis.imag**2 - 2 * self.Iyz * axis.real * axis.imag
@@ -70,6 +75,24 @@ class Constants:
     def polar_radius(self) -> float:
         """The radius of gyration about the shear center."""
         return float(np.sqrt((self.Iy + self.Iz) / self.A + abs(self.shear_center) ** 2))
+
+
+@dataclass(frozen=True)
+class Mass:
+    """Of a unit length of member. The inertias are about its center, which is from the centroid."""
+
+    per_length: float
+    Iy: float
+    Iz: float
+    Iyz: float
+    Cw: float
+    center: complex = 0j
+
+    @classmethod
+    def of(cls, section: Constants, density: float) -> "Mass":
+        return cls(
+            *(density * x for x in (section.A, section.Iy, section.Iz, section.Iyz, section.Cw))
+        )
 
 
 @dataclass(frozen=True, eq=False)

@@ -9,7 +9,7 @@ import numpy as np
 from ..arrays import Floats
 from ..errors import GeometryError, InputError
 from .centerlines import trace_walls, with_stringers
-from .constants import Constants
+from .constants import Constants, Mass
 from .curves import Curves
 from .drawing import Drawing
 from .extraction.extract import Extraction, extract_walls
@@ -89,6 +89,15 @@ class Profile:
         if self.flows is None:
             raise InputError("a section from constants has no points to find stresses at. Draw it.")
         return wall_stresses(self.flows)
+
+    def mass(self, density: float) -> Mass:
+        """`density` is that of the reference material."""
+        if not isinstance(self.solution, ThinSection) or np.all(
+            self.solution.walls.density == self.solution.walls.E
+        ):
+            return Mass.of(self.constants, density)
+        weighed = solve_walls(replace(self.solution.walls, E=self.solution.walls.density)).constants
+        return replace(Mass.of(weighed, density), center=weighed.centroid - self.constants.centroid)
 
     def shear_area(self, direction: complex) -> float:
         theory = self.solution if isinstance(self.solution, OutlineSection) else self.flows

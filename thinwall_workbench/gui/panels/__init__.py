@@ -5,7 +5,7 @@ from typing import Any
 import FreeCAD as App
 import FreeCADGui as Gui
 
-from .actions import LoadPanel, SupportPanel
+from .actions import HingePanel, LoadPanel, MassPanel, SelfWeightPanel, SupportPanel
 from .analysis import AnalysisPanel
 from .material import MaterialPanel
 from .member import MemberPanel
@@ -21,6 +21,9 @@ PANELS: dict[str, type[Panel]] = {
     "Member": MemberPanel,
     "Support": SupportPanel,
     "Load": LoadPanel,
+    "SelfWeight": SelfWeightPanel,
+    "Hinge": HingePanel,
+    "Mass": MassPanel,
     "Analysis": AnalysisPanel,
     "Result": ResultPanel,
 }

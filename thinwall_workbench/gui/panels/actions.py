@@ -1,12 +1,15 @@
-"""The panels of a support and of a load."""
+"""The panels of supports, hinges, loads and masses."""
 
 from functools import partial
+
+import FreeCAD as App
 
 from thinwall_solvers.frame.model import FREEDOMS
 
 from ...objects.attached import ALONG
 from ...objects.member import Member
 from ...objects.support import NAMED_FIXES, fixed_freedoms, spring_dimension
+from ...units import NUMBER
 from .panel import Panel
 
 
@@ -17,58 +20,99 @@ class AttachedPanel(Panel):
         self.row(
             "From the start", self.quantity("Distance"), when=lambda: self.obj.At == "distance"
         )
-        self.section_point("Acts on", "On")
-        self.row("Axes", self.choice("Axes"))
+        if hasattr(self.obj, "On"):
+            self.section_point("Acts on", "On")
+        if hasattr(self.obj, "Axes"):
+            self.row("Axes", self.choice("Axes"))
 
     def along(self) -> bool:
         return self.obj.At == ALONG
 
 
-class SupportPanel(AttachedPanel):
-    def build(self) -> None:
-        super().build()
-        kinds = [*NAMED_FIXES, "other"]
-        self.row(
-            "Kind",
-            self.menu(
-                "Fix",
-                kinds,
-                lambda: kinds.index(self.obj.Fix if self.obj.Fix in kinds else "other"),
-                lambda k: setattr(self.obj, "Fix", kinds[k] if k < 3 else " ".join(self._fixed())),
-            ),
-        )
-        self.text(lambda: "Tick what is fixed, or give a spring's stiffness:")
-        for freedom, name in enumerate(FREEDOMS):
-            self._freedom_row(freedom, name)
+class FreedomsPanel(AttachedPanel):
+    """A tick and a spring for each freedom."""
 
-    def _freedom_row(self, freedom: int, name: str) -> None:
-        fixed = self.check(name, "", lambda: name in self._fixed(), partial(self._fix, name))
+    TICKED = "Fix"
+
+    def freedom_rows(self, hint: str, spring_needs_tick: bool) -> None:
+        self.text(lambda: hint)
+        for freedom, name in enumerate(FREEDOMS):
+            self._freedom_row(freedom, name, spring_needs_tick)
+
+    def _freedom_row(self, freedom: int, name: str, spring_needs_tick: bool) -> None:
+        def tick(on: bool) -> None:
+            text = " ".join(
+                other for other in FREEDOMS if (on if other == name else other in self.ticked())
+            )
+            names = {
+                spelled: short for short, spelled in NAMED_FIXES.items() if not spring_needs_tick
+            }
+            setattr(self.obj, self.TICKED, names.get(text, text))
+            if on != spring_needs_tick:
+                self._set_spring(freedom, 0.0)
+
+        box = self.check(name, "", lambda: name in self.ticked(), tick)
         spring = self.number(
             f"Spring {name}",
             lambda: spring_dimension(freedom, self.along()),
             lambda: [*self.obj.Springs, *[0] * 7][freedom],
             partial(self._set_spring, freedom),
         )
-        self.watchers.append(lambda: spring.setEnabled(not fixed.isChecked()))
-        self.row(name, fixed, spring)
+        self.watchers.append(lambda: spring.setEnabled(box.isChecked() == spring_needs_tick))
+        self.row(name, box, spring)
 
-    def _fixed(self) -> list[str]:
-        words = NAMED_FIXES.keys() | FREEDOMS
-        known = " ".join(
-            word for word in self.obj.Fix.lower().replace(",", " ").split() if word in words
-        )
+    def ticked(self) -> list[str]:
+        words = getattr(self.obj, self.TICKED).lower().replace(",", " ").split()
+        known = " ".join(word for word in words if word in NAMED_FIXES.keys() | FREEDOMS)
         return [name for name, held in zip(FREEDOMS, fixed_freedoms(known), strict=True) if held]
-
-    def _fix(self, changed: str, on: bool) -> None:
-        text = " ".join(
-            name for name in FREEDOMS if (on if name == changed else name in self._fixed())
-        )
-        self.obj.Fix = {spelled: name for name, spelled in NAMED_FIXES.items()}.get(text, text)
 
     def _set_spring(self, freedom: int, stiffness: float) -> None:
         springs = [*self.obj.Springs, *[0.0] * 7][:7]
         springs[freedom] = stiffness
         self.obj.Springs = springs
+
+
+class SupportPanel(FreedomsPanel):
+    def build(self) -> None:
+        super().build()
+        kinds = [*NAMED_FIXES, "other"]
+        kind = self.menu(
+            "Fix",
+            kinds,
+            lambda: kinds.index(self.obj.Fix if self.obj.Fix in kinds else "other"),
+            lambda k: setattr(self.obj, "Fix", kinds[k] if k < 3 else " ".join(self.ticked())),
+        )
+        self.row("Kind", kind)
+        self.freedom_rows(
+            "Tick what is fixed, or give a spring's stiffness:", spring_needs_tick=False
+        )
+
+
+class HingePanel(FreedomsPanel):
+    TICKED = "Release"
+
+    def build(self) -> None:
+        super().build()
+        self.freedom_rows(
+            "Tick what is released, and give it a spring if it has one:", spring_needs_tick=True
+        )
+        self.wide_row(self.flag("ContinuousWarping", "Warping runs around the corner"))
+
+
+class MassPanel(AttachedPanel):
+    def build(self) -> None:
+        super().build()
+        self.row("Mass", self.quantity("Mass"))
+
+
+def _grouping_rows(panel: Panel) -> None:
+    panel.row(
+        "Load case",
+        panel.words(
+            "Case", lambda: panel.obj.Case, lambda text: setattr(panel.obj, "Case", text.strip())
+        ),
+    )
+    panel.wide_row(panel.flag("Constant", "Held constant in buckling"))
 
 
 class LoadPanel(AttachedPanel):
@@ -93,3 +137,37 @@ class LoadPanel(AttachedPanel):
             self.row(
                 f"At the end, {axis.lower()}", field, when=lambda: self.along() and self.obj.Varying
             )
+        self.row(
+            "",
+            self.check("Partial", "On a part only", lambda: self.obj.Partial, self._set_partial),
+            when=self.along,
+        )
+        for name in ("From", "To"):
+            self.row(name, self.quantity(name), when=lambda: self.along() and self.obj.Partial)
+        _grouping_rows(self)
+
+    def _set_partial(self, on: bool) -> None:
+        self.obj.Partial = on
+        if self.obj.To <= self.obj.From:
+            self.obj.To = self.obj.Member.Length
+
+
+class SelfWeightPanel(Panel):
+    def build(self) -> None:
+        for index, axis in enumerate("XYZ"):
+            field = self.number(
+                f"Gravity{axis}",
+                lambda: NUMBER,
+                partial(self._component, index),
+                partial(self._set_component, index),
+            )
+            self.row(f"Gravity along {axis}, in g", field)
+        _grouping_rows(self)
+
+    def _component(self, index: int) -> float:
+        return self.obj.Gravity[index]
+
+    def _set_component(self, index: int, value: float) -> None:
+        self.obj.Gravity = App.Vector(
+            *(value if k == index else x for k, x in enumerate(self.obj.Gravity))
+        )

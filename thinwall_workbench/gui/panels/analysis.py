@@ -1,12 +1,13 @@
 """The panel of an analysis. OK runs it."""
 
+from functools import partial
 from typing import Any
 
 from ...analyses import KINDS
-from ...analyses.kind import Option
+from ...analyses.options import Option
 from ...objects.analysis import Analysis
 from ...objects.member import Member
-from ...units import NUMBER
+from ...units import NUMBER, Dimension
 from ..qt import QtCore, QtGui
 from ..running import run_and_show
 from .panel import Panel, table
@@ -23,14 +24,27 @@ class AnalysisPanel(Panel):
         self.text(lambda: "OK runs the analysis.")
 
     def _option_row(self, option: Option) -> None:
-        known = option.property
-        field = self.number(
-            known.name,
-            lambda: NUMBER,
-            lambda: known.read(self.obj),
-            lambda x: known.write(self.obj, option.checked(int(x) if x.is_integer() else x)),
-        )
-        self.row(known.doc, field)
+        known = option.ensured_on(self.obj)
+        get = partial(known.read, self.obj)
+
+        def put(value: Any) -> None:
+            known.write(self.obj, option.checked(value))
+
+        if known.kind == "Bool":
+            self.wide_row(self.flag(known.name, known.doc))
+        elif isinstance(known.kind, tuple):
+            self.row(known.doc, self.choice(known.name))
+        elif known.kind == "String":
+            self.row(known.doc, self.words(known.name, get, put))
+        elif isinstance(dimension := known.kind, Dimension):
+            self.row(known.doc, self.number(known.name, lambda: dimension, get, put))
+        else:
+            self.row(
+                known.doc,
+                self.number(
+                    known.name, lambda: NUMBER, get, lambda x: put(int(x) if x.is_integer() else x)
+                ),
+            )
 
     def _member_list(self, members: list[Any]) -> None:
         box, chosen = QtGui.QListWidget(objectName="Members"), Analysis.model(self.obj).members
@@ -49,7 +63,11 @@ class AnalysisPanel(Panel):
 
     def _contents(self) -> str:
         model = Analysis.model(self.obj)
-        counts = {"Members": model.members, "Supports": model.supports, "Loads": model.loads}
+        counts = {
+            "Members": model.members,
+            "Supports": model.supports,
+            "Loads": model.loads + model.weights,
+        }
         return table([(name, str(len(items))) for name, items in counts.items()])
 
     def finish(self) -> None:

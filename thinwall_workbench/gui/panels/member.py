@@ -9,6 +9,8 @@ from .panel import Panel, table
 class MemberPanel(Panel):
     def build(self) -> None:
         self.row("Section", self.link("Section", Section))
+        self.row("Tapers to", self.link("EndSection", Section, optional=True))
+        self.row("Kind", self.choice("Kind"))
         self.row("Material", self.link("Material", Material))
         self.row("Roll", self.quantity("Roll"))
         self.section_point("Line passes through", "Anchor")

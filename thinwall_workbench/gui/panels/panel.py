@@ -41,6 +41,9 @@ class Panel:
     def finish(self) -> None:
         """What OK does, besides keeping the edits."""
 
+    def closing(self) -> None:
+        """What has to stop with the panel."""
+
     def warnings(self) -> list[str]:
         return self.obj.Warnings
 
@@ -64,7 +67,7 @@ class Panel:
             watcher()
 
     def row(self, label: str, *widgets: Any, when: Callable[[], Any] = lambda: True) -> None:
-        holder, caption = QtGui.QWidget(), QtGui.QLabel(label)
+        holder, caption = QtGui.QWidget(), QtGui.QLabel(label, wordWrap=len(label) > 18)
         layout = QtGui.QHBoxLayout(holder)
         layout.setContentsMargins(0, 0, 0, 0)
         for widget in widgets:
@@ -77,20 +80,14 @@ class Panel:
     def wide_row(self, widget: Any) -> None:
         self.rows.addWidget(widget, self.rows.rowCount(), 0, 1, 2)
 
-    def number(
-        self,
-        name: str,
-        dimension: Callable[[], Dimension],
-        get: Callable[[], float],
-        put: Callable[[float], object],
-    ) -> Any:
-        """A field that takes any unit. A bare number is in the unit that the field showed."""
+    def words(self, name: str, get: Callable[[], str], put: Callable[[str], object]) -> Any:
+        """A text field. What `put` refuses stays in it, to be corrected."""
         field = QtGui.QLineEdit(objectName=name)
         field.setMinimumWidth(60)
 
         def show() -> None:
             if field not in self._unread and not field.isModified():
-                field.setText(units.show(get(), dimension(), 7))
+                field.setText(get())
                 field.setCursorPosition(0)
 
         def commit() -> None:
@@ -99,18 +96,32 @@ class Panel:
             field.setModified(False)
             self._unread.pop(field, None)
             try:
-                value = units.read(
-                    field.text(), dimension(), name, units.shown_unit(get(), dimension())
-                )
+                put(field.text())
             except ThinWallError as error:
                 self._unread[field] = str(error)
                 self.reload()
             else:
-                self.apply(lambda: put(value))
+                self.apply(lambda: None)
 
         field.editingFinished.connect(commit)
         self.watchers.append(show)
         return field
+
+    def number(
+        self,
+        name: str,
+        dimension: Callable[[], Dimension],
+        get: Callable[[], float],
+        put: Callable[[float], object],
+    ) -> Any:
+        """A field that takes any unit. A bare number is in the unit that the field showed."""
+        return self.words(
+            name,
+            lambda: units.show(get(), dimension(), 7),
+            lambda text: put(
+                units.read(text, dimension(), name, units.shown_unit(get(), dimension()))
+            ),
+        )
 
     def quantity(self, name: str) -> Any:
         known = self.feature.declared(name)
@@ -139,14 +150,14 @@ class Panel:
             name, items, lambda: items.index(getattr(self.obj, name)),
             lambda index: setattr(self.obj, name, items[index]),
         )  # fmt: skip
-        box.setToolTip(self.feature.declared(name).doc)
+        box.setToolTip(self.obj.getDocumentationOfProperty(name))
         return box
 
-    def link(self, name: str, kind: type[Feature]) -> Any:
-        targets = kind.all_in(self.document)
+    def link(self, name: str, kind: type[Feature], optional: bool = False) -> Any:
+        targets = [None] * optional + kind.all_in(self.document)
         return self.menu(
             name,
-            [target.Label for target in targets],
+            [target.Label if target else "none" for target in targets],
             lambda: next((k for k, t in enumerate(targets) if t == getattr(self.obj, name)), -1),
             lambda index: setattr(self.obj, name, targets[index]),
         )
@@ -186,6 +197,23 @@ class Panel:
         view = FigureView(draw, **options)
         self.wide_row(view)
         self.watchers.append(view.redraw)
+
+    def grid(self, title: str, rows: Sequence[Sequence[str]]) -> None:
+        """A table that scrolls. The first row is its header."""
+        self.text(lambda: f"<b>{escape(title)}</b>")
+        view = QtGui.QTableWidget(len(rows) - 1, len(rows[0]), objectName=title)
+        view.setHorizontalHeaderLabels(list(rows[0]))
+        view.verticalHeader().hide()
+        view.setEditTriggers(QtGui.QAbstractItemView.NoEditTriggers)
+        for number, row in enumerate(rows[1:]):
+            for column, cell in enumerate(row):
+                view.setItem(number, column, QtGui.QTableWidgetItem(cell))
+        view.resizeColumnsToContents()
+        view.resizeRowsToContents()
+        view.setFixedHeight(
+            view.horizontalHeader().sizeHint().height() + view.rowHeight(0) * min(len(rows), 9) + 4
+        )
+        self.wide_row(view)
 
     def watch(self, widget: Any, update: Callable[[], object]) -> None:
         """Keep a widget up to date, without that counting as an edit."""
@@ -232,6 +260,7 @@ class Panel:
 
     def _close(self, abort: bool) -> None:
         self._closed = True
+        self.closing()
         # Later, since this may be running as an observer's slot.
         QtCore.QTimer.singleShot(0, lambda: App.removeDocumentObserver(self))
         App.closeActiveTransaction(abort)

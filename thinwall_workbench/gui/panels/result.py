@@ -1,19 +1,28 @@
 """The panel of a result."""
 
+import json
+import time
+from functools import partial
 from html import escape
+from math import pi, sin
 
+from ...figures.plots import draw_plot
 from ...objects.result import Result
-from ...units import show
 from ..qt import QtCore, QtGui
-from .panel import Panel, table
+from .panel import Panel
 
 STEPS_PER_UNIT = 20
+PERIOD = 1.6
 
 
 class ResultPanel(Panel):
     def build(self) -> None:
         self.obj.ViewObject.Visibility = True
-        titles = [caption.splitlines()[0] for caption in Result.record(self.obj).captions.tolist()]
+        captions = [caption.splitlines() for caption in Result.record(self.obj).captions.tolist()]
+        titles = [
+            next((line for line in lines if line.startswith("Mode")), lines[0])
+            for lines in captions
+        ]
         if len(titles) > 1:
             modes = self.menu(
                 "Mode",
@@ -21,23 +30,36 @@ class ResultPanel(Panel):
                 lambda: self.obj.Mode - 1,
                 lambda k: setattr(self.obj, "Mode", k + 1),
             )
-            self.row("Show", modes)
+            self.row("Mode", modes)
+        self.row("Show", self.choice("Show"))
+        self.row("", self.flag("ShowReactions", "Reactions"))
         slider = QtGui.QSlider(QtCore.Qt.Horizontal, objectName="Scale")
         slider.setRange(-3 * STEPS_PER_UNIT, 3 * STEPS_PER_UNIT)
         slider.valueChanged.connect(lambda step: self.set(Scale=step / STEPS_PER_UNIT))
         self.watch(slider, lambda: slider.setValue(round(self.obj.Scale * STEPS_PER_UNIT)))
         self.row("Scale", slider)
+        self._timer = QtCore.QTimer(self.form, interval=40)
+        self._timer.timeout.connect(lambda: self._draw(sin(2 * pi * time.monotonic() / PERIOD)))
+        play = QtGui.QPushButton("Animate", objectName="Animate", checkable=True)
+        play.toggled.connect(lambda on: self._timer.start() if on else self._stop())
+        self.row("", play)
         self.text(lambda: "<br>".join(map(escape, self.obj.Summary)))
-        if factors := getattr(self.obj, "LoadFactors", None):
-            rows = [
-                (str(number), show(factor), kind)
-                for number, (factor, kind) in enumerate(
-                    zip(factors, self.obj.ModeKinds, strict=True), 1
-                )
-            ]
-            if self.obj.ReversedLoadFactors:
-                rows.append(("", show(self.obj.ReversedLoadFactors[0]), "loads reversed"))
-            self.text(lambda: table([("Mode", "Factor", "Kind"), *rows], header=True))
+        self.messages()
+        for plot in json.loads(self.obj.Plots):
+            self.figure(partial(draw_plot, plot=plot), height=220)
+        for title, rows in json.loads(self.obj.Tables).items():
+            self.grid(title, rows)
+
+    def _draw(self, phase: float) -> None:
+        self.obj.ViewObject.Proxy.redraw(phase=phase)
+
+    def _stop(self) -> None:
+        if self._timer.isActive():
+            self._timer.stop()
+            self._draw(1.0)
+
+    def closing(self) -> None:
+        self._stop()
 
     def warnings(self) -> list[str]:
         outdated = ["The model has changed since this was solved. Run the analysis again."]

@@ -5,11 +5,14 @@ from typing import Any
 
 from . import load, member, result, section, support
 
-PICTURES: dict[str, Callable[[Any], Iterable[Any]]] = {
+PICTURES: dict[str, Callable[..., Iterable[Any]]] = {
     "Section": section.draw,
     "Diagram": section.draw_diagram,
     "Member": member.draw,
     "Support": support.draw,
     "Load": load.draw,
+    "SelfWeight": load.draw_self_weight,
+    "Hinge": support.draw_hinge,
+    "Mass": support.draw_mass,
     "Result": result.draw,
 }

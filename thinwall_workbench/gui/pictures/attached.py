@@ -1,24 +1,41 @@
-"""Where a support or a load acts, in its member's axes."""
+"""Where something acts on a member, in global coordinates."""
 
+from collections.abc import Iterator
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 
 from thinwall_solvers.arrays import Floats
 
+from ...geometry.axes import rows
 from ...objects.attached import ALONG, Attached
-from ...objects.section import Section
+from ...objects.member import Member
 from .section import in_space
 
 
-def stations(obj: Any) -> Floats:
-    """[station, 3] on the centroidal axis: one, or a row along the member."""
-    x = np.linspace(0, obj.Member.Length.Value, 13) if obj.At == ALONG else [Attached.position(obj)]
-    return np.outer(x, (1, 0, 0))
+@dataclass(frozen=True)
+class Spot:
+    x: float
+    axes: Floats
+    """The member's, as rows."""
+    axial: Floats
+    """The point that takes what is axial."""
+    transverse: Floats
 
 
-def offsets(obj: Any) -> tuple[Floats, Floats]:
-    """Of the point that takes what is axial, and of the one that takes the rest."""
-    if point := Attached.point(obj):
-        return in_space(point.position), in_space(point.position)
-    return np.zeros(3), in_space(Section.profile(obj.Member.Section).constants.shear_center)
+def spots(obj: Any) -> Iterator[Spot]:
+    """One, or a row along the member."""
+    member = Member.require(obj.Member)
+    start, end = Attached.span(obj)
+    count = max(3, round(12 * (end - start) / member.Length.Value) + 1) if obj.At == ALONG else 1
+    for x in np.linspace(start, end, count).tolist():
+        frame, profile = Member.frame_at(member, x), Member.profile_at(member, x)
+        point = Attached.point(obj, profile) if hasattr(obj, "On") else None
+        offsets = in_space([point.position] * 2 if point else [0, profile.constants.shear_center])
+        axes = rows(frame.Rotation)
+        yield Spot(x, axes, *(tuple(frame.Base) + offsets @ axes))
+
+
+def circle(turns: Floats, a: Floats, b: Floats) -> Floats:
+    return np.outer(np.cos(2 * np.pi * turns), a) + np.outer(np.sin(2 * np.pi * turns), b)

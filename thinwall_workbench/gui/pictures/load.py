@@ -8,39 +8,54 @@ import numpy as np
 from ... import units
 from ...objects.attached import ALONG
 from ...objects.load import Load
+from ...objects.member import Member
 from . import scene
-from .attached import offsets, stations
+from .attached import spots
 from .member import symbol_size
 
 
 def draw(obj: Any) -> Iterator[Any]:
-    size, along = symbol_size(obj.Member), obj.At == ALONG
-    places, (axial, transverse), ends = stations(obj), offsets(obj), Load.components(obj)
-    values = np.linspace(ends[0], ends[-1], len(places))
+    size, along, places = symbol_size(obj.Member), obj.At == ALONG, list(spots(obj))
+    values = np.array([Load.components(obj, spot.x) for spot in places])
+    axes, axial, transverse = (
+        np.array([getattr(spot, name) for spot in places])
+        for name in ("axes", "axial", "transverse")
+    )
     force, moment = (units.LINE_FORCE, units.LINE_MOMENT) if along else (units.FORCE, units.MOMENT)
-    if np.allclose(axial, transverse):
+    if np.allclose(axial, transverse, atol=0.01 * size):
         kinds = [(values[:, :3], axial, force, 1)]
     else:
-        kinds = [(values[:, :3] * (1, 0, 0), axial, force, 1)]
-        kinds.append((values[:, :3] * (0, 1, 1), transverse, force, 1))
-    kinds.append((values[:, 3:6], transverse, moment, 2))
-    kinds.append((values[:, 6:] * (1, 0, 0), transverse, units.BIMOMENT, 3))
+        kinds = [
+            (values[:, :3] * (1, 0, 0), axial, force, 1),
+            (values[:, :3] * (0, 1, 1), transverse, force, 1),
+        ]
+    kinds += [
+        (values[:, 3:6], transverse, moment, 2),
+        (values[:, 6:] * (1, 0, 0), transverse, units.BIMOMENT, 3),
+    ]
 
-    parts = []
-    for vectors, offset, dimension, heads in kinds:
+    for vectors, tips, dimension, heads in kinds:
         sizes = np.linalg.norm(vectors, axis=1)
         if sizes.max() <= 1e-9 * np.abs(values[:, :3]).max():
             continue
-        tips = places + offset
-        tails = tips - vectors / sizes.max() * size * (1.8 if along else 3)
+        tails = tips - np.einsum("si,sij->sj", vectors, axes) / sizes.max() * size * (
+            1.8 if along else 3
+        )
         for tail, tip in zip(tails, tips, strict=True):
             if np.linalg.norm(tip - tail) > 0.01 * size:
-                parts.append(
-                    scene.arrow(tail, tip, size * (0.4 if along else 0.7), scene.RED, heads)
-                )
+                yield scene.arrow(tail, tip, size * (0.4 if along else 0.7), scene.RED, heads)
         if along:
-            parts.append(scene.lines([tails], scene.RED))
+            yield scene.lines([tails], scene.RED)
         k = np.argmax(sizes) if np.ptp(sizes) > 1e-9 * sizes.max() else len(sizes) // 2
-        text = units.show(sizes[k], dimension)
-        parts.append(scene.tag(text, tails[k] + 0.15 * (tails[k] - tips[k]), scene.RED))
-    yield scene.placed(obj.Member.Frame, parts)
+        text = f"{obj.Case}: " * bool(obj.Case) + units.show(sizes[k], dimension)
+        yield scene.tag(text, tails[k] + 0.15 * (tails[k] - tips[k]), scene.RED)
+
+
+def draw_self_weight(obj: Any) -> Iterator[Any]:
+    members = list(filter(Member.holds, obj.Members)) or Member.all_in(obj.Document)
+    if members and obj.Gravity.Length:
+        size, pull = symbol_size(members[0]), np.array(tuple(obj.Gravity)) / obj.Gravity.Length
+        ends = np.array([tuple(end) for member in members for end in (member.Start, member.End)])
+        tail = ends.max(axis=0) + 2 * size
+        yield scene.arrow(tail, tail + 3 * size * pull, 0.7 * size, scene.RED)
+        yield scene.tag("self-weight", tail - 0.5 * size * pull, scene.RED)

@@ -16,11 +16,11 @@ def symbol_size(member: Any) -> float:
 
 
 def draw(obj: Any) -> Iterator[Any]:
-    size, origin = 1.6 * symbol_size(obj), np.array([0.3 * obj.Length.Value, 0, 0])
+    size, origin = 1.6 * symbol_size(obj), np.zeros(3)
     parts = []
     for name, axis, color in zip(
         "xyz", np.eye(3), (scene.RED, scene.GREEN, scene.BLUE), strict=True
     ):
         parts.append(scene.arrow(origin, origin + size * axis, 0.2 * size, color))
         parts.append(scene.tag(name, origin + 1.2 * size * axis, color))
-    yield scene.placed(obj.Frame, parts)
+    yield scene.placed(Member.frame_at(obj, 0.3 * obj.Length.Value), parts)

@@ -1,4 +1,4 @@
-"""The deformed walls in color."""
+"""A result: the deformed walls in color, or a diagram along the members; and the reactions."""
 
 from collections.abc import Iterator
 from typing import Any
@@ -6,48 +6,67 @@ from typing import Any
 import numpy as np
 from pivy import coin
 
-from ...objects.deformed import Deformed
-from ...objects.result import Result
-from ...units import LENGTH, show
+from thinwall_solvers.arrays import Floats
+
+from ...objects.deformed import Deformed, deform
+from ...objects.result import DISPLACEMENT, SHOWN_STRESS, Result
+from ...units import LENGTH, STRESS, show
 from . import scene
+from .forces import draw_diagram, draw_reactions
 from .legend import colors, legend
 
+_FILL_LIGHTS = (1, 1, -1), (-1, -1, -1), (1, -1, 1), (-1, 1, 1)
 
-def draw(obj: Any) -> Iterator[Any]:
+
+def draw(obj: Any, phase: float = 1.0) -> Iterator[Any]:
+    """`phase` scales the deformation, for animation."""
     if not obj.Record:
         return
-    deformed = Result.deformed(obj)
-    largest = deformed.largest_travel
-    yield _surfaces(deformed)
-    edges = [edge for wall in deformed.walls for edge in (wall.points[:, 0], *wall.points[[0, -1]])]
-    yield scene.lines(edges, scene.INK, 1)
+    record, state, in_color = (
+        Result.record(obj),
+        obj.Mode - 1,
+        obj.Show in (DISPLACEMENT, SHOWN_STRESS),
+    )
+    deformed = deform(record, state, obj.Scale * phase * in_color)
+    patches = deformed.walls + deformed.caps
+    values = np.concatenate(
+        [(p.stress if obj.Show == SHOWN_STRESS else p.travel).ravel() for p in patches]
+    )
+    largest, shares = values.max() * in_color, np.linspace(1, 0, 5)
+    yield _surfaces(
+        deformed, colors(values / largest) if largest else np.full((len(values), 3), 0.7)
+    )
+    yield scene.lines(deformed.outlines, scene.INK, 1)
 
-    shares = np.linspace(1, 0, 5)
-    if Result.record(obj).to_scale:
+    if not in_color:
+        yield from draw_diagram(record, state, obj.Show, obj.Scale * phase)
+        scale: tuple[str, list[str]] = f"Diagram of {obj.Show}", []
+    elif obj.Show == SHOWN_STRESS:
+        scale = "Von Mises stress", [show(largest * share, STRESS, 3) for share in shares]
+    elif record.to_scale:
         scale = "Displacement", [show(largest * share, LENGTH, 3) for share in shares]
     else:
         scale = "Relative displacement", [f"{share:.2f}" for share in shares]
+    if obj.ShowReactions:
+        yield from draw_reactions(record, state)
     alerts = ["Out of date: run the analysis again."] * obj.OutOfDate
     if count := len(obj.Warnings):
         alerts.append(f"{count} warning{'s' * (count > 1)}: double-click the result to read.")
-    yield scene.overlay(legend(obj.Summary, alerts, *(scale if largest else ("", []))))
+    yield scene.overlay(legend(obj.Summary, alerts, scale[0], scale[1] if largest else []))
 
 
-def _surfaces(deformed: Deformed) -> Any:
+def _surfaces(deformed: Deformed, shades: Floats) -> Any:
     patches, indices, first = deformed.walls + deformed.caps, [], 0
     for number, patch in enumerate(patches):
         grid: Any = first + np.arange(patch.travel.size).reshape(patch.travel.shape)
         first += grid.size
         if number < len(deformed.walls):
-            grid = np.stack([grid[:-1, :-1], grid[:-1, 1:], grid[1:, 1:], grid[1:, :-1]], axis=-1)
-            grid = grid.reshape(-1, 4)
+            grid = np.stack(
+                [grid[:-1, :-1], grid[:-1, 1:], grid[1:, 1:], grid[1:, :-1]], axis=-1
+            ).reshape(-1, 4)
         indices.append(np.column_stack([grid, np.full(len(grid), -1)]).ravel())
-    faces, index = coin.SoIndexedFaceSet(), np.concatenate(indices)
+    faces, index, paint = coin.SoIndexedFaceSet(), np.concatenate(indices), coin.SoMaterial()
     faces.coordIndex.setValues(0, len(index), index.tolist())
-
-    travel = np.concatenate([patch.travel.ravel() for patch in patches])
-    paint = coin.SoMaterial()
-    shades = colors(travel / (deformed.largest_travel or 1))
     paint.diffuseColor.setValues(0, len(shades), shades.tolist())
     # Light from every side as well, or walls seen at a slant would not match the legend.
     fill = [scene.node("SoDirectionalLight", direction=d, intensity=0.3) for d in _FILL_LIGHTS]
@@ -62,6 +81,3 @@ def _surfaces(deformed: Deformed) -> Any:
         scene.coordinates(np.concatenate([patch.points.reshape(-1, 3) for patch in patches])),
         faces,
     )
-
-
-_FILL_LIGHTS = (1, 1, -1), (-1, -1, -1), (1, -1, 1), (-1, 1, 1)

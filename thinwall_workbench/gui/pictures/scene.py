@@ -12,7 +12,7 @@ from ..qt import QtCore, QtGui
 
 Color: TypeAlias = tuple[float, float, float]
 RED, GREEN, BLUE = (0.88, 0.22, 0.16), (0.13, 0.62, 0.33), (0.16, 0.42, 0.9)
-ORANGE, INK = (0.96, 0.58, 0.12), (0.1, 0.12, 0.16)
+ORANGE, PURPLE, INK = (0.96, 0.58, 0.12), (0.62, 0.2, 0.8), (0.1, 0.12, 0.16)
 
 
 def node(kind: str, **fields: Any) -> Any:
@@ -65,6 +65,14 @@ def cone(tip: Floats, pointing: Floats, radius: float, color: Color) -> Any:
         material(color),
         node("SoTransform", translation=(tip - pointing / 2).tolist(), rotation=turn),
         node("SoCone", bottomRadius=float(radius), height=float(np.linalg.norm(pointing))),
+    )
+
+
+def ball(center: Floats, radius: float, color: Color) -> Any:
+    return group(
+        material(color),
+        node("SoTranslation", translation=center.tolist()),
+        node("SoSphere", radius=radius),
     )
 
 

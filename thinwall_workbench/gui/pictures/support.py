@@ -5,49 +5,67 @@ from typing import Any
 
 import numpy as np
 
-from thinwall_solvers.arrays import Floats
 from thinwall_solvers.frame.model import FREEDOMS
 
-from ...objects.support import Support, fixed_freedoms
+from ... import units
+from ...objects.mass import Mass
+from ...objects.support import fixed_freedoms
 from . import scene
-from .attached import offsets, stations
+from .attached import Spot, circle, spots
 from .member import symbol_size
 from .scene import GREEN, ORANGE
 
 
 def draw(obj: Any) -> Iterator[Any]:
-    size, fixed = symbol_size(obj.Member), fixed_freedoms(obj.Fix)
-    axes, (axial, transverse) = Support.to_member_axes(obj).T, offsets(obj)
-    places, parts = stations(obj), []
-    for freedom, (is_fixed, spring) in enumerate(zip(fixed, obj.Springs, strict=False)):
-        if not (is_fixed or spring):
-            continue
-        axis, a, b = np.roll(np.eye(3) if freedom == 6 else axes, -(freedom % 3), axis=0)
-        is_axial = abs(axis[0]) > 0.999
-        # Axial symbols point in from beyond the nearer end.
-        inwards = -axis if axis[0] * (places[0, 0] - obj.Member.Length.Value / 2) > 1e-6 else axis
-        for point in places + (axial if is_axial and freedom < 3 else transverse):
-            if freedom >= 3:
-                corners = 5 if freedom == 6 else 33
-                radius = size * (1.5 if freedom == 6 else 1.1 if is_axial else 0.6)
-                ring = point + radius * _circle(np.linspace(0, 1, corners) + 1 / 8, a, b)
-                parts.append(scene.lines([ring], GREEN if is_fixed else ORANGE, 3))
-            elif is_fixed:
-                parts.append(scene.cone(point, inwards * size, 0.3 * size, GREEN))
-            else:
-                along = np.linspace(0, 1, 61)
-                radius = 0.2 * size * np.minimum(1, 8 * np.minimum(along, 1 - along))[:, None]
-                coil = (
-                    point
-                    - 1.4 * size * np.outer(along, inwards)
-                    + radius * _circle(5 * along, a, b)
-                )
-                parts.append(scene.lines([coil], ORANGE))
-    springs = [f"{name} spring" for name, k in zip(FREEDOMS, obj.Springs, strict=False) if k]
-    text = ", ".join(filter(None, [obj.Fix, *springs]))
-    parts.append(scene.tag(text, places.mean(axis=0) + transverse - (0, 0, 1.9 * size), GREEN))
-    yield scene.placed(obj.Member.Frame, parts)
+    size, places = symbol_size(obj.Member), list(spots(obj))
+    for freedom, (is_fixed, spring) in enumerate(
+        zip(fixed_freedoms(obj.Fix), obj.Springs, strict=False)
+    ):
+        if is_fixed or spring:
+            yield from (_symbol(obj, spot, freedom, is_fixed, size) for spot in places)
+    spot = places[len(places) // 2]
+    down = np.array([0, 0, -1]) if abs(spot.axes[0, 2]) < 0.9 or spot.x == 0 else -spot.axes[2]
+    yield scene.tag(_text(obj.Fix, obj.Springs), spot.transverse + 1.9 * size * down, GREEN)
 
 
-def _circle(turns: Floats, a: Floats, b: Floats) -> Floats:
-    return np.outer(np.cos(2 * np.pi * turns), a) + np.outer(np.sin(2 * np.pi * turns), b)
+def _symbol(obj: Any, spot: Spot, freedom: int, is_fixed: bool, size: float) -> Any:
+    axes = spot.axes if freedom == 6 or obj.Axes == "member" else np.eye(3)
+    axis, a, b = np.roll(axes, -(freedom % 3), axis=0)
+    along = axis @ spot.axes[0]
+    point = spot.axial if abs(along) > 0.999 and freedom < 3 else spot.transverse
+    if freedom >= 3:
+        radius = size * (1.5 if freedom == 6 else 1.1 if abs(along) > 0.999 else 0.6)
+        ring = point + radius * circle(np.linspace(0, 1, 5 if freedom == 6 else 33) + 1 / 8, a, b)
+        return scene.lines([ring], GREEN if is_fixed else ORANGE, 3)
+    # Axial symbols point in from beyond the nearer end.
+    inwards = -axis if along * (spot.x - obj.Member.Length.Value / 2) > 1e-6 else axis
+    if is_fixed:
+        return scene.cone(point, inwards * size, 0.3 * size, GREEN)
+    share = np.linspace(0, 1, 61)
+    radius = 0.2 * size * np.minimum(1, 8 * np.minimum(share, 1 - share))[:, None]
+    return scene.lines(
+        [point - 1.4 * size * np.outer(share, inwards) + radius * circle(5 * share, a, b)], ORANGE
+    )
+
+
+def _text(freedoms: str, springs: list[float]) -> str:
+    sprung = [f"{name} spring" for name, k in zip(FREEDOMS, springs, strict=False) if k]
+    return ", ".join(filter(None, [freedoms, *sprung]))
+
+
+def draw_hinge(obj: Any) -> Iterator[Any]:
+    size, [spot] = symbol_size(obj.Member), spots(obj)
+    center = spot.axial + spot.axes[0] * size * (0.5 if spot.x == 0 else -0.5)
+    yield scene.ball(center, 0.45 * size, (0.95, 0.95, 0.95))
+    text = _text(obj.Release and f"free {obj.Release}", obj.Springs) or "warping continuous"
+    yield scene.tag(text, center + 1.5 * size * spot.axes[2], scene.INK)
+
+
+def draw_mass(obj: Any) -> Iterator[Any]:
+    size, [spot] = symbol_size(obj.Member), spots(obj)
+    yield scene.ball(spot.axial, 0.7 * size, (0.35, 0.37, 0.45))
+    yield scene.tag(
+        units.show(Mass.read(obj, "Mass"), units.MASS),
+        spot.axial + 1.5 * size * spot.axes[2],
+        scene.INK,
+    )

@@ -1,0 +1,1 @@
+"""Slenderness, inelastic buckling, safety factors and sizing."""

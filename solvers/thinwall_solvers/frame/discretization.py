@@ -1,0 +1,177 @@
+"""A meshed frame with its stiffness, ready for any load and for any further energy."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+from scipy import sparse
+
+from ..arrays import Flags, Floats, Ints, Matrix, scatter
+from ..errors import ConvergenceError
+from ..factorization import solve
+from ..frontal import Cholesky, Dissection, NotPositiveDefinite
+from .attachments import FORCES
+from .constraints import Constraints
+from .element import Energy
+from .freedoms import Freedoms
+from .mechanisms import require_stable
+from .mesh import Mesh
+from .restraints import Restraints
+from .shapes import CHUNK, INNER, OUTER, Shapes
+from .structure import Structure
+
+# The largest share of an energy that round-off may be, by a pessimistic estimate.
+MAX_ROUNDOFF = 2e-3
+
+
+@dataclass(frozen=True, eq=False)
+class Form:
+    """A quadratic energy of the frame."""
+
+    elements: Energy
+    ties: Floats
+    """On the unknowns of each tie."""
+
+
+class Discretization:
+    """Its vectors hold the free nodal unknowns, then the inner ones of the `rich` elements."""
+
+    def __init__(
+        self, structure: Structure, mesh: Mesh, rich: Flags | bool = True, check: bool = True
+    ) -> None:
+        self.structure, self.mesh = structure, mesh
+        self.member, self.length = mesh.element_member, mesh.element_length
+        self.freedoms = freedoms = Freedoms.of(structure, mesh)
+        self.restraints = Restraints.of(structure, freedoms)
+        if check:
+            require_stable(structure, freedoms, self.restraints)
+        self.constraints = Constraints.of(self.restraints, freedoms, structure.members.radius)
+        self.shapes = Shapes.of(structure, self.member, self.length)
+        self.rich = np.zeros(len(self.member), dtype=bool) | rich
+        self._inner = self.shapes.active[self.shapes.kind] & self.rich[:, None]
+        self._links, self._unknowns = freedoms.element_links()
+
+        blocks = self._links.swapaxes(1, 2) @ self.shapes.stiffness[self.shapes.kind] @ self._links
+        whole = scatter(
+            blocks, self._unknowns, self._unknowns, (freedoms.count,) * 2, freedoms.dense
+        )
+        if structure.springs.any() or freedoms.hinge_springs.any():
+            whole = whole + freedoms.assemble(self._springs(), slice(None))
+        self.whole_stiffness = whole
+        self.nodal_stiffness = self.constraints.free.T @ whole @ self.constraints.free
+
+    def _springs(self) -> Floats:
+        structure, link = self.structure, self.freedoms.link
+        count, width = len(structure.springs), link.shape[2]
+        blocks = np.zeros((len(link), width, width))
+        to_point = structure.point_transfer[:count, :, FORCES] @ link[:count]
+        blocks[:count] = to_point.swapaxes(1, 2) @ (structure.springs[..., None] * to_point)
+        blocks[:, range(7, width), range(7, width)] += self.freedoms.hinge_springs[:, : width - 7]
+        return blocks
+
+    @cached_property
+    def layout(self) -> tuple[Ints, Floats]:
+        """The group of each unknown of a vector, and the place of each group."""
+        freedoms = self.freedoms
+        node = np.empty(freedoms.count, dtype=int)
+        node[freedoms.unknowns] = freedoms.node[:, None]
+        places = freedoms.node_places
+        middles = places[freedoms.node[freedoms.point_count :]].reshape(-1, 2, 3).mean(axis=1)
+        group = np.append(
+            node[self.constraints.free_unknowns], len(places) + np.nonzero(self._inner)[0]
+        )
+        return group, np.vstack([places, middles])
+
+    @cached_property
+    def _factors(self) -> Cholesky:
+        group, places = self.layout
+        matrix = self.nodal_stiffness
+        return Dissection(matrix, group[: matrix.shape[0]], places).cholesky(matrix)
+
+    def solve_nodal(self, loads: Floats) -> Floats:
+        """From the loads on all nodal unknowns to their values."""
+        free, stiffness = self.constraints.free, self.nodal_stiffness
+        if free.shape[1] == 0:
+            return np.zeros_like(loads)
+        try:
+            solution = (
+                solve(stiffness, free.T @ loads)
+                if self.freedoms.dense
+                else self._factors.solve(free.T @ loads)
+            )
+        except NotPositiveDefinite:
+            solution = np.full(free.shape[1], np.nan)
+        self.require_precision(stiffness, solution[:, None])
+        return free @ solution
+
+    def require_precision(self, stiffness: Matrix, vectors: Floats) -> None:
+        """Refuse motions whose energy is the small difference of much larger terms."""
+        noise = np.finfo(float).eps * stiffness.diagonal() @ vectors**2
+        if not (noise <= MAX_ROUNDOFF * (vectors * (stiffness @ vectors)).sum(axis=0)).all():
+            members = self.structure.members
+            stiffest = self.structure.frame.members[np.argmax(members.EIy / members.length**3)]
+            raise ConvergenceError(
+                "round-off would spoil the result, because the stiffnesses lie too far apart. Look "
+                "for a spring or a J that is almost zero, or for a very short member (the stiffest "
+                f"is {stiffest.name})."
+            )
+
+    @property
+    def stiffness(self) -> Matrix:
+        return self._beside_identity(self.nodal_stiffness)
+
+    @cached_property
+    def _free(self) -> Matrix:
+        return self._beside_identity(self.constraints.free)
+
+    def _beside_identity(self, nodal: Matrix) -> Matrix:
+        count = int(self._inner.sum())
+        if not self.freedoms.dense:
+            return (
+                sparse.block_diag([nodal, sparse.identity(count)], format="csr") if count else nodal
+            )
+        whole = np.zeros(np.add(nodal.shape, count))
+        whole[: nodal.shape[0], : nodal.shape[1]] = nodal
+        whole[nodal.shape[0] :, nodal.shape[1] :] = np.eye(count)
+        return whole
+
+    def matrix(self, form: Form) -> Matrix:
+        freedoms = self.freedoms
+        shape, dense = (self._free.shape[0],) * 2, freedoms.dense
+        inner = freedoms.count - 1 + np.cumsum(self._inner).reshape(-1, INNER)
+        loaded = form.elements.factors.any(axis=(0, 2))
+        total = scatter(form.ties, freedoms.unknowns, freedoms.unknowns, shape, dense)
+        for rich in (True, False):
+            elements = np.flatnonzero(loaded & (self.rich == rich))
+            for start in range(0, len(elements), CHUNK):
+                own = elements[start : start + CHUNK]
+                basis, unknowns = self.shapes.basis[self.shapes.kind[own]], self._unknowns[own]
+                shapes = basis[..., :OUTER] @ self._links[own]
+                if rich:
+                    shapes = np.concatenate([shapes, basis[..., OUTER:]], axis=2)
+                    unknowns = np.hstack([unknowns, inner[own]])
+                blocks = (
+                    shapes.swapaxes(1, 2) @ form.elements[own].hessian(self.length[own]) @ shapes
+                )
+                total = total + scatter(blocks, unknowns, unknowns, shape, dense)
+        return self._free.T @ total @ self._free
+
+    def reduce(self, nodal: Floats, inner: Floats) -> Floats:
+        """From loads on all nodal unknowns and on [element, INNER] to a vector."""
+        return self._free.T @ np.append(nodal, inner[self._inner])
+
+    def expand(self, vectors: Floats) -> tuple[Floats, Floats]:
+        """From columns to the nodal unknowns [column, unknown] and the inner [column, element,
+        INNER]."""
+        whole = (self._free @ vectors).T
+        inner = np.zeros((len(whole), *self._inner.shape))
+        inner[:, self._inner] = whole[:, self.freedoms.count :]
+        return whole[:, : self.freedoms.count], inner
+
+    def end_motions(self, nodal: Floats) -> Floats:
+        """[..., element, OUTER]"""
+        ends = self.freedoms.motions(nodal)[..., self.freedoms.point_count :, :]
+        return ends.reshape(*nodal.shape[:-1], len(self.member), OUTER)
+
+    def coefficients(self, nodal: Floats, inner: Floats) -> Floats:
+        return self.shapes.coefficients(np.concatenate([self.end_motions(nodal), inner], axis=-1))

@@ -1,0 +1,192 @@
+"""Second-order statics: (K + G) d = f - G d0, with d0 the imperfection.
+
+Motions are those that the loads add to the imperfection. Resultants are in the deformed section.
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..arrays import Floats, totals
+from ..errors import ConvergenceError, InstabilityError
+from ..frontal import Dissection, NotPositiveDefinite
+from . import element
+from .buckling import converge_buckling, prestress
+from .discretization import Discretization, Form
+from .element import ALONG, DDPHI, DDV, DDW, DPHI, DSLIP, DU, POINTS, TERMS
+from .fields import Field
+from .loading import Loading
+from .model import Frame, Vector
+from .modes import unit_shapes
+from .refinement import falls_short, refined
+from .shapes import OUTER
+from .statics import Equilibrium, Statics, equilibrium, shape_loads, with_reactions
+from .structure import Structure
+
+MAX_ITERATIONS = 60
+
+
+@dataclass(frozen=True)
+class Bow:
+    """A sine along one member, from one angle to another."""
+
+    member: int
+    amplitude: complex
+    angles: tuple[float, float] = (0.0, np.pi)
+
+
+@dataclass(frozen=True)
+class Imperfection:
+    bows: tuple[Bow, ...] = ()
+    sway: Vector = (0.0, 0.0, 0.0)
+    """The shift of each point for a unit of its height along global Z."""
+    mode: int = 0
+    mode_amplitude: float = 0.0
+
+
+@dataclass(frozen=True, eq=False)
+class SecondOrder:
+    statics: Statics
+    critical_factor: float
+    """Infinite if the loads cannot buckle the frame."""
+
+
+def solve_second_order(
+    frame: Frame, imperfection: Imperfection = Imperfection(), iterate: bool = False
+) -> SecondOrder:
+    """With `iterate`, G is that of the second-order forces instead of the first-order ones."""
+    buckling = converge_buckling(
+        Structure.of(frame.all_growing()), imperfection.mode + 1, reverse=False
+    )
+    critical = float(buckling.factors[0]) if len(buckling.factors) else np.inf
+    if critical <= 1 + 1e-6:
+        raise InstabilityError(
+            "the loads are at or above the critical load: their critical factor is "
+            f"{critical:.4g}. "
+            "Lower them, or stiffen the structure."
+        )
+    shape = None
+    if imperfection.mode_amplitude:
+        if imperfection.mode >= len(buckling.factors):
+            raise InstabilityError(
+                "the loads have no such buckling mode to use as an imperfection. Give a bow "
+                "or a sway."
+            )
+        shape = unit_shapes(buckling.model, buckling.coefficients)[imperfection.mode]
+    model: Discretization | None = buckling.model
+    if not buckling.model.rich.all():
+        model = Discretization(buckling.model.structure, buckling.model.mesh, check=False)
+    while model is not None:
+        state, form, energy = _solve(model, imperfection, shape, iterate)
+        # Magnified, since shear forces are third derivatives and need a finer mesh than energy
+        # does.
+        unit = 100 * state.coefficients[None] / np.sqrt(energy or 1)
+        model = refined(model, falls_short(model, None, form, np.ones(1), unit))
+    return SecondOrder(state.statics, critical)
+
+
+def _solve(
+    model: Discretization, imperfection: Imperfection, shape: Field | None, iterate: bool
+) -> tuple[Equilibrium, Form, float]:
+    loading = Loading.of(model)
+    first = state = equilibrium(model, loading)
+    on_shapes, loads = shape_loads(model, loading)
+    flaw, flaw_at_ties = _imperfection(model, imperfection, shape)
+    freedoms = model.freedoms
+
+    def second_order_forces(
+        form: Form, coefficients: Floats, at_ties: Floats
+    ) -> tuple[Floats, Floats]:
+        """On each element's shapes, and on the nodal unknowns."""
+        own = model.shapes.loads(form.elements.gradient(coefficients, model.length))
+        ends = np.vstack([np.zeros((freedoms.point_count, 7)), own[:, :OUTER].reshape(-1, 7)])
+        return own, freedoms.loads(ends) + totals(
+            freedoms.unknowns, form.ties @ at_ties[..., None], freedoms.count
+        )
+
+    for _ in range(MAX_ITERATIONS):
+        form = prestress(model, state)
+        own, nodal_forces = second_order_forces(form, flaw, flaw_at_ties)
+        matrix = model.stiffness + model.matrix(form)
+        try:
+            factors = Dissection(matrix, *model.layout).cholesky(matrix)
+        except NotPositiveDefinite:
+            break
+        vector = factors.solve(model.reduce(loads - nodal_forces, (on_shapes - own)[:, OUTER:]))
+        (nodal,), (inner,) = model.expand(vector[:, None])
+        coefficients = model.coefficients(nodal, inner)
+        own, nodal_forces = second_order_forces(
+            form, coefficients + flaw, nodal[freedoms.unknowns] + flaw_at_ties
+        )
+        end_forces = (
+            model.shapes.end_forces(model.end_motions(nodal)) + (own - on_shapes)[:, :OUTER]
+        )
+        unbalanced, motion = (
+            model.whole_stiffness @ nodal + nodal_forces - loads,
+            element.motion(coefficients, model.length),
+        )
+        reactions, actions = with_reactions(model, loading, nodal, unbalanced, end_forces, motion)
+        resultants = first.statics.resultants.values + _elastic_resultants(
+            model, coefficients - first.coefficients
+        )
+        statics = Statics(
+            Field(model.mesh, motion),
+            Field(model.mesh, resultants),
+            reactions,
+            first.statics.part_count,
+        )
+        change, state = (
+            np.abs(coefficients - state.coefficients).max(),
+            Equilibrium(statics, nodal, inner, coefficients, actions),
+        )
+        if not iterate or change <= 1e-7 * np.abs(coefficients).max():
+            return state, form, float(vector @ (model.stiffness @ vector))
+    raise ConvergenceError(
+        "no equilibrium was found: with its second-order forces the structure is at or near its "
+        "critical load. Lower the loads."
+    )
+
+
+def _imperfection(
+    model: Discretization, given: Imperfection, shape: Field | None
+) -> tuple[Floats, Floats]:
+    """As the elements' coefficients, and as values of the ties' unknowns."""
+    members, member, freedoms = model.structure.members, model.member, model.freedoms
+    x = model.mesh.x[model.mesh.left, None] + model.length[:, None] * POINTS
+    values, at_ties = (
+        np.zeros((len(member), element.FIELDS, len(POINTS))),
+        np.zeros(freedoms.unknowns.shape),
+    )
+    height = members.start[member, 2:] + x * members.axes[member, 0, 2:]
+    values[:, :3] = (members.axes[member] @ given.sway)[..., None] * height[:, None]
+    for bow in given.bows:
+        own = member == bow.member
+        sine = np.sin(np.interp(x[own], (0, members.length[bow.member]), bow.angles))
+        values[own, 1:3] += np.array([[bow.amplitude.real], [bow.amplitude.imag]]) * sine[:, None]
+    if shape:
+        inside = x + 1e-9 * model.length[:, None] * (0.5 - POINTS)
+        motion = given.mode_amplitude * shape.at(
+            np.repeat(member, len(POINTS)), inside.ravel()
+        ).reshape(*x.shape, 7)
+        values[:, :4] += motion[..., :4].swapaxes(1, 2)
+        turn = np.vstack(
+            [
+                given.mode_amplitude
+                * shape.at(freedoms.member, freedoms.x)[: freedoms.point_count],
+                motion[:, [0, -1]].reshape(-1, 7),
+            ]
+        )
+        at_ties[:, 3:6] = (turn[:, None, 3:6] @ freedoms.link[:, 3:6, 3:6])[:, 0]
+    return element.fit(values).reshape(-1, element.FIELDS * TERMS), at_ties
+
+
+def _elastic_resultants(model: Discretization, coefficients: Floats) -> Floats:
+    members, own = model.structure.members, model.member[:, None]
+    strains = element.evaluate(coefficients, model.length, (DU, DDV, DDW, DPHI, DDPHI, DSLIP))
+    du, ddv, ddw, dphi, ddphi, dslip = strains.transpose(2, 0, 1)
+    My = -members.EIy[own] * ddw - members.EIyz[own] * ddv
+    Mz = members.EIz[own] * ddv + members.EIyz[own] * ddw
+    B = -members.ECw[own] * (ddphi + dslip + 2 * members.taper[own] * dphi)
+    Vy, Vz, slope_of_B = np.array([-Mz, My, B]) @ ALONG.derivative.T / model.length[:, None]
+    Tsv, Tw = members.GJ[own] * dphi, slope_of_B - 2 * members.taper[own] * B
+    return np.stack([members.EA[own] * du, Vy, Vz, Tsv + Tw, My, Mz, B, Tsv, Tw], axis=-1)

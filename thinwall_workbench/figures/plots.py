@@ -1,0 +1,29 @@
+"""The plots that a result stores."""
+
+from typing import Any
+
+COLORS = ("#2a6be0", "#d9402b", "#21915a", "#e07b00", "#7a4fc2", "#1a1f29")
+
+
+def draw_plot(axes: Any, plot: dict[str, Any]) -> None:
+    """`plot` is an analyses.kind.Plot, as it comes back from JSON."""
+    for number, series in enumerate(plot["series"]):
+        style = "o" if series["marks"] else "-"
+        if series["x"]:
+            axes.plot(
+                series["x"],
+                series["y"],
+                style,
+                color=COLORS[number % len(COLORS)],
+                label=series["label"],
+                ms=5,
+            )
+    axes.set(title=plot["title"], xlabel=plot["x_label"], ylabel=plot["y_label"])
+    for axis, is_log in ((axes.xaxis, plot["log_x"]), (axes.yaxis, plot["log_y"])):
+        if is_log:
+            axes.set(**{f"{axis.axis_name}scale": "log"})
+            axis.set_major_formatter("{x:g}")
+            axis.set_minor_formatter("")
+    axes.grid(alpha=0.3)
+    if len(axes.lines) > 1:
+        axes.legend(fontsize="small", framealpha=0.8)
