@@ -104,6 +104,7 @@ def dismiss_message():
 
 def screenshot(name, direction=None):
     """Saves the whole window for a person to look at, and returns it."""
+    Gui.activateView("Gui::View3DInventor", True)
     view = Gui.ActiveDocument.ActiveView
     view.setAnimationEnabled(False)
     view.viewIsometric()

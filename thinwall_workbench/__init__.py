@@ -15,7 +15,7 @@ from thinwall_solvers.errors import (
 
 from .api.actions import make_hinge, make_load, make_mass, make_self_weight, make_support
 from .api.materials import make_material
-from .api.members import make_member
+from .api.members import make_member, make_members, show_joints
 from .api.results import make_analysis, probe, reaction, run
 from .api.section_tools import (
     make_centerline_section,
@@ -42,6 +42,7 @@ __all__ = [
     "make_mass",
     "make_material",
     "make_member",
+    "make_members",
     "make_section",
     "make_self_weight",
     "make_standard_section",
@@ -51,4 +52,5 @@ __all__ = [
     "run",
     "section_inertia",
     "section_walls",
+    "show_joints",
 ]

@@ -1,13 +1,13 @@
 """Array types and the array helpers that the solvers share."""
 
 from functools import cache
-from itertools import chain
 from typing import Any, TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
 from scipy import sparse
 from scipy.sparse.csgraph import connected_components
+from scipy.spatial import cKDTree
 
 Floats: TypeAlias = NDArray[np.floating[Any]]
 Ints: TypeAlias = NDArray[np.signedinteger[Any]]
@@ -61,10 +61,22 @@ def expand(counts: Ints) -> tuple[Ints, Ints]:
     return owner, np.arange(len(owner)) - (np.cumsum(counts) - counts)[owner]
 
 
-def flatten(neighbors: Any) -> tuple[Ints, Ints]:
-    """The answer of a KD-tree ball query, as index pairs (query, found)."""
-    query = np.repeat(np.arange(len(neighbors)), list(map(len, neighbors)))
-    return query, np.fromiter(chain.from_iterable(neighbors), int, len(query))
+def pairs_within(centers: Floats, radii: Floats, points: Floats) -> tuple[Ints, Ints]:
+    """Index pairs (center, point) for every point within the radius of a center."""
+    tree, classes = (
+        cKDTree(points),
+        np.ceil(np.log2(radii / radii.max()) * (2 if len(radii) > 100 else 0)),
+    )
+    found = []
+    for size in np.unique(classes):
+        own = np.flatnonzero(classes == size)
+        near = cKDTree(centers[own]).sparse_distance_matrix(
+            tree, radii[own].max(), output_type="ndarray"
+        )
+        inside = near["v"] <= radii[own[near["i"]]]
+        found.append([own[near["i"][inside]], near["j"][inside]])
+    center, point = np.concatenate(found, axis=1)
+    return center, point
 
 
 def scatter(

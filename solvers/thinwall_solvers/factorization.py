@@ -3,9 +3,12 @@
 import numpy as np
 from scipy import sparse
 from scipy.linalg import lapack
+from scipy.sparse.csgraph import reverse_cuthill_mckee
 from scipy.sparse.linalg import SuperLU, splu
 
 from .arrays import Floats, Matrix
+
+MAX_BAND_WORK = 1e9
 
 
 def solve(matrix: Matrix, load: Floats) -> Floats:
@@ -17,6 +20,20 @@ def solve(matrix: Matrix, load: Floats) -> Floats:
         return factorize(matrix).solve(load)
     except RuntimeError:
         return np.full_like(load, np.nan)
+
+
+def solve_if_narrow(matrix: sparse.csr_matrix, load: Floats) -> Floats | None:
+    """Like `solve`, as a band; None if the band would be too wide to pay."""
+    rank = np.argsort(order := reverse_cuthill_mckee(matrix, symmetric_mode=True))
+    entries = matrix.tocoo()
+    column = rank[entries.col]
+    below = rank[entries.row] - column
+    if len(load) * float(below.max()) ** 2 > MAX_BAND_WORK:
+        return None
+    band, lower = np.zeros((below.max() + 1, len(load)), order="F"), below >= 0
+    band[below[lower], column[lower]] = entries.data[lower]
+    _, solution, failed = lapack.dpbsv(band, load[order], lower=True, overwrite_ab=True)
+    return np.full_like(load, np.nan) if failed else solution[rank]
 
 
 def factorize(matrix: sparse.spmatrix) -> SuperLU:

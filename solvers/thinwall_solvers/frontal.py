@@ -6,7 +6,7 @@ slower than nested dissection with LAPACK on the dense fronts.
 
 from collections.abc import Iterator
 from dataclasses import dataclass
-from itertools import pairwise
+from itertools import pairwise, product
 from typing import Any
 
 import numpy as np
@@ -17,6 +17,10 @@ from .arrays import Floats, Ints, Matrix, expand
 from .progress import checkpoint
 
 LEAF_SIZE = 150
+# The normals of the planes to try. In a grid, diagonal ones cut fewer links for their area.
+_CUTS = np.array(
+    sorted((n for n in product((0, 1, -1), repeat=3) if n > (0, 0, 0)), key=np.count_nonzero)
+)
 
 
 class NotPositiveDefinite(ArithmeticError):
@@ -41,6 +45,9 @@ class Dissection:
         )
         links = sparse.triu(members @ abs(sparse.csr_matrix(pattern)) @ members.T, 1).tocoo()
         sizes = np.bincount(group, minlength=len(places))
+        # In units of the usual link, so that a diagonal cut follows the diagonals of a grid.
+        steps = np.abs(places[links.row] - places[links.col]).T
+        places = places / np.array([_usual(step) for step in steps], dtype=float)
         parts = list(_dissect(np.flatnonzero(sizes), links.row, links.col, places, sizes))
         rank, sequence = np.zeros(len(places), dtype=int), np.concatenate([own for own, _ in parts])
         rank[sequence] = np.arange(len(sequence))
@@ -106,16 +113,21 @@ class Dissection:
             start, stop = front.pivots.start, front.pivots.stop
             count, size = stop - start, stop - start + len(front.border)
             slot[front.pivots], slot[front.border] = np.arange(count), np.arange(count, size)
-            whole = np.zeros((size, size), order="F")
+            # The first columns and the corner, which is all of the lower triangle.
+            panel, corner = (
+                np.zeros((size, count), order="F"),
+                np.zeros((size - count,) * 2, order="F"),
+            )
             entries = slice(lower.indptr[start], lower.indptr[stop])
             columns = np.repeat(np.arange(count), np.diff(lower.indptr[start : stop + 1]))
-            whole[slot[lower.indices[entries]], columns] = lower.data[entries]
+            panel[slot[lower.indices[entries]], columns] = lower.data[entries]
             for _ in range(front.children):
                 border, update = updates.pop()
-                _add_lower(whole, slot[border], update)
-            blocks = whole[:count, :count], whole[count:, :count], whole[count:, count:]
-            pivot, side, corner = map(np.asfortranarray, blocks)
-            yield front, pivot, side, corner
+                slots = slot[border]
+                split = np.searchsorted(slots, count)
+                _add_lower(panel, slots, update[:, :split])
+                _add_lower(corner, slots[split:] - count, update[split:, split:])
+            yield front, np.asfortranarray(panel[:count]), np.asfortranarray(panel[count:]), corner
 
 
 @dataclass(frozen=True, eq=False)
@@ -164,8 +176,8 @@ def _dissect(
         yield groups, 0
         return
     low, best = np.zeros(len(places), dtype=bool), None
-    for along in places[groups].T:
-        low[groups] = along < np.median(along)
+    for along in _CUTS[: len(_CUTS) if len(groups) > 60 else 3] @ places[groups].T:
+        low[groups] = along < np.median(along) - 1e-6
         if 0.2 < low[groups].mean() < 0.8:
             cut = low[a] != low[b]
             for high_side in (True, False):
@@ -187,9 +199,21 @@ def _dissect(
 
 
 def _add_lower(whole: Floats, slots: Ints, update: Floats) -> None:
-    """By runs of consecutive columns, which is much faster than indexing both ways."""
+    """By runs of consecutive slots, which is much faster than indexing."""
     breaks = [0, *(np.flatnonzero(np.diff(slots) != 1) + 1).tolist(), len(slots)]
-    for start, stop in pairwise(breaks if len(slots) else []):
-        whole[slots[start:], slots[start] : slots[start] + stop - start] += update[
-            start:, start:stop
-        ]
+    runs = [(a, b, int(slots[a])) for a, b in pairwise(breaks) if a < b]
+    for number, (start, stop, to) in enumerate(runs):
+        if start >= update.shape[1]:
+            break
+        source = update[:, start:stop]
+        target = whole[:, to : to + source.shape[1]]
+        if source.shape[1] * (len(slots) - start) < 600 * (len(runs) - number):
+            target[slots[start:]] += source[start:]
+            continue
+        for a, b, row in runs[number:]:
+            target[row : row + b - a] += source[a:b]
+
+
+def _usual(steps: Floats) -> float:
+    steps = steps[steps > 1e-3 * steps.max(initial=0)]
+    return float(np.median(steps)) if len(steps) else 1.0

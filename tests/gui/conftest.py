@@ -3,6 +3,7 @@ import sys
 
 import FreeCADGui as Gui
 import pytest
+from PySide import QtGui
 
 import user
 
@@ -23,3 +24,18 @@ def _in_the_workbench(doc, monkeypatch, capsys):
         raise escaped[0]
     output = report.toPlainText() + capsys.readouterr().err
     assert not re.search("Traceback|Error|Exception|Coin (error|warning)", output), output
+
+
+@pytest.fixture
+def quiet_opening(capsys):
+    """Other people's files complain of addons that are not installed."""
+
+    def opened(open_it):
+        document = open_it()
+        user.settle(0.3)
+        user.report_view().clear()
+        user.window().findChild(QtGui.QDockWidget, "Report view").hide()
+        capsys.readouterr()
+        return document
+
+    return opened

@@ -58,6 +58,7 @@ def test_from_a_solid_to_its_buckling_mode(model, doc):
         ["Member", "Support", "Support", "Load", "Buckling analysis"], 1
     ):
         click(command)
+        select()
         screenshot(f"{model}-{step}-{command}")
         press("Ok")
         assert doc.UndoCount == step

@@ -71,6 +71,72 @@ def test_walls_of_the_outline(name):
     assert (drawn.Centroid - section.Centroid).Length < 0.002 * max(entry["size"])
 
 
+def hang(members):
+    """On two hinges at the left upright. Returns the weight and the sum of the reactions."""
+    upright = min(members, key=lambda member: member.Start.x + member.End.x)
+    hinges = [tw.make_support(upright, x, "ux uy uz rz", axes="global") for x in (300, 1200)]
+    tw.make_self_weight()
+    result = tw.run(tw.make_analysis("static"))
+    weight = sum(7850e-9 * 9.80665 * m.Section.Area.Value * m.Length.Value for m in members)
+    return weight, sum(tw.reaction(result, hinge)["Fz"] for hinge in hinges)
+
+
+def test_gate_from_its_solids_and_from_its_axes():
+    weights = []
+    for route in ("solids", "axes"):
+        document = open_model("gate_frame_9_members.FCStd")
+        material = tw.make_material("S235")
+        sources = (
+            (document, None)
+            if route == "solids"
+            else (document.Sketch001, tw.make_section(document.Face))
+        )
+        members = tw.make_members(*sources, material)
+        assert (len(members), len({member.Section.Name for member in members})) == (9, 1)
+        assert (tw.show_joints().PartCount, tw.show_joints().FreeEnds) == (1, [])
+        assert [member.Warnings for member in members] == [[]] * 9
+        weight, reactions = hang(members)
+        assert reactions == approx(weight)
+        weights.append(weight)
+        App.closeDocument(document.Name)
+    assert weights[0] == approx(weights[1], rel=0.05)
+
+
+def test_house_has_six_beams():
+    members = tw.make_members(open_model("arch_house_heb180.FCStd"))
+    assert [member.Length.Value for member in members] == approx([4000] * 6)
+    assert len({round(member.Start.x) for member in members}) == 6
+    assert dict(members.skipped)["Structure001"].startswith("is a ")
+
+
+def test_bicycle_is_one_frame():
+    document = open_model("bicycle_axes_and_tubes.FCStd")
+    axes = [document.getObject(f"Sketch{number}") for number in ("", "001", "003", "005")]
+    members = tw.make_members(axes, tw.make_section(document.Sketch007), steel())
+    assert (len(members), tw.show_joints().PartCount) == (13, 1)
+    support = tw.make_support(members[4], 40, "fixed")
+    tw.make_load(members[0], "end", (0, -800, 0))
+    assert tw.reaction(tw.run(tw.make_analysis("static")), support)["Fy"] == approx(800)
+
+
+@pytest.mark.parametrize(
+    "name", [n for n, (_, entry) in SECTIONS.items() if "axis_length" in entry and "house" not in n]
+)
+def test_whole_document_of_one_member(name):
+    source, entry = source_of(name)
+    shapes = {
+        obj.Name: obj.Shape.hashCode()
+        for obj in source.Document.Objects
+        if obj.isDerivedFrom("Part::Feature")
+    }
+    [member] = tw.make_members(source.Document)
+    assert member.Axis[0] == source
+    assert member.Section.Area.Value == approx(entry["A"], rel=0.002)
+    assert all(
+        source.Document.getObject(key).Shape.hashCode() == code for key, code in shapes.items()
+    )
+
+
 def test_channel_column():
     document = open_model("channel_146x60x3_body.FCStd")
     column(tw.make_member(document.Body, material=steel()))

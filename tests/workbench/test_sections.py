@@ -113,7 +113,7 @@ def channel_with_end_plates():
         (lambda: Part.makeCylinder(20, 5).cut(Part.makeCylinder(18, 5)), 5, 76 * pi, False),
         (lambda: prism(CHANNEL, 300).fuse(prism(CHANNEL, -200)), 500, 780, False),
         (drilled_bar, 3000, 250, True),
-        (mitred_tube, 900, 76 * pi, True),
+        (mitred_tube, 880, 76 * pi, False),
         (channel_with_end_plates, 2020, 780, True),
     ],
 )
@@ -133,14 +133,13 @@ def test_axis_and_section_of_a_solid(make, length, area, warned):
         lambda: Part.makeTorus(900, 20),
         lambda: Part.makeWedge(0, 0, 0, 5, 5, 60, 900, 90, 55, 60),
         lambda: prism([(0, 0), (3000, 0), (3000, 100), (0, 300), (0, 0)], 20),
-        lambda: face_of(CHANNEL).revolve(Vector(3000, 0, 0), Vector(0, 1, 0), 40),
     ],
-    ids=["cone", "sphere", "ring", "pyramid", "tapered plate", "arch"],
+    ids=["cone", "sphere", "ring", "pyramid", "tapered plate"],
 )
 def test_what_is_no_straight_beam_is_refused_or_warned_of(make):
     try:
         member = tw.make_member(feature(make()), material=steel())
     except tw.GeometryError as error:
-        assert "not a straight beam" in str(error)
+        assert "not one beam" in str(error)
     else:
         assert "times as long as its section is wide" in member.Warnings[0]

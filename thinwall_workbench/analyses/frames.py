@@ -14,6 +14,7 @@ from thinwall_solvers.frame import model as solver
 from ..geometry.axes import X, Z, rows
 from ..objects.analysis import Model
 from ..objects.attached import ALONG, Attached
+from ..objects.joints import contacts_of
 from ..objects.load import Load
 from ..objects.mass import Mass
 from ..objects.material import Material
@@ -53,6 +54,7 @@ def frame_of(model: Model, options: dict[str, Any]) -> FrameModel:
             item for obj in model.supports if obj.At == ALONG for item in builder.beddings(obj)
         ),
         hinges=tuple(map(builder.hinge, model.hinges)),
+        joints=tuple(builder.joints()),
         masses=tuple(map(builder.mass, model.masses)),
     )
     loads = [
@@ -104,6 +106,13 @@ class _Builder:
         places: dict[str, list[float]] = {member.Name: [] for member in model.members}
         for obj in model.supports + model.loads + model.hinges + model.masses:
             places[obj.Member.Name] += Attached.span(obj)
+        self._contacts = [
+            (model.members[c.first], c.first_x, model.members[c.second], c.second_x)
+            for c in contacts_of(model.members)
+        ]
+        for first_member, x, second_member, y in self._contacts:
+            places[first_member.Name].append(x)
+            places[second_member.Name].append(y)
         self.segments: list[Segment] = []
         self._own: dict[str, range] = {}
         for member in model.members:
@@ -134,7 +143,14 @@ class _Builder:
         )
 
     def _place(self, obj: Any) -> tuple[int, float]:
-        own, x = self._own[obj.Member.Name], Attached.span(obj)[0]
+        return self._place_on(obj.Member, Attached.span(obj)[0])
+
+    def joints(self) -> Iterator[tuple[int, float, int, float]]:
+        for first, x, second, y in self._contacts:
+            yield (*self._place_on(first, x), *self._place_on(second, y))
+
+    def _place_on(self, member: Any, x: float) -> tuple[int, float]:
+        own = self._own[member.Name]
         index = own[bisect([self.segments[k].stations[0] for k in own[1:]], x)]
         return index, self.segments[index].distance(x)
 

@@ -3,6 +3,8 @@
 from collections.abc import Mapping
 from typing import Any
 
+import FreeCAD as App
+
 from thinwall_solvers.errors import InputError
 from thinwall_solvers.frame.model import FREEDOMS
 
@@ -17,7 +19,7 @@ from ..objects.member import Member
 from ..objects.points import point_values
 from ..objects.support import Support, spring_dimension
 from ..units import Value
-from .steps import chosen_members, make
+from .steps import chosen_members, make, reference
 
 
 def make_support(
@@ -143,6 +145,8 @@ def make_load(
         concentrated = any(part is not None for part in (force, moment, bimoment))
         distributed = any(part is not None for part in (line, line_end, torque, span))
         values = _attachment(member, ALONG if at is None and distributed else at, on, axes)
+        if distributed and "Picked" in values:
+            values["At"] = ALONG
         if concentrated == distributed or distributed != (values["At"] == ALONG):
             raise InputError(
                 "give either a place with a force, moment or bimoment, or else a line or torque "
@@ -183,4 +187,11 @@ def place_values(at: Value) -> dict[str, Any]:
 
 def _attachment(member: Any, at: Value, on: Any, axes: str) -> dict[str, Any]:
     values = {"Member": Member.require(member), "Axes": choice(axes, ("member", "global"), "axes")}
+    if isinstance(at, tuple | list | App.DocumentObject):
+        obj, element = reference(at)
+        if on is not None or not element:
+            raise InputError(
+                'give what is picked as (object, "Face3"). It sets the point too, so give no on.'
+            )
+        return values | {"Picked": (obj, [element]), "At": "distance"}
     return values | place_values(at) | point_values("On", on)

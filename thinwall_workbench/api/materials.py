@@ -1,31 +1,72 @@
 """make_material, and the presets."""
 
+from difflib import get_close_matches
+from math import isclose
+from pathlib import Path
 from typing import Any
+
+import FreeCAD as App
 
 from thinwall_solvers.errors import InputError
 
-from .. import units
-from ..analyses.options import choice
+from ..geometry.cards import card_files, card_of, read_card
 from ..objects.base import blamed_on
 from ..objects.material import Material
 from ..units import Value
 from .steps import active_document, make, relabel, undo_step
 
-PRESETS: dict[str, dict[str, Any]] = {
-    f"S{strength}": {
-        "YoungsModulus": 210_000.0,
-        "PoissonRatio": 0.3,
-        "Isotropic": True,
-        "Density": 7.85e-9,
-        "YieldStrength": strength,
-        "Reference": "EN 1993-1-1, 3.2.6 and Table 3.1, for walls up to 40 mm",
+
+def _preset(
+    E: float, nu: float, G: float, density: float, strength: float, source: str
+) -> dict[str, Any]:
+    values = {
+        "YoungsModulus": E,
+        "PoissonRatio": nu,
+        "Isotropic": not G,
+        "Density": density * 1e-12,
     }
-    for strength in (235, 275, 355, 460)
+    return (
+        values
+        | {"YieldStrength": strength, "Reference": source}
+        | ({"ShearModulus": G} if G else {})
+    )
+
+
+PRESETS: dict[str, dict[str, Any]] = {
+    **{
+        f"S{fy}": _preset(210e3, 0.3, 0, 7850, fy, "EN 1993-1-1, for walls up to 40 mm")
+        for fy in (235, 275, 355, 460)
+    },
+    "6060-T6": _preset(70e3, 0.3, 0, 2700, 140, "EN 1999-1-1, extruded aluminum up to 15 mm"),
+    "6082-T6": _preset(70e3, 0.3, 0, 2700, 250, "EN 1999-1-1, extruded aluminum up to 5 mm"),
+    "C30/37": _preset(
+        33e3, 0.2, 0, 2500, 0, "EN 1992-1-1, uncracked concrete; EN 1991-1-1, reinforced"
+    ),
+    "C24": _preset(11e3, 0.3, 690, 420, 0, "EN 338, mean values for softwood"),
+    "GL24h": _preset(11.5e3, 0.3, 650, 420, 0, "EN 14080, mean values for glued laminated timber"),
+    "E23": _preset(
+        23e3,
+        0.23,
+        3000,
+        1800,
+        0,
+        "EN 13706-3 for E; G and density are usual for pultruded glass fiber",
+    ),
+}
+
+# By keyword: the property, which a FreeCAD card has by the same name.
+_KEYWORDS = {
+    "E": "YoungsModulus",
+    "G": "ShearModulus",
+    "nu": "PoissonRatio",
+    "density": "Density",
+    "yield_strength": "YieldStrength",
+    "proportional_limit": "ProportionalLimit",
 }
 
 
 def make_material(
-    preset: str | None = None,
+    preset: Any = None,
     *,
     E: Value = None,
     G: Value = None,
@@ -34,26 +75,93 @@ def make_material(
     yield_strength: Value = None,
     proportional_limit: Value = None,
 ) -> Any:
-    """A material from a preset such as "S355", or from E with G or nu. Values override a preset."""
+    """A material from E with G or nu, or from a `preset`, which the other values override.
+
+    That is a name such as "S355", the name or path of a FreeCAD card, a FEM material, or a solid
+    that has a material.
+    """
     with blamed_on("Material"):
-        label = "Material" if preset is None else choice(preset, PRESETS, "the preset")
         if preset is None and (E is None or (G is None and nu is None)):
             raise InputError('give a preset such as "S355", or E together with G or nu.')
-        values = {"PoissonRatio": 0.3, "Isotropic": True} | PRESETS.get(label, {})
-        for keyword, name, dimension, given in (
-            ("E", "YoungsModulus", units.MODULUS, E),
-            ("G", "ShearModulus", units.MODULUS, G),
-            ("nu", "PoissonRatio", units.NUMBER, nu),
-            ("density", "Density", units.DENSITY, density),
-            ("yield_strength", "YieldStrength", units.STRESS, yield_strength),
-            ("proportional_limit", "ProportionalLimit", units.STRESS, proportional_limit),
+        label, values = preset_values(preset)
+        given = dict(
+            zip(_KEYWORDS, (E, G, nu, density, yield_strength, proportional_limit), strict=True)
+        )
+        if own := _typed(
+            {keyword: value for keyword, value in given.items() if value is not None}, values
         ):
-            if given is not None:
-                values |= {name: units.read(given, dimension, keyword), "Reference": ""}
-        if G is not None:
-            values["Isotropic"] = False
-            if nu is None and 2 <= values["YoungsModulus"] / (values["ShearModulus"] or 1) <= 3:
-                values["PoissonRatio"] = values["YoungsModulus"] / (2 * values["ShearModulus"]) - 1
-    document = active_document()
+            values |= own | {"Reference": ""}
+    document = preset.Document if isinstance(preset, App.DocumentObject) else active_document()
     with undo_step(document, "Make material"):
         return relabel(make(Material, document, **values), label)
+
+
+def preset_values(preset: Any) -> tuple[str, dict[str, Any]]:
+    """A label and the properties."""
+    usual = {"PoissonRatio": 0.3, "Isotropic": True}
+    if preset is None:
+        return "Material", usual
+    if isinstance(preset, App.DocumentObject):
+        card = card_of(preset)
+        if card is None:
+            raise InputError(f"{preset.Label} has no material with a Young's modulus. Give it one.")
+    elif name := next(
+        (name for name in PRESETS if name.lower() == str(preset).strip().lower()), None
+    ):
+        return name, dict(PRESETS[name])
+    elif (path := card_files().get(str(preset), Path(str(preset)))).suffix.lower() == ".fcmat":
+        card = read_card(path)
+    else:
+        alike = get_close_matches(str(preset), card_files())
+        raise InputError(
+            f"the preset {preset!r} is not known. Give one of: {', '.join([*PRESETS, *alike])}."
+        )
+    label = card.get("Name") or "Material"
+    given = {
+        keyword: card[name]
+        for keyword, name in _KEYWORDS.items()
+        if str(card.get(name) or "").strip()
+    }
+    if "E" not in given or not given.keys() & {"G", "nu"}:
+        raise InputError(
+            f"{label} lacks E, or both G and Poisson's ratio. Complete it, or choose another."
+        )
+    return label, usual | _typed(given, {}) | {"Reference": f"The FreeCAD material {label}"}
+
+
+def _typed(given: dict[str, Value], known: dict[str, Any]) -> dict[str, Any]:
+    values: dict[str, Any] = {
+        _KEYWORDS[key]: Material.declared(_KEYWORDS[key]).number(x, key) for key, x in given.items()
+    }
+    if "G" in given:
+        values["Isotropic"] = False
+        ratio = (known | values)["YoungsModulus"] / (values["ShearModulus"] or 1)
+        if "nu" not in given and 2 <= ratio <= 3:
+            values["PoissonRatio"] = ratio / 2 - 1
+    return values
+
+
+def has_values(material: Any, values: dict[str, Any]) -> bool:
+    return all(
+        isclose(Material.read(material, name), x)
+        for name, x in values.items()
+        if not isinstance(x, str)
+    )
+
+
+def material_of_solid(obj: Any) -> Any:
+    """The ThinWall material for the one that the solid has been given, if it has."""
+    if card_of(obj) is None:
+        return None
+    _, values = preset_values(obj)
+    return next(
+        (known for known in Material.all_in(obj.Document) if has_values(known, values)), None
+    ) or make_material(obj)
+
+
+def assumed_material(document: Any) -> Any:
+    """The newest one; or else steel, with a warning until it has been looked at."""
+    if known := Material.all_in(document):
+        return known[-1]
+    material = make(Material, document, Assumed=True, **PRESETS["S355"])
+    return relabel(material, "S355")

@@ -1,18 +1,31 @@
-"""make_member."""
+"""Members, one at a time or from a whole model, and their joints."""
 
 from typing import Any
+
+import FreeCAD as App
+
+from thinwall_solvers.errors import GeometryError, InputError
+from thinwall_solvers.progress import checkpoint
 
 from .. import units
 from ..analyses.options import choice
 from ..geometry.sources import Source
-from ..objects.base import blamed_on
+from ..geometry.survey import Candidate, survey
+from ..objects.base import blamed_on, refresh
+from ..objects.joints import Joints
 from ..objects.material import Material
 from ..objects.member import KINDS, Member
 from ..objects.points import point_values
 from ..objects.section import Section
 from ..units import Value
+from .materials import assumed_material, material_of_solid
 from .sections import make_section
-from .steps import make, reference, undo_step
+from .steps import active_document, make, reference, references, undo_step
+
+
+class MemberList(list[Any]):
+    skipped: list[tuple[str, str]]
+    """The label of each shape that was left out, and the reason."""
 
 
 def make_member(
@@ -25,7 +38,7 @@ def make_member(
     kind: str = "beam",
     end_section: Any = None,
 ) -> Any:
-    """A member on a line or an arc with a `section`, or from a prismatic solid, which has its own.
+    """A member on a line or an arc with a `section`, or from a solid, which has its own.
 
     `axis` is an object or (object, "Edge2"). `anchor` is the point of the section that lies on
     the line: "centroid", "shear center", "top", "bottom" or (y, z) from the centroid. `kind` is
@@ -34,15 +47,116 @@ def make_member(
     with blamed_on("Member"):
         obj, element = reference(axis)
         document = obj.Document
-        material = material or (section.Material if Section.holds(section) else None)
         values = point_values("Anchor", anchor) | {
             "Axis": (obj, [element] if element else []),
-            "Material": Material.require(material, document),
             "Kind": choice(kind, KINDS, "the kind"),
             "EndSection": end_section and Section.require(end_section, document),
             "Roll": units.read(roll, units.ANGLE, "roll"),
         }
         with undo_step(document, "Make member"):
+            material = (
+                material
+                or (section.Material if Section.holds(section) else None)
+                or material_of_solid(obj)
+            )
+            values["Material"] = Material.require(material, document)
             if section is None and Source.of(obj, element).shape.Solids:
-                section = make_section((obj, element))
+                section, values["SectionOfSolid"] = make_section((obj, element)), True
             return make(Member, document, Section=Section.require(section, document), **values)
+
+
+def make_members(
+    sources: Any = None, section: Any = None, material: Any = None, *, tolerance: Value = None
+) -> MemberList:
+    """Members from the final solids of a document or of some objects and, given a `section`, from
+    edges.
+
+    Axes that come within `tolerance` are joined; by default that is the size of their sections.
+    The list's `skipped` says what was left out, and why.
+    """
+    with blamed_on("Members"):
+        whole = sources is None or isinstance(sources, App.Document)
+        picks = (
+            [(obj, "") for obj in (sources or active_document()).Objects]
+            if whole
+            else references(sources)
+        )
+        if not picks:
+            raise InputError("the document is empty. Draw or import a model first.")
+        document, distance = (
+            picks[0][0].Document,
+            units.read(tolerance or 0, units.LENGTH, "tolerance"),
+        )
+        for kind, given in ((Section, section), (Material, material)):
+            if given is not None:
+                kind.require(given, document)
+        found, members = survey(picks, not whole, take_edges=section is not None), MemberList()
+        members.skipped = found.skipped
+        existing = {
+            (m.Axis[0].Name, "".join(m.Axis[1][:1])): m for m in Member.all_in(document) if m.Axis
+        }
+        with undo_step(document, "Make members"):
+            maker = _Maker(
+                document,
+                section,
+                material,
+                {"JoinNearby": tolerance is None or distance > 0, "JoinDistance": distance},
+            )
+            for number, candidate in enumerate(found.members):
+                checkpoint(0.4 + 0.6 * number / len(found.members))
+                source = candidate.source
+                if known := existing.get((source.obj.Name, source.element)):
+                    members.skipped.append((source.label, f"is the member {known.Label} already"))
+                    continue
+                members.append(maker.member(candidate))
+            if not members:
+                reasons = "; ".join(" ".join(pair) for pair in members.skipped[:5])
+                raise GeometryError(
+                    "no new member was found. "
+                    f"{reasons or 'Choose solids, or edges and a section'}."
+                )
+            Member.gather(members)
+    return members
+
+
+class _Maker:
+    def __init__(self, document: Any, section: Any, material: Any, values: dict[str, Any]) -> None:
+        self.document, self.section, self.material, self.values = (
+            document,
+            section,
+            material,
+            values,
+        )
+        self.sections, self.materials = Section.all_in(document), dict[str, Any]()
+
+    def member(self, candidate: Candidate) -> Any:
+        obj, element, section = candidate.source.obj, candidate.source.element, self.section
+        if candidate.prism:
+            section = Section.matching(self.sections, candidate.prism.silhouette)
+            if section is None:
+                self.sections.append(section := make_section((obj, element)))
+        if obj.Name not in self.materials:
+            self.materials[obj.Name] = self.material or material_of_solid(obj) or self._usual()
+        member = Member.create(
+            self.document,
+            grouped=False,
+            Axis=(obj, [element] if element else []),
+            Section=section,
+            Material=section.Material or self.materials[obj.Name],
+            SectionOfSolid=candidate.prism is not None,
+            **self.values,
+        )
+        refresh(member)
+        return member
+
+    def _usual(self) -> Any:
+        if "" not in self.materials:
+            self.materials[""] = assumed_material(self.document)
+        return self.materials[""]
+
+
+def show_joints() -> Any:
+    """The object that marks the joints and the free ends of the active document's members."""
+    document = active_document()
+    with undo_step(document, "Show joints"):
+        return next(iter(Joints.all_in(document)), None) or make(Joints, document)

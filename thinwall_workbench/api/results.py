@@ -20,6 +20,7 @@ from ..objects.member import Member
 from ..objects.record import Record
 from ..objects.result import Result
 from ..objects.support import Support
+from ..objects.upkeep import give_sections
 from ..units import Value
 from .actions import place_values
 from .steps import chosen_members, undo_step
@@ -61,6 +62,7 @@ def prepare(analysis: Any) -> Job:
     kind, model = KINDS[choice(analysis.Kind, KINDS, "the kind")], Analysis.model(analysis)
     for obj in [*model.objects, analysis]:
         refresh(obj)
+    give_sections(model.members)
     return kind.prepare(
         model,
         {

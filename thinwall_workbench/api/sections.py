@@ -11,7 +11,7 @@ from ..objects.base import blamed_on
 from ..objects.material import Material
 from ..objects.section import CENTERLINES, CONSTANTS, OUTLINE, Section, constant_values
 from ..units import AREA, INERTIA, LENGTH, NUMBER, WARPING, Value
-from .steps import active_document, make, reference
+from .steps import active_document, make, references
 
 _CONSTANTS = {"A": AREA, "Iy": INERTIA, "Iz": INERTIA, "Iyz": INERTIA, "J": INERTIA, "Cw": WARPING}
 _CONSTANTS |= {"beta_y": LENGTH, "beta_z": LENGTH, "beta_w": NUMBER}
@@ -44,7 +44,7 @@ def make_section(
             return make(Section, active_document(), Kind=CONSTANTS, **values)
         if constants:
             raise InputError(f"a drawn section takes no {', '.join(constants)}. Leave that out.")
-        links = _links(source)
+        links = references(source)
         document = links[0][0].Document
         if thickness is None:
             return make(Section, document, Kind=OUTLINE, Source=links)
@@ -80,14 +80,6 @@ def _materials(named: dict[str, Any], document: Any) -> dict[str, Any]:
         "EdgeMaterial": {str(edge): material.Name for edge, material in named.items()},
         "WallMaterials": list(distinct.values()),
     }
-
-
-def _links(source: Any) -> list[tuple[Any, str]]:
-    several = isinstance(source, list | tuple) and not any(isinstance(item, str) for item in source)
-    links = [reference(item) for item in (source if several else [source])]
-    if not links or any(obj.Document != links[0][0].Document for obj, _ in links):
-        raise InputError("give one or more objects, all from one document.")
-    return links
 
 
 def _thickness(given: Any) -> dict[str, Any]:

@@ -11,7 +11,9 @@ from thinwall_solvers.errors import InputError
 from ..objects.base import Feature, refresh
 from ..objects.member import Member
 from ..objects.properties import Property
-from ..objects.result import mark_outdated_results
+from ..objects.upkeep import keep_up
+
+_open_steps: list[str] = []
 
 
 @contextmanager
@@ -21,9 +23,11 @@ def undo_step(document: Any, name: str) -> Iterator[None]:
     count = len(document.Objects)
     if own:
         App.setActiveTransaction(name, True)
+    _open_steps.append(name)
     try:
         yield
-        mark_outdated_results(document)
+        if len(_open_steps) == 1:
+            keep_up(document)
     except BaseException:
         if own:
             App.closeActiveTransaction(True)
@@ -31,6 +35,8 @@ def undo_step(document: Any, name: str) -> Iterator[None]:
         for obj in document.Objects[count:][::-1]:
             document.removeObject(obj.Name)
         raise
+    finally:
+        _open_steps.pop()
     if own:
         App.closeActiveTransaction()
 
@@ -78,3 +84,12 @@ def chosen_members(members: Any) -> tuple[Any, list[Any]]:
         raise InputError("the list of members is empty. Leave it out to take them all.")
     document = Member.require(chosen[0]).Document if chosen else active_document()
     return document, [Member.require(member, document) for member in chosen]
+
+
+def references(given: Any) -> list[tuple[Any, str]]:
+    """One reference, or a list of them."""
+    several = isinstance(given, list | tuple) and not any(isinstance(item, str) for item in given)
+    links = [reference(item) for item in (given if several else [given])]
+    if not links or any(obj.Document != links[0][0].Document for obj, _ in links):
+        raise InputError("give one or more objects, all from one document.")
+    return links

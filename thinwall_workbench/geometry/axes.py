@@ -1,11 +1,12 @@
 """Member axes. A placement here has x along the member, and y and z in its section."""
 
 from dataclasses import dataclass, field
-from math import degrees, tan
+from math import atan2, degrees, tan
 from typing import Any
 
 import FreeCAD as App
 import numpy as np
+import Part
 
 from thinwall_solvers.arrays import Floats
 from thinwall_solvers.errors import GeometryError
@@ -64,6 +65,34 @@ class Line:
     sweep: float = 0.0
     bend_axis: Any = field(default_factory=App.Vector)
 
+    @classmethod
+    def arc(cls, start: Any, tangent: Any, axis: Any, length: float, sweep: float) -> "Line":
+        """It has the axes of a line at its middle."""
+        half = App.Rotation(axis, degrees(sweep / 2))
+        rotation = half.inverted().multiply(line_rotation(half.multVec(tangent)))
+        return cls(App.Placement(start, rotation), length, sweep, axis)
+
+    def reversed(self) -> "Line":
+        """From its other end, with the same z."""
+        return Line(
+            self.at(self.length) * App.Placement(App.Vector(), App.Rotation(Z, 180)),
+            self.length,
+            self.sweep,
+            -self.bend_axis,
+        )
+
+    def nearest(self, point: Any) -> float:
+        """The distance along it of the place that is nearest to a point."""
+        point = App.Vector(*point)
+        if not self.sweep:
+            return min(max(self.start.inverse().multVec(point).x, 0), self.length)
+        middle, arm = self.at(self.length / 2).Base - self.center, point - self.center
+        angle = atan2(middle.cross(arm).dot(self.bend_axis), middle.dot(arm))
+        return min(max(0.5 + angle / self.sweep, 0), 1) * self.length
+
+    def distance(self, point: Any) -> float:
+        return (self.at(self.nearest(point)).Base - App.Vector(*point)).Length
+
     @property
     def center(self) -> Any:
         inwards = self.bend_axis.cross(self.start.Rotation.multVec(X))
@@ -80,8 +109,23 @@ class Line:
         return tan(self.sweep * x / self.length) * self.length / self.sweep if self.sweep else x
 
 
+def circle_of(edge: Any) -> tuple[Any, Any] | None:
+    """The center and the axis of an edge that is circular, whatever its type."""
+    if edge.Degenerated or is_straight(edge):
+        return None
+    points = [edge.valueAt(u) for u in np.linspace(edge.FirstParameter, edge.LastParameter, 9)]
+    try:
+        circle = Part.Circle(*points[0:7:3])
+    except Part.OCCError:
+        return None
+    center, axis = circle.Center, circle.Axis
+    miss = max(
+        abs((p - center).Length - circle.Radius) + abs((p - center).dot(axis)) for p in points
+    )
+    return (center, axis) if miss < 1e-5 * edge.Length else None
+
+
 def line_of(source: Source) -> Line:
-    """An arc has the axes of a line at its middle."""
     edges = source.shape.Edges
     if len(edges) > 1:
         raise GeometryError(
@@ -95,12 +139,9 @@ def line_of(source: Source) -> Line:
     if is_straight(edge):
         span = edge.valueAt(last) - start
         return Line(App.Placement(start, line_rotation(span)), span.Length)
-    if edge.Curve.TypeId != "Part::GeomCircle":
+    if not (circle := circle_of(edge)):
         raise GeometryError(
             f"{source.label} is neither a line nor an arc. Redraw it as lines and arcs."
         )
-    axis, sweep = edge.Curve.Axis, last - first
-    rotation = App.Rotation(axis, -degrees(sweep / 2)).multiply(
-        line_rotation(edge.tangentAt((first + last) / 2))
-    )
-    return Line(App.Placement(start, rotation), edge.Length, sweep, axis)
+    arm, axis = start - circle[0], circle[1]
+    return Line.arc(start, axis.cross(arm), axis, edge.Length, edge.Length / arm.Length)

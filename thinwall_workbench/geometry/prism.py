@@ -1,6 +1,7 @@
 """The axis and the section of a solid, found from its geometry alone."""
 
 from dataclasses import dataclass, replace
+from functools import cached_property
 from itertools import pairwise
 from typing import Any
 
@@ -9,35 +10,60 @@ import numpy as np
 import Part
 
 from thinwall_solvers.errors import GeometryError
+from thinwall_solvers.section.curves import Curves
 from thinwall_solvers.section.drawing import Drawing
 
 from .axes import PARALLEL, Line, X, Z, drawing_rotation, is_straight, parallel, rotation_from, unit
+from .bent import find_bend
+from .matching import Silhouette
 from .planar import PlacedDrawing, flatten
 from .sources import Source
 
 # A solid with holes or notches must keep one section over this share of its length.
 USUAL_SHARE = 0.2
 MAX_CUTS = 60
+_found: dict[tuple[Any, ...], "Prism"] = {}
 
 
 @dataclass(frozen=True)
 class Prism:
-    plane: Any
-    """At the centroid of the start section, with x along the axis."""
-    length: float
+    line: Line
+    """Through the centroids."""
     face: Any
-    """The section, anywhere along the axis."""
+    """The section, anywhere along a straight axis, or at the start of a curved one."""
     warnings: tuple[str, ...] = ()
     only_cut_away: bool = True
     """No part of the solid has a larger section."""
 
-    @property
-    def line(self) -> Line:
-        return Line(self.plane, self.length)
-
+    @cached_property
     def section(self) -> PlacedDrawing:
-        middle = self.plane * App.Placement(X * (self.length / 2), App.Rotation())
-        return PlacedDrawing(Drawing(flatten(self.face.Edges, middle)), middle, self.warnings)
+        drawing = Drawing(flatten(self.face.Edges, self.line.start))
+        return PlacedDrawing(drawing, self.line.at(self.line.length / 2), self.warnings)
+
+    @cached_property
+    def silhouette(self) -> Silhouette:
+        return Silhouette.of(self.section.drawing.curves)
+
+    @cached_property
+    def _sides(self) -> list[float]:
+        """Along the face's principal axes."""
+        curves = self.section.drawing.curves
+        fractions, weights = curves.quadrature()
+        turn = np.exp(-0.5j * np.angle(np.sum(curves.at(fractions) ** 2 * weights)))
+        boxes = (
+            Curves(curves.start * t, curves.end * t, curves.sweep, curves.source).extremes()
+            for t in (1, turn)
+        )
+        size = min((high - low for low, high in boxes), key=lambda size: size.real * size.imag)
+        return sorted([size.real, size.imag])
+
+    @property
+    def width(self) -> float:
+        return self._sides[1]
+
+    @property
+    def depth(self) -> float:
+        return self._sides[0]
 
 
 @dataclass(frozen=True)
@@ -45,6 +71,7 @@ class _Cut:
     start: float
     end: float
     area: float
+    constant: bool
     face: Any
     """None unless the section is one piece, and constant from start to end."""
 
@@ -57,7 +84,30 @@ def find_prism(source: Source) -> Prism:
             '(object, "Solid1"), or fuse them.'
         )
     solid = solids[0]
-    normals, face_of, areas = _surface_normals(solid)
+    # A member, its section and a survey all ask for the same solid.
+    key = (
+        source.obj.Document.Name,
+        source.label,
+        source.placement.toMatrix().A,
+        solid.Area,
+        tuple(solid.CenterOfMass),
+    )
+    if key not in _found:
+        if len(_found) > 5000:
+            _found.clear()
+        _found[key] = _find(source, solid)
+    return _found[key]
+
+
+def _find(source: Source, solid: Any) -> Prism:
+    normals, points, face_of, areas = _surface_normals(solid)
+    if bend := find_bend(solid, normals, points, face_of):
+        line, face, plain = bend
+        return Prism(
+            line,
+            face,
+            () if plain else ("The solid has holes or notches, which the member leaves out.",),
+        )
     best = None
     # Seen along its axis, a beam shows less of its surface than from any other side.
     candidates = sorted(_directions(solid), key=lambda d: np.abs(normals @ tuple(d)) @ areas)
@@ -76,32 +126,27 @@ def find_prism(source: Source) -> Prism:
                 break
     if best is None:
         raise GeometryError(
-            f"{source.label} is not a straight beam: it keeps no one section along any axis. Draw "
+            f"{source.label} is not one beam: it keeps no section along a line or an arc. Draw "
             "its axis as a line, and give that a section."
         )
     return best
 
 
 def _is_slender(prism: Prism) -> bool:
-    box = _in_axes(prism.face, prism.plane.Rotation).BoundBox
-    return prism.length > 3 * max(box.YLength, box.ZLength)
+    return prism.line.length > 3 * prism.width
 
 
-def _surface_normals(solid: Any) -> tuple[Any, Any, Any]:
-    """Normals sampled on every face, with the face and the area that each stands for."""
-    normals: list[Any] = []
-    face_of, areas = [], []
+def _surface_normals(solid: Any) -> tuple[Any, Any, Any, Any]:
+    """Normals and points sampled on every face, with the face and the area that each stands for."""
+    samples = []
     for index, face in enumerate(solid.Faces):
         u0, u1, v0, v1 = face.ParameterRange
-        flat = face.Surface.TypeId == "Part::GeomPlane"
-        shares = [0.5] if flat else [0.07, 0.31, 0.58, 0.89]
-        own = [
-            face.normalAt(u0 + (u1 - u0) * a, v0 + (v1 - v0) * b) for a in shares for b in shares
-        ]
-        normals += map(tuple, own)
-        face_of += [index] * len(own)
-        areas += [face.Area / len(own)] * len(own)
-    return np.array(normals), np.array(face_of), np.array(areas)
+        shares = [0.5] if face.Surface.TypeId == "Part::GeomPlane" else [0.07, 0.31, 0.58, 0.89]
+        places = [(u0 + (u1 - u0) * a, v0 + (v1 - v0) * b) for a in shares for b in shares]
+        area = face.Area / len(places)
+        samples += [(*face.normalAt(*at), *face.valueAt(*at), index, area) for at in places]
+    table = np.array(samples)
+    return table[:, :3], table[:, 3:6], table[:, 6].astype(int), table[:, 7]
 
 
 def _directions(solid: Any) -> list[Any]:
@@ -156,7 +201,7 @@ def _prism(face: Any, low: float, high: float, rotation: Any, *warnings: str) ->
     start = back.multVec(App.Vector(low, centroid.y, centroid.z))
     face = face.copy()
     face.Placement = back * face.Placement
-    return Prism(App.Placement(start, rotation), high - low, face, warnings)
+    return Prism(Line(App.Placement(start, rotation), high - low), face, warnings)
 
 
 def _exact_prism(solid: Any, obstacles: list[Any], rotation: Any) -> Prism | None:
@@ -188,14 +233,45 @@ def _interrupted_prism(solid: Any, obstacles: list[Any], rotation: Any) -> Prism
         faces = _slice(solid, middle)
         constant = not ((spans[:, 0] < middle) & (middle < spans[:, 1])).any()
         whole = faces[0] if constant and len(faces) == 1 else None
-        cuts.append(_Cut(start, end, sum(face.Area for face in faces), whole))
+        cuts.append(_Cut(start, end, sum(face.Area for face in faces), constant, whole))
     examined = sum(cut.end - cut.start for cut in cuts)
     for usual in sorted((cut for cut in cuts if cut.face), key=lambda cut: -cut.area):
         same = [cut for cut in cuts if _same_section(cut, usual)]
         if sum(cut.end - cut.start for cut in same) >= USUAL_SHARE * examined:
-            prism = _prism(usual.face, low, high, rotation, *_changes(cuts, same, low))
-            return replace(prism, only_cut_away=usual.area > 0.999 * max(cut.area for cut in cuts))
+            return _whole_beam(solid, cuts, same, (low, high), rotation)
     return None
+
+
+def _whole_beam(
+    solid: Any, cuts: list[_Cut], same: list[_Cut], span: tuple[float, float], rotation: Any
+) -> Prism | None:
+    """A mitred or coped end is no change of section: the member ends where its centroid does."""
+    face, (low, high) = same[0].face, span
+    own, whole = (complex(box.YLength, box.ZLength) for box in (face.BoundBox, solid.BoundBox))
+    if abs(whole) > 4 * abs(own):
+        return None  # a frame that was fused into one solid
+    only_cut_away = same[0].area > 0.999 * max(cut.area for cut in cuts)
+    ends = [low, high]
+    for end, (limit, inner) in enumerate(((low, same[0].start), (high, same[-1].end))):
+        zone = [
+            cut
+            for cut in cuts
+            if min(limit, inner) <= (cut.start + cut.end) / 2 <= max(limit, inner)
+        ]
+        sloping = sum(cut.end - cut.start for cut in zone if not cut.constant)
+        if (
+            only_cut_away
+            and sloping > 0.999 * abs(inner - limit)
+            and abs(inner - limit) < 4 * abs(own)
+        ):
+            corner = App.Vector(min(limit, inner), solid.BoundBox.YMin - 1, solid.BoundBox.ZMin - 1)
+            tip = solid.common(
+                Part.makeBox(abs(inner - limit), whole.real + 2, whole.imag + 2, corner)
+            )
+            ends[end] = inner + np.sign(limit - inner) * tip.Volume / face.Area
+            cuts = [cut for cut in cuts if not any(cut is mitre for mitre in zone)]
+    prism = _prism(face, ends[0], ends[1], rotation, *_changes(cuts, same, ends[0]))
+    return replace(prism, only_cut_away=only_cut_away)
 
 
 def _same_section(a: _Cut, b: _Cut) -> bool:

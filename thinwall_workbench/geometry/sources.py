@@ -28,13 +28,30 @@ class Source:
                 "document if it is new."
             )
         whole.Placement = container_placement(obj) * whole.Placement
+        return cls(obj, "", whole, whole.Placement).element_named(element)
+
+    @classmethod
+    def parts(cls, obj: Any, element: str, kind: str) -> list["Source"]:
+        """Each "Solid" or "Edge" of an object; only the one, if that is what `element` names."""
+        whole = cls.of(obj)
+        shapes = getattr(whole.shape, f"{kind}s")
+        if element.startswith(kind):
+            return [whole.element_named(element)]
+        if len(shapes) == 1:
+            return [whole]
+        return [cls(obj, f"{kind}{k}", shape, whole.placement) for k, shape in enumerate(shapes, 1)]
+
+    def element_named(self, element: str) -> "Source":
         try:
-            shape = whole.getElement(element) if element else whole
+            if element.startswith("Solid"):  # which FreeCAD 0.20 cannot look up by name
+                shape = self.shape.Solids[int(element[5:]) - 1]
+            else:
+                shape = self.shape.getElement(element) if element else self.shape
         except (Part.OCCError, ValueError, IndexError, RuntimeError):
             shape = None
         if shape is None or shape.isNull():
-            raise GeometryError(f"{obj.Label} has no {element}. Select it again.")
-        return cls(obj, element, shape, whole.Placement)
+            raise GeometryError(f"{self.obj.Label} has no {element.lstrip('?')}. Select it again.")
+        return Source(self.obj, element, shape, self.placement)
 
     @property
     def label(self) -> str:

@@ -9,14 +9,17 @@ import FreeCADGui as Gui
 import Part
 
 from thinwall_solvers.errors import InputError, ThinWallError
+from thinwall_solvers.progress import Cancelled
 from thinwall_solvers.section.standard import example_dimensions
 
 from ..api.actions import make_hinge, make_load, make_mass, make_self_weight, make_support
-from ..api.materials import make_material
-from ..api.members import make_member
+from ..api.materials import make_material, material_of_solid
+from ..api.members import make_member, make_members, show_joints
 from ..api.results import make_analysis
 from ..api.section_tools import make_centerline_section, make_diagram, make_standard_section
 from ..api.sections import make_section
+from ..geometry.cards import card_of
+from ..geometry.sources import Source
 from ..objects.analysis import Analysis
 from ..objects.material import Material
 from ..objects.member import Member
@@ -24,6 +27,7 @@ from ..objects.section import CONSTANTS, OUTLINE, Section
 from ..objects.support import Support
 from . import selection
 from .panels import open_panel
+from .progress import progress_dialog
 from .qt import icon_path, show_error
 from .running import run_and_show
 
@@ -50,17 +54,19 @@ class Command:
     def Activated(self) -> None:
         App.setActiveTransaction(self.text, True)
         try:
-            made = self.act()
+            with progress_dialog(self.text):
+                made = self.act()
         except BaseException as error:
             App.closeActiveTransaction(True)
             if not isinstance(error, ThinWallError):
                 raise
-            show_error(error)
+            if not isinstance(error, Cancelled):
+                show_error(error)
             return
-        if made is None:
-            App.closeActiveTransaction()
-        else:
+        if made is not None:
             open_panel(made)
+        elif not Gui.Control.activeDialog():
+            App.closeActiveTransaction()
 
 
 def _whole_solids(picked: list[tuple[Any, str]]) -> list[tuple[Any, str]]:
@@ -73,6 +79,10 @@ def _drawing() -> list[tuple[Any, str]]:
     """Likewise, one edge of a sketch means the sketch."""
     picked = _whole_solids(selection.geometry())
     return [(picked[0][0], "")] if len(picked) == 1 and picked[0][1].startswith("Edge") else picked
+
+
+def _material() -> Any:
+    return make_material(next((obj for obj, _ in selection.geometry() if card_of(obj)), "S355"))
 
 
 def _centerlines() -> Any:
@@ -94,21 +104,60 @@ def _drawn_section() -> Any:
 def _member() -> Any:
     document, chosen = App.ActiveDocument, selection.selected(Section)
     axes = selection.geometry() if chosen else _whole_solids(selection.geometry())
-    materials = selection.selected(Material) or Material.all_in(document) or [make_material("S355")]
     members = []
     for obj, element in axes:
         sections = chosen or ([None] if Part.getShape(obj).Solids else Section.all_in(document))
         if not sections:
             raise InputError(f"{obj.Label} is not a solid, so it needs a section. Make one first.")
+        materials = (
+            selection.selected(Material)
+            or list(filter(None, [material_of_solid(obj)]))
+            or Material.all_in(document)
+            or [make_material("S355")]
+        )
         members.append(make_member((obj, element), sections[-1], materials[-1]))
     return members[0] if len(members) == 1 else None
+
+
+def _members() -> None:
+    section, material = (next(iter(selection.selected(kind)), None) for kind in (Section, Material))
+    sources = selection.geometry()
+    if section is None and sources and not any(Part.getShape(obj).Solids for obj, _ in sources):
+        section = next(iter(Section.all_in(App.ActiveDocument)[::-1]), None)
+    members = make_members(
+        (sources if section else _whole_solids(sources)) or None, section, material
+    )
+    Gui.Selection.clearSelection()
+    open_panel(show_joints()).list_skipped(members.skipped)
+
+
+def _picked_place() -> tuple[Any, str] | None:
+    """A vertex, edge or face of the model; not the edge that a member was made from."""
+    axes = [
+        (m.Axis[0], "".join(m.Axis[1][:1]) or "Edge1")
+        for m in selection.members()
+        if m.Axis and not m.SectionOfSolid
+    ]
+    return next((pick for pick in selection.geometry() if pick[1] and pick not in axes), None)
+
+
+def _load() -> Any:
+    member, place = selection.members()[0], _picked_place()
+    if place is None:
+        return make_load(member, "end", ("-1 kN", 0, 0), axes="member")
+    extent = [
+        Member.line(member).nearest(vertex.Point) for vertex in Source.of(*place).shape.Vertexes
+    ]
+    if max(extent) - min(extent) > 2 * abs(Member.profile_at(member, 0).size):
+        return make_load(member, place, line=(0, 0, "-1 kN/m"))
+    return make_load(member, place, (0, 0, "-1 kN"))
 
 
 def _support() -> Any:
     member = selection.members()[0]
     taken = {obj.At for obj in member.InList if Support.holds(obj)}
     at = next((end for end in ("start", "end") if end not in taken), member.Length / 2)
-    return make_support(member, at, "fork" if taken else "pinned")
+    return make_support(member, _picked_place() or at, "fork" if taken else "pinned")
 
 
 def _one_member() -> bool:
@@ -125,11 +174,16 @@ def _analysis(kind: str, text: str, tip: str) -> Command:
     )
 
 
-_PICK_MEMBER = "Select a member, or the solid or edge that it was made from."
+_PICK_MEMBER = "Select a member, or a vertex, edge or face of the model where it is to act."
 
 GROUPS = (
     (
-        Command("Material", "Material", "Add a material.", lambda: make_material("S355")),
+        Command(
+            "Material",
+            "Material",
+            "Add a material. Select a FEM material or a solid to take its own.",
+            _material,
+        ),
         Command(
             "Section",
             "Section from outline",
@@ -179,12 +233,20 @@ GROUPS = (
             _member,
             selection.geometry,
         ),
+        Command(
+            "Members",
+            "Members from the model",
+            "Select solids, or axes and a section; with nothing selected, it takes the whole "
+            "model.",
+            _members,
+        ),
+        Command("Joints", "Joints", "Show the joints and the free ends.", show_joints, _any_member),
         Command("Support", "Support", _PICK_MEMBER, _support, _one_member),
         Command(
             "Load",
             "Load",
             _PICK_MEMBER,
-            lambda: make_load(selection.members()[0], "end", ("-1 kN", 0, 0), axes="member"),
+            _load,
             _one_member,
         ),
         Command(

@@ -5,6 +5,7 @@ from typing import Any
 import FreeCAD as App
 import FreeCADGui as Gui
 
+from ..geometry.sources import Source
 from ..objects.analysis import Analysis
 from ..objects.base import Feature
 from ..objects.member import Member
@@ -45,10 +46,13 @@ def members() -> list[Any]:
     everyone, picked = Member.all_in(App.ActiveDocument), picks()
     meant = {obj.Name for obj in selected(Member)}
     meant |= {obj.Member.Name for obj, _ in picked if Member.holds(getattr(obj, "Member", None))}
-    for member in everyone:
-        source, elements = member.Axis or (None, [])
-        if any(obj == source and (not elements or element in elements) for obj, element in picked):
-            meant.add(member.Name)
+    for obj, element in geometry():
+        own = [m for m in everyone if m.Axis and m.Axis[0] == obj]
+        if element and len(own) > 1:
+            shape = Source.of(obj, element).shape
+            point = shape.Point if shape.ShapeType == "Vertex" else shape.CenterOfMass
+            own = [min(own, key=lambda member: Member.line(member).distance(point))]
+        meant |= {member.Name for member in own}
     return [member for member in everyone if member.Name in meant or len(everyone) == 1]
 
 

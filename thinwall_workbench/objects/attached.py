@@ -7,12 +7,14 @@ from typing import Any
 import numpy as np
 
 from thinwall_solvers.arrays import Floats
+from thinwall_solvers.errors import GeometryError
 from thinwall_solvers.frame.model import SectionPoint, require_on_member
 from thinwall_solvers.section.profile import Profile
 
 from ..geometry.axes import rows
 from ..units import LENGTH
 from .base import Feature
+from .following import followed, forget_on_change
 from .member import Member
 from .points import point_properties, section_point
 from .properties import Property
@@ -24,6 +26,11 @@ DISTANCE = Property("Distance", LENGTH, 'From the start, when At is "distance"')
 ONE_PLACE = Property("At", ("start", "end", "distance"), "Where on the member")
 ATTACHMENT = (
     MEMBER,
+    Property(
+        "Picked", "LinkSubGlobal", "A vertex, edge or face of the model, which sets the place"
+    ),
+    Property("Landmarks", "String", "Where that was", output=True, hidden=True),
+    Property("WasPicked", "Bool", "To notice that it is gone", output=True, hidden=True),
     Property("At", ("start", "end", "distance", ALONG), "Where on the member, or along it"),
     DISTANCE,
     Property("Axes", ("member", "global"), "The axes that its components are in"),
@@ -55,6 +62,47 @@ class Attached(Feature):
     def to_member_axes(cls, obj: Any, x: float) -> Floats:
         return rows(Member.line(obj.Member).at(x).Rotation) if obj.Axes == "global" else np.eye(3)
 
+    def onChanged(self, obj: Any, name: str) -> None:
+        forget_on_change(obj, name, "Picked")
+
+    def follow_pick(self, obj: Any) -> None:
+        """Take the place, the extent and the point of the section from what was picked."""
+        if not obj.Picked:
+            if obj.WasPicked:
+                raise GeometryError(
+                    "what it was placed on is gone. Open it, and give its place again."
+                )
+            return
+        member, shape = Member.require(obj.Member), followed(obj, "Picked").shape
+        line, center = (
+            Member.line(member),
+            shape.Point if shape.ShapeType == "Vertex" else shape.CenterOfMass,
+        )
+        x, extent = line.nearest(center), [line.nearest(vertex.Point) for vertex in shape.Vertexes]
+        offset, size = (
+            Member.frame_at(member, x).inverse().multVec(center),
+            abs(Member.profile_at(member, x).size),
+        )
+        if offset.Length > 3 * size + 1e-3 * line.length:
+            raise GeometryError(
+                f"what it is placed on is not on {member.Label}. Pick again, or choose the member."
+            )
+        # An end face stands for the whole section, and a point on the axis for the axis.
+        whole = (
+            shape.ShapeType == "Face"
+            and shape.Area > 0.9 * Member.profile_at(member, x).constants.A
+            and np.ptp(extent) < 1.5 * size
+            and min(x, line.length - x) < size
+        )
+        on_axis = whole or line.distance(center) < 1e-6 * size
+        values: dict[str, Any] = {"WasPicked": True, "Distance": x}
+        values |= {} if on_axis else {"On": "point", "OnY": offset.y, "OnZ": offset.z}
+        if obj.At != ALONG:
+            values["At"] = "distance"
+        elif hasattr(obj, "Partial") and np.ptp(extent) > 0:
+            values |= {"Partial": True, "From": min(extent), "To": max(extent)}
+        self.write(obj, **values)
+
     def check_place(self, obj: Any) -> None:
         length = Member.require(obj.Member).Length.Value
         for x in self.span(obj):
@@ -62,6 +110,7 @@ class Attached(Feature):
 
     def check_point(self, obj: Any, directions: Floats) -> Iterator[str]:
         """`directions` are those of its forces or restraints, as rows in its own axes."""
+        self.follow_pick(obj)
         self.check_place(obj)
         x = sum(self.span(obj)) / 2
         profile = Member.profile_at(obj.Member, x)

@@ -39,20 +39,28 @@ class Feature(Stateless):
     PROPERTIES: ClassVar[tuple[Property, ...]] = ()
 
     @classmethod
-    def create(cls, document: Any, **values: Any) -> Any:
+    def create(cls, document: Any, grouped: bool = True, **values: Any) -> Any:
         # "Material" is a property of every document, and would hide an object of that name.
         name = (
             f"ThinWall{cls.__name__}" if cls.__name__ in document.PropertiesList else cls.__name__
         )
-        obj = document.addObject(cls.BASE, name)
+        obj = document.addObject(cls.BASE, _free_name(document, name))
         for declared in _COMMON + cls.PROPERTIES:
             declared.add_to(obj)
         obj.ThinWallType, obj.FormatVersion, obj.Proxy = cls.__name__, FORMAT_VERSION, cls()
         if "Placement" in obj.PropertiesList and not cls.MOVABLE:
             obj.setEditorMode("Placement", ["ReadOnly", "Hidden"])
         cls.write(obj, **values)
-        _group(document).addObject(obj)
+        if grouped:
+            cls.gather([obj])
         return obj
+
+    @staticmethod
+    def gather(objects: list[Any]) -> None:
+        """Put them in the ThinWall group; all at once is much faster."""
+        group = _group(objects[0].Document)
+        group.addObjects(objects)
+        group.purgeTouched()
 
     @classmethod
     def holds(cls, obj: Any) -> bool:
@@ -154,6 +162,21 @@ def blamed_on(name: str) -> Iterator[None]:
         if not error.culprit:
             error.args, error.culprit = (f"{name}: {error}",), name
         raise
+
+
+def _free_name(document: Any, stem: str) -> str:
+    """As FreeCAD would number it, which takes time for every object that there is."""
+
+    def name(number: int) -> str:
+        return f"{stem}{number:03}" if number else stem
+
+    taken, free = -1, 0
+    while document.getObject(name(free)):
+        taken, free = free, 2 * free + 1
+    while free - taken > 1:
+        middle = (taken + free) // 2
+        taken, free = (middle, free) if document.getObject(name(middle)) else (taken, middle)
+    return name(free)
 
 
 def _group(document: Any) -> Any:

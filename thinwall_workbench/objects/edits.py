@@ -24,6 +24,15 @@ class _Watch:
     def slotChangedObject(self, obj: Any, name: str) -> None:
         if name not in _HARMLESS and not (obj.Document.Restoring or App.isRestoring()):
             _edited.add((obj.Document.Name, obj.Name))
+        elif (
+            name == "Placement"
+            and obj.hasExtension("App::GeoFeatureGroupExtension")
+            and not obj.Document.Restoring
+        ):
+            # Moving a Part touches nothing in it, so FreeCAD would leave the members behind.
+            for user in (user for inner in obj.OutListRecursive for user in inner.InList):
+                if hasattr(user, "ThinWallType"):
+                    user.touch()
 
     def slotRecomputedObject(self, obj: Any) -> None:
         _edited.discard((obj.Document.Name, obj.Name))

@@ -23,6 +23,7 @@ class Material(Feature):
         Property("YieldStrength", STRESS, "Zero if not known"),
         Property("ProportionalLimit", STRESS, "Zero if not known"),
         Property("Reference", "String", "Where the values come from"),
+        Property("Assumed", "Bool", "No one has chosen it yet", hidden=True),
     )
 
     def update(self, obj: Any) -> Iterator[str]:
@@ -36,6 +37,10 @@ class Material(Feature):
         for name in ("Density", "YieldStrength", "ProportionalLimit"):
             if self.read(obj, name) < 0:
                 raise InputError(f"{name} is negative. Give a positive value, or zero for none.")
+        if obj.Assumed:
+            yield (
+                "No material was given, so this one was assumed. Open it, and confirm or change it."
+            )
         if E > STIFFEST_SOLID or 10 * self.read(obj, "YieldStrength") > E:
             yield f"E is {show(E, MODULUS)}, which is unlikely. Plain numbers are in MPa."
         if E < self.elastic(obj).G:

@@ -13,9 +13,9 @@ from thinwall_solvers.section.profile import Profile
 from ..geometry import building
 from ..geometry.axes import Line, X, line_of
 from ..geometry.prism import find_prism
-from ..geometry.sources import Source
 from ..units import ANGLE, LENGTH
 from .base import Feature
+from .following import followed, forget_on_change
 from .material import Material
 from .points import point_properties, section_point
 from .properties import Property
@@ -36,6 +36,11 @@ class Member(Feature):
         Property("Kind", KINDS, "A truss bar has a ball joint at each end"),
         Property("Roll", ANGLE, "A turn of the section about the member's x axis"),
         *point_properties("Anchor", "The point of the section that lies on the line"),
+        Property("SectionOfSolid", "Bool", "The section follows the solid's profile"),
+        Property("JoinNearby", "Bool", "Also join it to axes that it crosses or nearly meets"),
+        Property("JoinDistance", LENGTH, "How near; zero means the size of the sections"),
+        Property("NeedsSection", "Bool", "Its solid has changed", output=True, hidden=True),
+        Property("Landmarks", "String", "Where its axis was", output=True, hidden=True),
         Property("Length", LENGTH, "Along the axis", "Results", output=True),
         Property("Start", "Vector", "In global coordinates", "Results", output=True),
         Property("End", "Vector", "In global coordinates", "Results", output=True),
@@ -48,6 +53,8 @@ class Member(Feature):
         if not obj.Axis:
             raise GeometryError("its edge or solid is gone. Choose a new Axis.")
         Material.require(obj.Material)
+        if obj.JoinDistance.Value < 0:
+            raise InputError("the distance for joints is negative. Give zero or more.")
         sections = [
             Section.require(section) for section in (obj.Section, obj.EndSection or obj.Section)
         ]
@@ -57,18 +64,28 @@ class Member(Feature):
                     f"{section.Label} has walls of several materials, with constants that refer "
                     f"to {section.Material.Label}. Give the member that material."
                 )
-        source = Source.of(obj.Axis[0], *obj.Axis[1][:1])
+        source, roll, needs_section = followed(obj, "Axis"), self.read(obj, "Roll"), False
         if source.shape.Solids:
             prism = find_prism(source)
             line = prism.line
+            if obj.SectionOfSolid:
+                # A section that is shared may be drawn turned, or seen from the other end.
+                fit = Section.turn_onto(obj.Section, prism.silhouette)
+                angle, mirrored = fit or (0, False)
+                line, roll, needs_section = (
+                    line.reversed() if mirrored else line,
+                    roll + degrees(angle),
+                    fit is None,
+                )
             yield from (text for text in prism.warnings if text not in obj.Section.Warnings)
         else:
             line = line_of(source)
         if obj.Kind != BEAM and (line.sweep or obj.EndSection):
             raise InputError(f"a {obj.Kind} member must be straight and prismatic. Make it a beam.")
-        rolled = line.start * App.Placement(App.Vector(), App.Rotation(X, self.read(obj, "Roll")))
+        rolled = line.start * App.Placement(App.Vector(), App.Rotation(X, roll))
         self.write(
             obj,
+            NeedsSection=needs_section,
             Length=line.length,
             Start=line.start.Base,
             End=line.at(line.length).Base,
@@ -94,7 +111,22 @@ class Member(Feature):
     def signature(self, obj: Any) -> list[Any]:
         axes = [obj.Frame.multVec(App.Vector(*corner)) for corner in ((0, 0, 0), (0, 0, 1000))]
         shape = [obj.Start, obj.End, obj.BendAxis * obj.Sweep.Value, obj.Anchor, *axes]
-        return [obj.Section, obj.EndSection, obj.Material, obj.Kind, *shape]
+        return [
+            obj.Section,
+            obj.EndSection,
+            obj.Material,
+            obj.Kind,
+            obj.JoinNearby,
+            obj.JoinDistance,
+            *shape,
+        ]
+
+    def onChanged(self, obj: Any, name: str) -> None:
+        forget_on_change(obj, name, "Axis")
+
+    @classmethod
+    def is_whole(cls, obj: Any) -> bool:
+        return bool(Section.holds(obj.Section) and obj.Length.Value)
 
     @classmethod
     def line(cls, obj: Any) -> Line:

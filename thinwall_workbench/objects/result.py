@@ -1,4 +1,4 @@
-"""The result of an analysis, and the watch that marks it as out of date."""
+"""The result of an analysis."""
 
 from collections.abc import Iterable
 from math import isfinite
@@ -6,12 +6,11 @@ from typing import Any
 
 import FreeCAD as App
 
-from thinwall_solvers.errors import InputError, ThinWallError
+from thinwall_solvers.errors import InputError
 from thinwall_solvers.frame.model import RESULTANTS
 
 from ..geometry import building
 from ..units import NUMBER, show
-from .analysis import Analysis
 from .base import Feature
 from .deformed import deform
 from .properties import Property
@@ -65,22 +64,3 @@ class Result(Feature):
     @classmethod
     def of_analysis(cls, analysis: Any) -> Any:
         return next((obj for obj in analysis.InList if cls.holds(obj)), None)
-
-
-def mark_outdated_results(document: Any) -> None:
-    for result in Result.all_in(document):
-        try:
-            current = result.Analysis and Analysis.fingerprint(result.Analysis)
-        except ThinWallError:
-            current = None
-        Result.write(result, OutOfDate=current != result.Fingerprint)
-
-
-class _Watch:
-    """Links alone would not tell a result of a load that was added or pasted later."""
-
-    def slotRecomputedDocument(self, document: Any) -> None:
-        mark_outdated_results(document)
-
-
-App.addDocumentObserver(_Watch())

@@ -2,6 +2,7 @@
 
 import json
 from collections.abc import Iterator
+from functools import lru_cache
 from math import degrees
 from typing import Any
 
@@ -13,13 +14,14 @@ from thinwall_solvers.section.profile import Profile
 
 from ..geometry import building
 from ..geometry.axes import Z, drawing_rotation
+from ..geometry.matching import Silhouette
 from ..geometry.planar import PlacedDrawing, read_drawing
 from ..geometry.prism import find_prism
 from ..geometry.sources import linked_sources
 from ..units import ANGLE, AREA, INERTIA, LENGTH, NUMBER, WARPING
 from .base import Feature
 from .properties import Property
-from .section_input import ASSIGNMENTS, centerline_input, outline_input, solved
+from .section_input import ASSIGNMENTS, centerline_input, drawing_of, outline_input, solved
 from .section_outputs import FURTHER_PROPERTIES, further_values
 
 OUTLINE, CENTERLINES, CONSTANTS = "outline", "centerlines", "constants"
@@ -116,8 +118,29 @@ class Section(Feature):
         return Profile(Constants(A, Iy, Iz, J, Cw, Iyz, 0j, complex(ys, zs), *betas))
 
     @classmethod
+    def turn_onto(cls, obj: Any, outline: Silhouette) -> tuple[float, bool] | None:
+        """How this section lies on an outline, if they are one profile."""
+        return (
+            _silhouette(obj.Drawing).turn_onto(outline)
+            if obj.Kind == OUTLINE and obj.Drawing
+            else None
+        )
+
+    @classmethod
+    def matching(cls, sections: list[Any], outline: Silhouette) -> Any:
+        return next(
+            (obj for obj in sections if "Invalid" not in obj.State and cls.turn_onto(obj, outline)),
+            None,
+        )
+
+    @classmethod
     def centroid_placement(cls, obj: Any) -> Any:
         return App.Placement(obj.Centroid, obj.Plane.Rotation)
+
+
+@lru_cache(maxsize=256)
+def _silhouette(text: str) -> Silhouette:
+    return Silhouette.of(drawing_of(json.loads(text)).curves)
 
 
 def constant_values(c: Constants) -> dict[str, float]:
@@ -134,4 +157,4 @@ def _read_source(obj: Any) -> PlacedDrawing:
         return read_drawing(sources)
     if len(sources) > 1 or obj.Kind == CENTERLINES:
         raise InputError("a solid gives its own outline. Choose it alone, and give no thickness.")
-    return find_prism(sources[0]).section()
+    return find_prism(sources[0]).section

@@ -38,13 +38,16 @@ class Constraints:
 
         is_free = np.ones(freedoms.count, dtype=bool)
         nodes, entries = [], []
+        solved: dict[tuple[int, bytes], tuple[Ints, Ints, Floats, Floats]] = {}
         by_node: dict[int, list[int]] = {}
         for restraint, node in enumerate(freedoms.node[tie].tolist()):
             by_node.setdefault(node, []).append(restraint)
         for own in map(np.array, by_node.values()):
             unknowns = np.array(sorted(set(columns[own].ravel().tolist())))
             local = (rows[own, None] @ (columns[own, :, None] == unknowns))[:, 0]
-            held, kept, coupling, inverse = _eliminate(local)
+            if (key := (len(own), local.tobytes())) not in solved:
+                solved[key] = _eliminate(local)
+            held, kept, coupling, inverse = solved[key]
             held, kept = unknowns[held], unknowns[kept]
             is_free[held] = False
             nodes.append((own, held, row_unit[own] * inverse / unit[held]))

@@ -8,7 +8,7 @@ from scipy import sparse
 
 from ..arrays import Flags, Floats, Ints, Matrix, scatter
 from ..errors import ConvergenceError
-from ..factorization import solve
+from ..factorization import solve, solve_if_narrow
 from ..frontal import Cholesky, Dissection, NotPositiveDefinite
 from .attachments import FORCES
 from .constraints import Constraints
@@ -93,12 +93,14 @@ class Discretization:
         free, stiffness = self.constraints.free, self.nodal_stiffness
         if free.shape[1] == 0:
             return np.zeros_like(loads)
+        loads = free.T @ loads
+        solution = (
+            solve(stiffness, loads)
+            if self.freedoms.dense
+            else solve_if_narrow(stiffness.tocsr(), loads)
+        )
         try:
-            solution = (
-                solve(stiffness, free.T @ loads)
-                if self.freedoms.dense
-                else self._factors.solve(free.T @ loads)
-            )
+            solution = self._factors.solve(loads) if solution is None else solution
         except NotPositiveDefinite:
             solution = np.full(free.shape[1], np.nan)
         self.require_precision(stiffness, solution[:, None])

@@ -1,11 +1,10 @@
-"""Members are joined wherever the end of one lies on the line of another."""
+"""Members are joined where the end of one lies on the line of another, or where told to be."""
 
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.spatial import cKDTree
 
-from ..arrays import Floats, Ints, flatten, group_labels
+from ..arrays import Floats, Ints, group_labels, pairs_within
 from ..errors import InputError
 from .members import Members
 from .model import Frame
@@ -36,10 +35,15 @@ def find_joints(members: Members, frame: Frame) -> Joints:
     span = along * length[:, None]
     ends = np.vstack([members.start, members.start + span])
     search_radius = length / 2 + REACH * length.max()
-    host, end = flatten(cKDTree(ends).query_ball_point(members.start + span / 2, search_radius))
-    guest, offset = end % count, ends[end] - members.start[host]
-    x = np.einsum("ij,ij->i", offset, along[host]).clip(0, length[host])
-    miss = np.linalg.norm(offset - x[:, None] * along[host], axis=1)
+    host, end = pairs_within(members.start + span / 2, search_radius, ends)
+    guest, offset, direction = (
+        end % count,
+        ends.take(end, 0) - members.start.take(host, 0),
+        along.take(host, 0),
+    )
+    x = np.einsum("ij,ij->i", offset, direction).clip(0, length[host])
+    offset -= x[:, None] * direction
+    miss = np.sqrt(np.einsum("ij,ij->i", offset, offset))
     touch = (miss <= REACH * np.maximum(length[host], length[guest])) & (host != guest)
     member = np.column_stack([host, guest])[touch]
     places = np.column_stack([x, (end >= count) * length[guest]])[touch]
@@ -51,7 +55,13 @@ def find_joints(members: Members, frame: Frame) -> Joints:
             "so the same beam would count "
             "twice. Delete one of them, or leave it out of the analysis."
         )
-    in_line = np.abs(np.einsum("ij,ij->i", *along[member.T])) > np.cos(STRAIGHT)
+    if frame.joints:
+        given = np.array(frame.joints)
+        member, places = (
+            np.vstack([member, given[:, ::2].astype(int)]),
+            np.vstack([places, given[:, 1::2]]),
+        )
+    in_line = np.abs(np.einsum("ij,ij->i", *along.take(member.T, 0))) > np.cos(STRAIGHT)
     for hinge in frame.hinges:
         if hinge.continuous_warping:
             here = np.abs(places - hinge.at) <= 10 * REACH * length[hinge.member]

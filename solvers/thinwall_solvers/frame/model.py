@@ -130,6 +130,8 @@ class Frame:
     beddings: tuple[Bedding, ...] = ()
     hinges: tuple[Hinge, ...] = ()
     masses: tuple[PointMass, ...] = ()
+    joints: tuple[tuple[int, float, int, float], ...] = ()
+    """Places on two members that are joined rigidly, though they do not touch."""
     plane_normal: Vector | None = None
     """Given, the frame is held everywhere against leaving its plane, and against twist."""
 

@@ -13,8 +13,8 @@ from ..arrays import (
     as_columns,
     dot,
     first_of_each,
-    flatten,
     group_labels,
+    pairs_within,
 )
 from .curves import Curves
 
@@ -70,7 +70,7 @@ def nearby_pairs(curves: Curves, margin: Floats | float) -> tuple[Ints, Ints]:
     """Every pair of curves that may come within the margin of either, once, the longer first."""
     middles, length = curves.at(0.5), curves.length
     columns, radius = as_columns(middles), length / 2 + margin
-    wider, other = flatten(cKDTree(columns).query_ball_point(columns, 2 * radius))
+    wider, other = pairs_within(columns, 2 * radius, columns)
     rank = np.argsort(np.argsort(radius))
     wider, other = wider[rank[wider] > rank[other]], other[rank[wider] > rank[other]]
     longer, shorter = np.where(length[wider] >= length[other], (wider, other), (other, wider))

@@ -5,11 +5,11 @@ from dataclasses import dataclass, replace
 import numpy as np
 from scipy.spatial import cKDTree
 
-from ..arrays import Ints, as_columns
+from ..arrays import Ints, as_columns, first_of_each, group_labels
 from ..errors import GeometryError
 from .curves import Curves
 from .drawing import Drawing, place
-from .network import Network, connect
+from .network import WELD, Network, connect
 
 # Gaps up to this share of the section's size are closed, with a warning.
 HEALED_GAP = 2e-4
@@ -56,20 +56,21 @@ def _area(loop: Curves) -> float:
 
 
 def _close_small_gaps(drawing: Drawing) -> tuple[Curves, tuple[str, ...]]:
-    """Join the ends that have no partner in pairs, whether they fall short or overshoot."""
+    """Merge each end that has no partner with all ends nearby, which takes slivers along."""
     curves = drawing.curves
-    points = np.concatenate([curves.start, curves.end])
-    distance, nearest = cKDTree(as_columns(points)).query(as_columns(points), k=2)
-    gap, partner = distance[:, 1], nearest[:, 1]
-    index = np.arange(len(points))
-    healed = (partner[partner] == index) & (partner > index) & (gap <= HEALED_GAP * curves.size)
-    healed &= gap > 0
-    points[partner[healed]] = points[healed]
-    closed = replace(curves, start=points[: len(curves)], end=points[len(curves) :])
-    if not np.any(gap[healed] > 0.05 * HEALED_GAP * curves.size):
-        return closed, ()
-    widest = np.argmax(gap * healed)
-    return closed, (f"A gap of {gap[widest]:.2g} at {place(points[widest])} was closed.",)
+    points, size = np.concatenate([curves.start, curves.end]), curves.size
+    a, b = cKDTree(as_columns(points)).query_pairs(HEALED_GAP * size, output_type="ndarray").T
+    touching = (np.abs(points[a] - points[b]) <= WELD * size) & (b - a != len(curves))
+    paired = np.bincount(np.append(a[touching], b[touching]), minlength=len(points)) > 0
+    if paired.all():
+        return curves, ()
+    merged = touching | ~(paired[a] & paired[b])
+    group = group_labels(len(points), a[merged], b[merged])
+    moved = points[first_of_each(group)][group]
+    closed = replace(curves, start=moved[: len(curves)], end=moved[len(curves) :])
+    gap = np.abs(moved - points)
+    warning = f"A gap of {gap.max():.2g} at {place(moved[gap.argmax()])} was closed."
+    return closed[closed.chord != 0], (warning,) * bool(gap.max() > 0.05 * HEALED_GAP * size)
 
 
 def _require_simple_loops(network: Network, drawing: Drawing) -> None:

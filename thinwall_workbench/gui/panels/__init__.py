@@ -7,6 +7,7 @@ import FreeCADGui as Gui
 
 from .actions import HingePanel, LoadPanel, MassPanel, SelfWeightPanel, SupportPanel
 from .analysis import AnalysisPanel
+from .joints import JointsPanel
 from .material import MaterialPanel
 from .member import MemberPanel
 from .panel import Panel
@@ -24,14 +25,16 @@ PANELS: dict[str, type[Panel]] = {
     "SelfWeight": SelfWeightPanel,
     "Hinge": HingePanel,
     "Mass": MassPanel,
+    "Joints": JointsPanel,
     "Analysis": AnalysisPanel,
     "Result": ResultPanel,
 }
 
 
-def open_panel(obj: Any) -> None:
+def open_panel(obj: Any) -> Any:
     """The panel closes the transaction that is open."""
-    Gui.Control.showDialog(PANELS[obj.ThinWallType](obj))
+    Gui.Control.showDialog(panel := PANELS[obj.ThinWallType](obj))
+    return panel
 
 
 def edit(obj: Any) -> None:

@@ -10,12 +10,16 @@ from ...objects.attached import ALONG
 from ...objects.member import Member
 from ...objects.support import NAMED_FIXES, fixed_freedoms, spring_dimension
 from ...units import NUMBER
+from ..qt import QtGui
 from .panel import Panel
 
 
 class AttachedPanel(Panel):
     def build(self) -> None:
         self.row("Member", self.link("Member", Member))
+        free = QtGui.QPushButton("Let go of what was picked", objectName="Unpick")
+        free.clicked.connect(lambda: self.set(Picked=None, WasPicked=False))
+        self.row("", free, when=lambda: getattr(self.obj, "WasPicked", False))
         self.row("At", self.choice("At"))
         self.row(
             "From the start", self.quantity("Distance"), when=lambda: self.obj.At == "distance"

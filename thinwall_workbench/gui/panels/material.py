@@ -1,17 +1,19 @@
 """The panel of a material."""
 
-from math import isclose
+import re
+from html import escape
 
-from ...api.materials import PRESETS
+from ...api.materials import PRESETS, has_values, preset_values
+from ...geometry.cards import card_files
 from ...objects.material import Material
 from .panel import Panel
 
 
 class MaterialPanel(Panel):
     def build(self) -> None:
-        self.row(
-            "Preset", self.menu("Preset", ["custom", *PRESETS], self._preset, self._take_preset)
-        )
+        self.names = ["custom", *PRESETS, *card_files()]
+        self.row("Preset", self.menu("Preset", self.names, self._preset, self._take_preset))
+        self.text(lambda: escape(self.obj.Reference))
         self.row("Young's modulus E", self.quantity("YoungsModulus"))
         self.row("Poisson's ratio", self.quantity("PoissonRatio"))
         self.row("", self.flag("Isotropic", "G from Poisson's ratio"))
@@ -23,18 +25,27 @@ class MaterialPanel(Panel):
         self.row("Proportional limit", self.quantity("ProportionalLimit"))
 
     def _preset(self) -> int:
-        for index, values in enumerate(PRESETS.values(), 1):
-            numbers = {name: x for name, x in values.items() if not isinstance(x, str)}
-            if all(isclose(Material.read(self.obj, name), x) for name, x in numbers.items()):
-                return index
-        return 0
+        """It must not go by the name of a grade that it no longer is."""
+        name = next(
+            (
+                name
+                for name in self.names[:0:-1]
+                if re.fullmatch(rf"{re.escape(name)}[0-9]*", self.obj.Label)
+            ),
+            None,
+        )
+        return (
+            self.names.index(name) if name and has_values(self.obj, preset_values(name)[1]) else 0
+        )
 
     def _take_preset(self, index: int) -> None:
         if index:
-            self.obj.Label = name = list(PRESETS)[index - 1]
-            Material.write(self.obj, **PRESETS[name])
+            self.obj.Label, values = preset_values(self.names[index])
+            Material.write(
+                self.obj, **{"Density": 0, "YieldStrength": 0, "ProportionalLimit": 0} | values
+            )
 
     def finish(self) -> None:
-        # It must not go by the name of a grade that it no longer is.
-        if not self._preset() and self.obj.Label.startswith(tuple(PRESETS)):
+        self.obj.Assumed = False
+        if not self._preset() and self.obj.Label.startswith(tuple(self.names[1:])):
             self.obj.Label, self.obj.Reference = "Material", ""

@@ -11,7 +11,7 @@ from thinwall_solvers.errors import ThinWallError
 
 from ... import units
 from ...objects.base import Feature, refresh, refresh_dependents
-from ...objects.result import mark_outdated_results
+from ...objects.upkeep import keep_up
 from ...units import Dimension
 from ..qt import QtCore, QtGui, as_int, icon_path, sentence
 from .figure import FigureView
@@ -153,13 +153,19 @@ class Panel:
         box.setToolTip(self.obj.getDocumentationOfProperty(name))
         return box
 
-    def link(self, name: str, kind: type[Feature], optional: bool = False) -> Any:
+    def link(
+        self,
+        name: str,
+        kind: type[Feature],
+        optional: bool = False,
+        then: Callable[[], object] = lambda: None,
+    ) -> Any:
         targets = [None] * optional + kind.all_in(self.document)
         return self.menu(
             name,
             [target.Label if target else "none" for target in targets],
             lambda: next((k for k, t in enumerate(targets) if t == getattr(self.obj, name)), -1),
-            lambda index: setattr(self.obj, name, targets[index]),
+            lambda index: (self.feature.write(self.obj, **{name: targets[index]}), then()),
         )
 
     def check(
@@ -242,7 +248,7 @@ class Panel:
             self.apply(self.finish)
         if self._unread or self._error:
             return False
-        mark_outdated_results(self.document)
+        keep_up(self.document)
         self._close(abort=False)
         return True
 

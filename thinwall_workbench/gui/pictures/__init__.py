@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterable
 from typing import Any
 
-from . import load, member, result, section, support
+from . import joints, load, member, result, section, support
 
 PICTURES: dict[str, Callable[..., Iterable[Any]]] = {
     "Section": section.draw,
@@ -14,5 +14,6 @@ PICTURES: dict[str, Callable[..., Iterable[Any]]] = {
     "SelfWeight": load.draw_self_weight,
     "Hinge": support.draw_hinge,
     "Mass": support.draw_mass,
+    "Joints": joints.draw,
     "Result": result.draw,
 }

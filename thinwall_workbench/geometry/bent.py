@@ -1,0 +1,49 @@
+"""A solid that is one section turned about an axis."""
+
+from math import pi
+from typing import Any
+
+import numpy as np
+
+from .axes import Line, circle_of, unit
+
+FIT = 2e-3
+
+
+def find_bend(solid: Any, normals: Any, points: Any, face_of: Any) -> tuple[Line, Any, bool] | None:
+    """Its axis, the face at its start, and whether it has only its two ends across that axis.
+
+    `normals` at `points` are samples on the faces `face_of`.
+    """
+    circle = circle_of(max(solid.Edges, key=lambda edge: edge.Length))
+    if circle is None:
+        return None
+    center, axis = circle
+    tangents = np.cross(tuple(axis), points - tuple(center))
+    along = np.einsum("ij,ij->i", normals, tangents) / np.linalg.norm(tangents, axis=1).clip(1e-9)
+    faces = solid.Faces
+    starts, ends = (
+        sorted(
+            (
+                faces[k]
+                for k in np.unique(face_of[sign * along > 1 - FIT**2])
+                if faces[k].findPlane()
+            ),
+            key=lambda f: -f.Area,
+        )
+        for sign in (-1, 1)
+    )
+    if not (starts and ends) or abs(starts[0].Area / ends[0].Area - 1) > FIT:
+        return None
+    first, last = (face.CenterOfMass - center for face in (starts[0], ends[0]))
+    first, last = (arm - axis * arm.dot(axis) for arm in (first, last))
+    sweep = float(np.arctan2(first.cross(last).dot(axis), first.dot(last)) % (2 * pi))
+    length = sweep * first.Length
+    # Pappus: the volume is the section's area times the path of its centroid.
+    if (
+        length < 3 * starts[0].BoundBox.DiagonalLength
+        or not 0.7 < solid.Volume / (starts[0].Area * length) < 1 + FIT
+    ):
+        return None
+    line = Line.arc(starts[0].CenterOfMass, unit(axis.cross(first)), axis, length, sweep)
+    return line, starts[0], len(np.unique(face_of[np.abs(along) > FIT])) == 2

@@ -1,0 +1,223 @@
+"""Which solids and edges of a model are its members, and why the rest are not."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+import Part
+
+from thinwall_solvers.arrays import pairs_within
+from thinwall_solvers.errors import GeometryError
+from thinwall_solvers.progress import checkpoint
+
+from .axes import Line, line_of
+from .prism import Prism, find_prism
+from .sources import Source
+
+# The properties by which a shape uses another one up.
+_INPUTS = (
+    "Base",
+    "Tool",
+    "Shapes",
+    "Links",
+    "BaseFeature",
+    "Additions",
+    "Subtractions",
+    "Sections",
+    "Spine",
+    "Profile",
+    "Sources",
+)
+_NO_BEAMS = (
+    "wall",
+    "slab",
+    "window",
+    "door",
+    "roof",
+    "stair",
+    "foot",
+    "foundation",
+    "space",
+    "site",
+    "screw",
+    "fastener",
+)
+# A section wider than this, in mm, is a plan of walls.
+WIDEST = 2500
+
+
+@dataclass(frozen=True, eq=False)
+class Candidate:
+    source: Source
+    line: Line
+    prism: Prism | None = None
+
+
+@dataclass
+class Survey:
+    members: list[Candidate] = field(default_factory=list)
+    skipped: list[tuple[str, str]] = field(default_factory=list)
+    """Labels and reasons."""
+
+
+def survey(picks: list[tuple[Any, str]], chosen: bool, take_edges: bool) -> Survey:
+    """`chosen` picks are wanted even when hidden or used by others, unlike a whole document's."""
+    found = Survey()
+    sources = list(_final_sources(picks, chosen, take_edges, found.skipped))
+    for number, source in enumerate(sources):
+        checkpoint(0.4 * number / len(sources))
+        try:
+            prism = find_prism(source) if source.shape.Solids else None
+            if prism and (reason := _why_no_beam(prism, source.shape)):
+                found.skipped.append((source.label, reason))
+            else:
+                found.members.append(
+                    Candidate(source, prism.line if prism else line_of(source), prism)
+                )
+        except GeometryError as error:
+            found.skipped.append(
+                (source.label, str(error).removeprefix(source.label).strip().split(". ")[0])
+            )
+    stubs = {id(c) for c in found.members if c.prism and c.line.length < 2 * c.prism.width}
+    if len(stubs) < sum(c.prism is not None for c in found.members):
+        found.skipped += [
+            (c.source.label, "is a fitting: it is hardly longer than wide")
+            for c in found.members
+            if id(c) in stubs
+        ]
+        found.members = [c for c in found.members if id(c) not in stubs]
+    _drop_duplicates(found)
+    return found
+
+
+def _final_sources(
+    picks: list[tuple[Any, str]], chosen: bool, take_edges: bool, skipped: list[tuple[str, str]]
+) -> Iterator[Source]:
+    wanted = {obj.Name for obj, _ in picks} if chosen else set()
+    objects = {(obj.Name, element): obj for pick, element in picks for obj in _contents(pick)}
+    # A file that was made without the GUI opens with everything hidden.
+    any_visible = any(
+        obj.Visibility for obj in objects.values() if obj.isDerivedFrom("Part::Feature")
+    )
+    among = {name for name, _ in objects}
+    for (name, element), obj in objects.items():
+        shape = Part.getShape(obj)
+        if hasattr(obj, "ThinWallType") or shape.isNull() or not shape.Edges:
+            continue
+        solid = bool(shape.Solids) and not element.startswith("Edge")
+        user = next(
+            (other for other in obj.InList if other.Name in among and _uses_up(other, obj)), None
+        )
+        if not solid and ((shape.Faces and not element) or not take_edges):
+            reason = "has no solid; give a section to use its edges" if name in wanted else ""
+        elif user:
+            reason = f"is a step towards {user.Label}" if solid else ""
+        elif name not in wanted and any_visible and not obj.Visibility:
+            reason = "is hidden"
+        elif name not in wanted and not solid and _is_outline(obj, shape):
+            reason = "is a closed outline; select it to use its edges as axes"
+        elif solid and (kind := _building_part(obj)):
+            reason = f"is a {kind}"
+        else:
+            yield from Source.parts(obj, element, "Solid" if solid else "Edge")
+            continue
+        if reason:
+            skipped.append((obj.Label, reason))
+
+
+def _contents(obj: Any) -> Iterator[Any]:
+    """Groups and Parts stand for what they hold, but a Body is one shape."""
+    holder = obj.getParentGeoFeatureGroup()
+    if obj.hasExtension("App::GroupExtension") and not obj.isDerivedFrom("PartDesign::Body"):
+        for child in obj.Group:
+            yield from _contents(child)
+    elif (
+        obj.isDerivedFrom("PartDesign::Feature")
+        and holder
+        and holder.isDerivedFrom("PartDesign::Body")
+    ):
+        yield holder
+    elif (
+        not obj.isDerivedFrom("App::LinkElement")
+        and not obj.isDerivedFrom("App::OriginFeature")
+        and not obj.isDerivedFrom("Part::Datum")
+    ):
+        yield obj
+
+
+def _uses_up(user: Any, obj: Any) -> bool:
+    if hasattr(user, "ThinWallType") or user.isDerivedFrom("App::Link"):
+        return False
+    if user.isDerivedFrom("PartDesign::Body") and obj in user.Group:
+        return True
+    values = [getattr(user, name) for name in _INPUTS if name in user.PropertiesList]
+    inputs = [
+        item for value in values for item in (value if isinstance(value, list | tuple) else [value])
+    ]
+    return (
+        any(getattr(item, "Name", None) == obj.Name for item in inputs)
+        and not Part.getShape(user).isNull()
+    )
+
+
+def _is_outline(obj: Any, shape: Any) -> bool:
+    if any(getattr(user, "ThinWallType", "") == "Section" for user in obj.InList):
+        return True
+    return bool(shape.Wires) and sum(
+        len(wire.Edges) for wire in shape.Wires if wire.isClosed()
+    ) == len(shape.Edges)
+
+
+def _building_part(obj: Any) -> str:
+    made = obj.getLinkedObject(True)
+    kinds = (
+        getattr(made, "IfcType", ""),
+        getattr(made, "Role", ""),
+        type(getattr(made, "Proxy", None)).__name__,
+    )
+    return next((word for word in _NO_BEAMS if word in " ".join(map(str, kinds)).lower()), "")
+
+
+def _why_no_beam(prism: Prism, solid: Any) -> str:
+    is_full = len(prism.face.Wires) == 1 and prism.face.Area > 0.6 * prism.width * prism.depth
+    slenderness = prism.line.length / prism.width
+    if (is_full and (slenderness < 4 or prism.width > 0.4 * WIDEST)) or (
+        prism.width > WIDEST and slenderness < 3
+    ):
+        return "is a plate, a wall or a block"
+    if is_full and slenderness < 20 and not prism.only_cut_away:
+        return "is a bolt or a pin"
+    return ""
+
+
+def _drop_duplicates(found: Survey) -> None:
+    """Of members that mostly lie in each other, keep the one that was made from the other."""
+    members = found.members
+    if len(members) < 2:
+        return
+    lengths = np.array([c.line.length for c in members])
+    points = np.array(
+        [
+            [tuple(c.line.at(share * c.line.length).Base) for share in (0.25, 0.5, 0.75)]
+            for c in members
+        ]
+    )
+    dropped: dict[int, int] = {}
+    for long, short in zip(*pairs_within(points[:, 1], lengths / 2, points[:, 1]), strict=True):
+        a, b = members[long], members[short]
+        if (lengths[long].round(6), -long) <= (lengths[short].round(6), -short) or (
+            a.prism is None
+        ) != (b.prism is None):
+            continue
+        tolerance = 0.05 * a.prism.depth if a.prism else 1e-5 * lengths[long]
+        if all(a.line.distance(point) < tolerance for point in points[short]):
+            if a.prism and b.prism and abs(a.prism.face.Area / b.prism.face.Area - 1) > 0.5:
+                continue
+            later = a.source.obj in b.source.obj.OutListRecursive
+            dropped.setdefault(*((long, short) if later else (short, long)))
+    found.skipped += [
+        (members[k].source.label, f"is the same member as {members[kept].source.label}")
+        for k, kept in dropped.items()
+    ]
+    found.members = [candidate for k, candidate in enumerate(members) if k not in dropped]
