@@ -1,14 +1,20 @@
 """Timing in turns, so that a noisy machine slows both sides alike."""
 
+import os
 import statistics
 import time
 from collections.abc import Callable
 
 
+def _clock() -> float:
+    """CPU time, with that of child processes."""
+    return time.process_time() + sum(os.times()[2:4])
+
+
 def cpu_seconds(run: Callable[[], object], at_least: float = 0.1) -> float:
     """The mean of as many calls as fill the given time."""
-    start, calls = time.process_time(), 0
-    while (spent := time.process_time() - start) < at_least:
+    start, calls = _clock(), 0
+    while (spent := _clock() - start) < at_least:
         run()
         calls += 1
     return spent / calls

@@ -25,6 +25,7 @@ from .api.section_tools import (
     section_walls,
 )
 from .api.sections import make_section
+from .api.shells import make_shell
 
 __all__ = [
     "ConvergenceError",
@@ -45,6 +46,7 @@ __all__ = [
     "make_members",
     "make_section",
     "make_self_weight",
+    "make_shell",
     "make_standard_section",
     "make_support",
     "probe",

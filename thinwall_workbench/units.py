@@ -45,6 +45,8 @@ LINE_MOMENT = Dimension("moment per length", "N", ("N·m/m", "kN·m/m"))
 STRESS = Dimension("stress", "MPa", ("MPa",))
 MODULUS = Dimension("modulus", "MPa", ("MPa", "GPa"))
 MASS = Dimension("mass", "t", ("kg", "t"))
+TIME = Dimension("time", "s", ("s", "h", "days", "years"))
+VISCOSITY = Dimension("viscosity", "MPa*s", ("MPa·s",))
 DENSITY = Dimension("density", "t/mm^3", ("kg/m³",))
 
 _POUND, _INCH = 4.4482216152605, 25.4
@@ -54,6 +56,7 @@ _FORCES |= {"lbf": _POUND, "kip": 1e3 * _POUND, "kips": 1e3 * _POUND}
 _STRESSES = {"Pa": 1e-6, "kPa": 1e-3, "MPa": 1, "GPa": 1e3}
 _STRESSES |= {"psi": _POUND / _INCH**2, "ksi": 1e3 * _POUND / _INCH**2}
 _TIMES = {"s": 1, "min": 60, "h": 3600, "day": 86400, "days": 86400}
+_TIMES |= {"sec": 1, "seconds": 1, "minutes": 60, "hour": 3600, "hours": 3600, "d": 86400}
 _TIMES |= {"year": 31_557_600, "years": 31_557_600}
 _UNITS: dict[str, tuple[float, Powers]] = {
     name: (factor, powers)
@@ -109,6 +112,10 @@ def read_several(values: Any, count: int, dimension: Dimension, name: str) -> li
     if len(items) != count:
         raise UnitError(f"{name}: give {count} components, such as {(0,) * (count - 1) + (5,)}.")
     return [read(item, dimension, name) for item in items]
+
+
+def is_unit(word: str) -> bool:
+    return word in _UNITS
 
 
 def quantity(number: float, dimension: Dimension) -> Any:

@@ -1,5 +1,7 @@
 """Polynomials on [0, 1], held as their values at Lobatto's points, which include both ends."""
 
+from functools import cache
+
 import numpy as np
 from numpy.polynomial import Legendre, legendre
 
@@ -20,3 +22,8 @@ class Collocation:
     def interpolation(self, fractions: Floats) -> Floats:
         """The weights that turn the values at the points into those at the fractions."""
         return legendre.legvander(2 * fractions - 1, len(self.points) - 1) @ self._to_series
+
+
+@cache
+def collocation(count: int) -> Collocation:
+    return Collocation(count)

@@ -1,8 +1,8 @@
 """One module for each kind of analysis: from document objects to the solver, and back."""
 
-from . import buckling, column_check, second_order, static, vibration
+from . import buckling, column_check, creep, path, second_order, static, vibration
 
 KINDS = {
     module.KIND.name: module.KIND
-    for module in (static, second_order, buckling, vibration, column_check)
+    for module in (static, second_order, buckling, vibration, column_check, path, creep)
 }

@@ -33,7 +33,7 @@ def prepare(objects: Model, options: dict[str, Any]) -> Job:
 
 def present(model: FrameModel, wanted: int, solution: Buckling) -> Outcome:
     modes, record = solution.modes, buckling_record(model, solution)
-    peaks = stress_peaks(model, record, 0)
+    peaks = stress_peaks(model.segments, record, 0)
     warnings = list(
         frame_warnings(
             model, solution.statics, peaks, "the critical load" if modes else "this load"

@@ -18,6 +18,7 @@ from ..objects.joints import contacts_of
 from ..objects.load import Load
 from ..objects.mass import Mass
 from ..objects.material import Material
+from ..objects.member import SHELL
 from ..objects.segments import Segment, segments_of
 from ..objects.support import fixed_freedoms
 from .options import combination
@@ -44,8 +45,19 @@ class FrameModel:
         return found
 
 
-def frame_of(model: Model, options: dict[str, Any]) -> FrameModel:
-    factors, warnings = _load_factors(model, options.get("combination", ""))
+def frame_of(model: Model, options: dict[str, Any], ignore_temperature: bool = False) -> FrameModel:
+    factors, warnings = load_factors(model, options.get("combination", ""))
+    for member in model.members:
+        if member.Kind == SHELL:
+            raise InputError(
+                f"{member.Label} is a shell. Leave it out, or use a path or creep analysis."
+            )
+    for obj, _ in factors:
+        if Load.holds(obj) and obj.At == ALONG and obj.Temperature and not ignore_temperature:
+            raise InputError(
+                f"{obj.Label} has a temperature, which only path and creep analyses take. "
+                "Leave it out of the combination."
+            )
     builder = _Builder(model)
     frame = solver.Frame(
         members=tuple(builder.members),
@@ -79,7 +91,7 @@ def frame_of(model: Model, options: dict[str, Any]) -> FrameModel:
     )
 
 
-def _load_factors(model: Model, text: str) -> tuple[list[tuple[Any, float]], list[str]]:
+def load_factors(model: Model, text: str) -> tuple[list[tuple[Any, float]], list[str]]:
     loads, factors = model.loads + model.weights, combination(text)
     if not factors:
         return [(load, 1.0) for load in loads], []

@@ -21,6 +21,7 @@ from ..geometry.axes import rows
 from ..objects.material import Material
 from ..objects.member import Member
 from ..objects.record import Record
+from ..objects.segments import Segment
 from ..units import show
 from .frames import FrameModel
 from .kind import Table
@@ -37,13 +38,8 @@ def record_of(
     model: FrameModel, loads: Sequence[Statics], states: Sequence[State], to_scale: bool
 ) -> Record:
     segments, mesh = model.segments, states[0].motion.mesh
-    number = {profile: k for k, profile in enumerate(dict.fromkeys(s.profile for s in segments))}
-    skins, caps = (
-        [_skin(profile) for profile in number],
-        [building.section_triangles(p) for p in number],
-    )
-    axes = np.array([rows(segment.line.Rotation) for segment in segments])
-    origins = np.array([tuple(s.line.multVec(building.vector(-s.anchor))) for s in segments])
+    pieces = piece_geometry(segments)
+    axes, origins = pieces["axes"], pieces["origins"]
     supports, turn = model.frame.supports, _turn_to_tangent(model, states[0].motion)
     held = np.array([support.member for support in supports], dtype=int)
     to_global = np.array(
@@ -57,19 +53,7 @@ def record_of(
     )
     resultants[..., 8] = resultants[..., 3] - resultants[..., 7]
     return Record(
-        names=np.array([segment.member.Name for segment in segments]),
-        spans=np.array([segment.stations[::2] for segment in segments]),
-        origins=origins,
-        axes=axes,
-        lengths=np.array([segment.length for segment in segments]),
-        sections=np.array([number[segment.profile] for segment in segments]),
-        shear_centers=np.array([profile.constants.shear_center for profile in number]),
-        skin_points=np.concatenate([skin[0] for skin in skins]),
-        skin_runs=np.concatenate([skin[1] for skin in skins]),
-        skin_stresses=np.concatenate([skin[2] for skin in skins]),
-        skin_sections=np.repeat(range(len(skins)), [len(skin[0]) for skin in skins]),
-        caps=np.concatenate(caps),
-        cap_sections=np.repeat(range(len(caps)), [len(cap) for cap in caps]),
+        **pieces,
         station_members=mesh.member,
         station_distances=mesh.x,
         motions=np.array([_turned(state.motion.values, turn) for state in states]),
@@ -81,6 +65,28 @@ def record_of(
         captions=np.array([state.caption for state in states]),
         to_scale=np.array(to_scale),
     )
+
+
+def piece_geometry(segments: list[Segment]) -> dict[str, Any]:
+    """The fields of a record that describe its pieces and their sections."""
+    number = {profile: k for k, profile in enumerate(dict.fromkeys(s.profile for s in segments))}
+    skins = [_skin(profile) for profile in number]
+    caps = [building.section_triangles(profile) for profile in number]
+    return {
+        "names": np.array([segment.member.Name for segment in segments]),
+        "spans": np.array([segment.stations[::2] for segment in segments]),
+        "origins": np.array([tuple(s.line.multVec(building.vector(-s.anchor))) for s in segments]),
+        "axes": np.array([rows(segment.line.Rotation) for segment in segments]),
+        "lengths": np.array([segment.length for segment in segments]),
+        "sections": np.array([number[segment.profile] for segment in segments]),
+        "shear_centers": np.array([profile.constants.shear_center for profile in number]),
+        "skin_points": np.concatenate([skin[0] for skin in skins]),
+        "skin_runs": np.concatenate([skin[1] for skin in skins]),
+        "skin_stresses": np.concatenate([skin[2] for skin in skins]),
+        "skin_sections": np.repeat(range(len(skins)), [len(skin[0]) for skin in skins]),
+        "caps": np.concatenate(caps),
+        "cap_sections": np.repeat(range(len(caps)), [len(cap) for cap in caps]),
+    }
 
 
 def _turn_to_tangent(model: FrameModel, field: Field) -> Floats | None:
@@ -143,18 +149,18 @@ class Peak:
     place: Floats
 
 
-def stress_peaks(model: FrameModel, record: Record, state: int) -> list[Peak]:
+def stress_peaks(segments: list[Segment], record: Record, state: int) -> list[Peak]:
     """The worst point of each group of members that have one section and one material."""
     mesh, fractions = record.mesh, np.linspace(0, 1, 101 if len(record.mesh.left) < 500 else 11)
     resultants = record.forces(state).sampled(len(fractions))[..., FROM_FRAME]
     groups: dict[tuple[Profile, str], list[int]] = {}
-    for index, segment in enumerate(model.segments):
+    for index, segment in enumerate(segments):
         groups.setdefault((segment.profile, segment.member.Material.Name), []).append(index)
     peaks = []
     for (profile, _), pieces in groups.items():
         own = np.flatnonzero(np.isin(mesh.element_member, pieces))
         loads = resultants[own].reshape(-1, 8)
-        if (segment := model.segments[pieces[0]]).member.EndSection and len(pieces) == 1:
+        if (segment := segments[pieces[0]]).member.EndSection and len(pieces) == 1:
             # A step of a taper has the true section only at its knot.
             apart = np.abs(
                 mesh.x[mesh.left[own], None]
@@ -172,7 +178,7 @@ def stress_peaks(model: FrameModel, record: Record, state: int) -> list[Peak]:
         x = mesh.x[mesh.left[found]] + fractions[row % len(fractions)] * mesh.element_length[found]
         place = record.origins[piece] + (x, point.real, point.imag) @ record.axes[piece]
         along = float(np.interp(x, (0, record.lengths[piece]), record.spans[piece]))
-        peaks.append(Peak(stress, model.segments[piece].member, along, place))
+        peaks.append(Peak(stress, segments[piece].member, along, place))
     return peaks
 
 
@@ -183,6 +189,10 @@ def frame_warnings(
     yield from model.warnings
     if statics.part_count > 1:
         yield f"The members form {statics.part_count} structures that are not joined to each other."
+    yield from yield_warnings(peaks, load)
+
+
+def yield_warnings(peaks: list[Peak], load: str) -> Iterator[str]:
     strengths = [Material.read(peak.member.Material, "YieldStrength") or np.inf for peak in peaks]
     peak, strength = max(
         zip(peaks, strengths, strict=True), key=lambda pair: pair[0].stress / pair[1]

@@ -10,6 +10,7 @@ from thinwall_solvers.frame.model import FREEDOMS
 
 from .. import units
 from ..analyses.options import choice
+from ..geometry.tables import table_text
 from ..objects.attached import ALONG
 from ..objects.base import blamed_on
 from ..objects.hinge import Hinge
@@ -131,6 +132,9 @@ def make_load(
     line_end: Any = None,
     torque: Value = None,
     span: Any = None,
+    pressure: Value = None,
+    temperature: Value = None,
+    history: Any = None,
     axes: str = "global",
     case: str = "",
     constant: bool = False,
@@ -140,10 +144,15 @@ def make_load(
 
     `force`, `moment`, `line` and `line_end` have three components. `torque` is per length, about
     the member's axis. A `constant` load does not grow in a buckling analysis.
+
+    For path and creep: `pressure` acts on a shell, `temperature` is a rise in kelvin, and `history`
+    lists (time, factor).
     """
     with blamed_on("Load"):
         concentrated = any(part is not None for part in (force, moment, bimoment))
-        distributed = any(part is not None for part in (line, line_end, torque, span))
+        distributed = any(
+            part is not None for part in (line, line_end, torque, span, pressure, temperature)
+        )
         values = _attachment(member, ALONG if at is None and distributed else at, on, axes)
         if distributed and "Picked" in values:
             values["At"] = ALONG
@@ -167,6 +176,16 @@ def make_load(
             values["Bimoment"] = units.read(bimoment, units.BIMOMENT, "bimoment")
         if torque is not None:
             values["Torque"] = units.read(torque, units.LINE_MOMENT, "torque")
+        if pressure is not None:
+            values["Pressure"] = units.read(pressure, units.STRESS, "pressure")
+        if temperature is not None:
+            values["Temperature"] = units.read(temperature, units.NUMBER, "temperature")
+        if history is not None:
+            values["History"] = (
+                history
+                if isinstance(history, str)
+                else table_text(history).replace(";", ":").replace("\n", "; ")
+            )
         if span is not None:
             values["From"], values["To"] = units.read_several(span, 2, units.LENGTH, "span")
         values |= {

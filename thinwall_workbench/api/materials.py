@@ -8,11 +8,14 @@ from typing import Any
 import FreeCAD as App
 
 from thinwall_solvers.errors import InputError
+from thinwall_solvers.materials import KelvinChain
 
 from ..geometry.cards import card_files, card_of, read_card
+from ..geometry.tables import table_text
 from ..objects.base import blamed_on
+from ..objects.creep_law import KELVIN, PRONY, TEST, compliances
 from ..objects.material import Material
-from ..units import Value
+from ..units import NUMBER, STRESS, Value, read
 from .steps import active_document, make, relabel, undo_step
 
 
@@ -74,13 +77,25 @@ def make_material(
     density: Value = None,
     yield_strength: Value = None,
     proportional_limit: Value = None,
+    thermal_expansion: Value = None,
+    kelvin: Any = None,
+    prony: Any = None,
+    creep_test: Any = None,
+    test_stress: Value = None,
 ) -> Any:
     """A material from E with G or nu, or from a `preset`, which the other values override.
 
     That is a name such as "S355", the name or path of a FreeCAD card, a FEM material, or a solid
     that has a material.
+
+    It creeps by one of three tables, each a list of pairs, text or a file: `kelvin` (modulus,
+    viscosity), `prony` (modulus, relaxation time), or a `creep_test` (time, strain) that was run at
+    `test_stress`. E is the modulus at the first instant; a test can supply it.
     """
     with blamed_on("Material"):
+        creep = _creep_values({KELVIN: kelvin, PRONY: prony, TEST: creep_test}, test_stress)
+        if preset is None and E is None and creep_test is not None:
+            E = KelvinChain.fitted(*compliances(creep["CreepTable"], creep["TestStress"])).E
         if preset is None and (E is None or (G is None and nu is None)):
             raise InputError('give a preset such as "S355", or E together with G or nu.')
         label, values = preset_values(preset)
@@ -91,9 +106,21 @@ def make_material(
             {keyword: value for keyword, value in given.items() if value is not None}, values
         ):
             values |= own | {"Reference": ""}
+        if thermal_expansion is not None:
+            values["ThermalExpansion"] = read(thermal_expansion, NUMBER, "thermal_expansion")
     document = preset.Document if isinstance(preset, App.DocumentObject) else active_document()
     with undo_step(document, "Make material"):
-        return relabel(make(Material, document, **values), label)
+        return relabel(make(Material, document, **values, **creep), label)
+
+
+def _creep_values(tables: dict[str, Any], test_stress: Value) -> dict[str, Any]:
+    given = [kind for kind, table in tables.items() if table is not None]
+    if len(given) > 1 or (TEST in given) != (test_stress is not None):
+        raise InputError("give one of kelvin, prony, or creep_test together with test_stress.")
+    if not given:
+        return {}
+    stress = read(test_stress or 0, STRESS, "test_stress")
+    return {"Creep": given[0], "CreepTable": table_text(tables[given[0]]), "TestStress": stress}
 
 
 def preset_values(preset: Any) -> tuple[str, dict[str, Any]]:

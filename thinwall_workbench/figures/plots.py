@@ -2,6 +2,11 @@
 
 from typing import Any
 
+import numpy as np
+
+from thinwall_solvers.arrays import Floats
+from thinwall_solvers.materials import KelvinChain
+
 COLORS = ("#2a6be0", "#d9402b", "#21915a", "#e07b00", "#7a4fc2", "#1a1f29")
 
 
@@ -27,3 +32,14 @@ def draw_plot(axes: Any, plot: dict[str, Any]) -> None:
     axes.grid(alpha=0.3)
     if len(axes.lines) > 1:
         axes.legend(fontsize="small", framealpha=0.8)
+
+
+def draw_creep_law(axes: Any, chain: KelvinChain, test: tuple[Floats, Floats] | None) -> None:
+    spans = chain.retardation_times if chain.units else np.ones(1)
+    times = np.geomspace(spans.min() / 10, spans.max() * 10, 200)
+    axes.semilogx(times / 3600, chain.E * chain.compliance(times), color=COLORS[0], label="law")
+    if test:
+        axes.plot(test[0] / 3600, chain.E * test[1], "o", color=COLORS[1], ms=3, label="test")
+        axes.legend(fontsize="small")
+    axes.set(xlabel="Time (h)", ylabel="Strain / first strain")
+    axes.grid(alpha=0.3)

@@ -18,6 +18,7 @@ from ..api.members import make_member, make_members, show_joints
 from ..api.results import make_analysis
 from ..api.section_tools import make_centerline_section, make_diagram, make_standard_section
 from ..api.sections import make_section
+from ..api.shells import make_shell
 from ..geometry.cards import card_of
 from ..geometry.sources import Source
 from ..objects.analysis import Analysis
@@ -131,6 +132,17 @@ def _members() -> None:
     open_panel(show_joints()).list_skipped(members.skipped)
 
 
+def _shell() -> Any:
+    meridian = _drawing()[0]
+    size = Part.getShape(meridian[0]).BoundBox.DiagonalLength
+    materials = (
+        selection.selected(Material)
+        or Material.all_in(App.ActiveDocument)
+        or [make_material("S355")]
+    )
+    return make_shell(meridian, float(f"{size / 100:.1g}"), materials[-1])[0]
+
+
 def _picked_place() -> tuple[Any, str] | None:
     """A vertex, edge or face of the model; not the edge that a member was made from."""
     axes = [
@@ -240,6 +252,13 @@ GROUPS = (
             "model.",
             _members,
         ),
+        Command(
+            "Shell",
+            "Shell of revolution",
+            "Select a sketch of the meridian; it turns about the vertical axis.",
+            _shell,
+            selection.geometry,
+        ),
         Command("Joints", "Joints", "Show the joints and the free ends.", show_joints, _any_member),
         Command("Support", "Support", _PICK_MEMBER, _support, _one_member),
         Command(
@@ -285,6 +304,12 @@ GROUPS = (
             "vibration", "Vibration analysis", "Find the natural frequencies and their modes."
         ),
         _analysis("column check", "Column check", "Find the safety factor of every strut and tie."),
+        _analysis(
+            "path", "Path analysis", "Follow large displacements through snaps and bifurcations."
+        ),
+        _analysis(
+            "creep", "Creep analysis", "Find whether and when it fails under a lasting load."
+        ),
         Command(
             "Run",
             "Run again",

@@ -5,13 +5,15 @@ from typing import Any
 import FreeCADGui as Gui
 
 from ..api.results import run
+from .progress import progress_dialog
 from .qt import QtCore, QtGui
 
 
 def run_and_show(analyses: list[Any]) -> None:
     QtGui.QApplication.setOverrideCursor(QtCore.Qt.WaitCursor)
     try:
-        results = [run(analysis) for analysis in analyses]
+        with progress_dialog("Solving"):
+            results = [run(analysis) for analysis in analyses]
     finally:
         QtGui.QApplication.restoreOverrideCursor()
     results[-1].ViewObject.Visibility = True

@@ -4,8 +4,10 @@ from dataclasses import dataclass
 from functools import lru_cache
 
 import numpy as np
+from scipy.spatial.transform import Rotation
 
 from thinwall_solvers.arrays import Floats, Points
+from thinwall_solvers.frame.fields import Field
 from thinwall_solvers.section.stresses import FROM_FRAME, von_mises
 
 from .record import Record
@@ -52,11 +54,16 @@ def deform(record: Record, state: int, scale: float) -> Deformed:
     ends = np.vstack(
         [record.origins, record.position(np.arange(len(record.lengths)), record.lengths)]
     )
-    limit = max(
-        largest_travel(record, state) / (SHIFT * np.linalg.norm(np.ptp(ends, axis=0))),
-        np.abs(motion.values[..., 3]).max() / TWIST,
-    )
+    allowed = SHIFT * np.linalg.norm(np.ptp(ends, axis=0))
+    if record.is_stepped:  # one scale for all steps, and never less than true size
+        limit = min(1, np.linalg.norm(record.motions[..., :3], axis=-1).max() / allowed)
+    else:
+        limit = max(
+            largest_travel(record, state) / allowed, np.abs(motion.values[..., 3]).max() / TWIST
+        )
     magnification = float(scale / limit) if limit > 1e-12 else scale
+    if record.revolution.size:
+        return _revolved(record, state, magnification)
     owner, splits = (
         np.repeat(range(len(places)), list(map(len, places))),
         np.cumsum(list(map(len, places)))[:-1],
@@ -70,12 +77,19 @@ def deform(record: Record, state: int, scale: float) -> Deformed:
         x, own, center = places[piece], motions[piece], record.shear_centers[section]
         skin = np.concatenate(runs[section])
         points = np.append(record.skin_points[skin], record.caps[record.cap_sections == section])
-        local = _moved(points, center, magnification * own)
+        if record.is_stepped:
+            local = _swung(record, piece, x, points, magnification * own)
+            travel = np.linalg.norm(
+                _swung(record, piece, x, points, own) - _swung(record, piece, x, points, 0 * own),
+                axis=-1,
+            )
+        else:
+            local, travel = (
+                _moved(points, center, magnification * own),
+                _travel(points, center, own),
+            )
         local[..., 0] += x[:, None]
-        grid, travel = (
-            record.origins[piece] + local @ record.axes[piece],
-            _travel(points, center, own),
-        )
+        grid = record.origins[piece] + local @ record.axes[piece]
         loads, units = resultants[piece][:, FROM_FRAME], record.skin_stresses[skin].T
         stress = von_mises(loads[:, :4] @ units[:4], loads[:, 4:] @ units[4:])
         # Only a member's own two ends are closed and outlined.
@@ -127,3 +141,49 @@ def _moved(points: Points, center: complex, motion: Floats) -> Floats:
     turned = center + (points - center) * np.exp(1j * motion[:, 3:4])
     shifted = turned + motion[:, 1:2] + 1j * motion[:, 2:3]
     return np.stack([_axial(turned, motion), shifted.real, shifted.imag], axis=-1)
+
+
+def _swung(record: Record, piece: int, x: Floats, points: Points, motion: Floats) -> Floats:
+    """With finite rotations. Large shifts also feel the small turn from a piece to its arc."""
+    first, last = record.bends[piece]
+    bend = Rotation.from_rotvec(first + np.outer(x / record.lengths[piece], last - first))
+    turns = (bend * Rotation.from_rotvec(motion[:, 3:6])).as_matrix()
+    section = np.column_stack([0 * points.real, points.real, points.imag])
+    return bend.apply(motion[:, :3])[:, None] + section @ turns.swapaxes(1, 2)
+
+
+def _revolved(record: Record, state: int, magnification: float) -> Deformed:
+    """The middle surface, with a quarter cut away."""
+    base, axis = record.revolution
+    turns = Rotation.from_rotvec(np.outer(np.linspace(0, 1.5 * np.pi, 37), axis)).as_matrix()
+    walls, around = [], np.ones(len(turns))
+    for name in dict.fromkeys(record.names.tolist()):
+        rows: list[Floats] = []
+        for piece in np.flatnonzero(record.names == name).tolist():
+            edges = record.station_distances[record.station_members == piece]
+            x = edges if len(edges) > 3 or not rows else edges[-1:]
+            shift = (
+                _swung(record, piece, x, np.zeros(1, complex), record.motion(state).at(piece, x))[
+                    :, 0
+                ]
+                @ record.axes[piece]
+            )
+            stress = Field(record.mesh, record.shell_stresses[state]).at(piece, x)
+            rows.append(
+                np.column_stack(
+                    [
+                        record.position(piece, x) + magnification * shift,
+                        np.linalg.norm(shift, axis=1),
+                        stress,
+                    ]
+                )
+            )
+        meridian = np.vstack(rows)
+        grid = base + np.einsum("aij,rj->rai", turns, meridian[:, :3] - base)
+        walls.append(Patch(grid, meridian[:, 3:4] * around, meridian[:, 4:] * around))
+    outlines = [
+        line
+        for wall in walls
+        for line in (*wall.points[[0, -1]], wall.points[:, 0], wall.points[:, -1])
+    ]
+    return Deformed(walls, [], outlines, magnification)

@@ -6,12 +6,14 @@ from typing import Any
 import numpy as np
 
 from thinwall_solvers.arrays import Floats
+from thinwall_solvers.creep.model import History
 from thinwall_solvers.errors import InputError
 
-from ..units import BIMOMENT, FORCE, LENGTH, LINE_FORCE, LINE_MOMENT, MOMENT
+from ..geometry.tables import read_table
+from ..units import BIMOMENT, FORCE, LENGTH, LINE_FORCE, LINE_MOMENT, MOMENT, NUMBER, STRESS, TIME
 from .attached import ALONG, ATTACHMENT, Attached
 from .base import Feature
-from .member import Member
+from .member import SHELL, Member
 from .properties import Property
 
 GROUPING = (
@@ -31,6 +33,8 @@ DISTRIBUTED = (
         Property(f"LineEnd{axis}", LINE_FORCE, "Where the load ends", "Distributed")
         for axis in "XYZ"
     ),
+    Property("Pressure", STRESS, "On a shell, from outside or above", "Distributed"),
+    Property("Temperature", NUMBER, "The rise of the whole member, in kelvin", "Distributed"),
     Property("Partial", "Bool", "Act only between From and To", "Distributed"),
     Property("From", LENGTH, "From the member's start", "Distributed"),
     Property("To", LENGTH, "From the member's start", "Distributed"),
@@ -38,7 +42,15 @@ DISTRIBUTED = (
 
 
 class Load(Attached):
-    PROPERTIES = (*ATTACHMENT, *GROUPING, *CONCENTRATED, *DISTRIBUTED)
+    PROPERTIES = (
+        *ATTACHMENT,
+        *GROUPING,
+        *CONCENTRATED,
+        *DISTRIBUTED,
+        Property(
+            "History", "String", "For creep: its factor in time, as 0: 1; 30 days: 1; 30 days: 2"
+        ),
+    )
 
     def update(self, obj: Any) -> Iterator[str]:
         along = obj.At == ALONG
@@ -50,8 +62,30 @@ class Load(Attached):
         start, end = self.span(obj)
         if along and end <= start:
             raise InputError(f"it runs from {start:g} to {end:g}. Give an end beyond its start.")
-        if not (self.components(obj, start).any() or self.components(obj, end).any()):
+        self.history(obj)
+        pressed, heated = along and obj.Pressure.Value, along and obj.Temperature
+        if pressed and obj.Member.Kind != SHELL:
+            raise InputError("a pressure acts only on a shell. Give a line load.")
+        if heated and (obj.Partial or not obj.Member.Material.ThermalExpansion):
+            raise InputError(
+                "a temperature acts on a whole member, whose material has a thermal "
+                "expansion. Check both."
+            )
+        if not (
+            pressed
+            or heated
+            or self.components(obj, start).any()
+            or self.components(obj, end).any()
+        ):
             yield "All of its components are zero."
+
+    @classmethod
+    def history(cls, obj: Any) -> History:
+        text = obj.History.replace(";", "\n").replace(":", ";")
+        points = read_table(text, TIME, NUMBER)
+        if len(points) != len(text.strip().splitlines()):
+            raise InputError("its history is unclear. Give times and factors, as 0: 1; 30 days: 2.")
+        return History(tuple(points)) if points else History()
 
     @classmethod
     def vector(cls, obj: Any, name: str) -> list[float]:

@@ -8,6 +8,7 @@ from thinwall_solvers.materials import Elastic
 
 from ..units import DENSITY, MODULUS, NUMBER, STRESS, show
 from .base import Feature
+from .creep_law import CREEP_PROPERTIES, TEST, chain_of, test_of
 from .properties import Property
 
 STIFFEST_SOLID = 1.3e6  # diamond, in MPa
@@ -24,6 +25,7 @@ class Material(Feature):
         Property("ProportionalLimit", STRESS, "Zero if not known"),
         Property("Reference", "String", "Where the values come from"),
         Property("Assumed", "Bool", "No one has chosen it yet", hidden=True),
+        *CREEP_PROPERTIES,
     )
 
     def update(self, obj: Any) -> Iterator[str]:
@@ -37,6 +39,14 @@ class Material(Feature):
         for name in ("Density", "YieldStrength", "ProportionalLimit"):
             if self.read(obj, name) < 0:
                 raise InputError(f"{name} is negative. Give a positive value, or zero for none.")
+        chain = chain_of(obj)
+        if obj.Creep == TEST:
+            times, measured = test_of(obj)
+            if (misfit := abs(chain.compliance(times) / measured - 1).max()) > 0.03:
+                yield (
+                    f"The fitted law misses the creep test by up to {misfit:.0%}. Check E, the "
+                    "stress and the units."
+                )
         if obj.Assumed:
             yield (
                 "No material was given, so this one was assumed. Open it, and confirm or change it."

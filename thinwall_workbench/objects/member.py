@@ -1,18 +1,21 @@
 """A member: a straight or circular axis, a section that may taper, and a material."""
 
 from collections.abc import Iterator
+from functools import lru_cache
 from math import degrees, radians
 from typing import Any
 
 import FreeCAD as App
 
-from thinwall_solvers.errors import GeometryError, InputError
+from thinwall_solvers.errors import GeometryError, InputError, require_positive
 from thinwall_solvers.frame.model import BEAM, RIGID, TRUSS
+from thinwall_solvers.section.constants import Constants
 from thinwall_solvers.section.profile import Profile
 
 from ..geometry import building
 from ..geometry.axes import Line, X, line_of
 from ..geometry.prism import find_prism
+from ..geometry.revolution import revolution_of
 from ..units import ANGLE, LENGTH
 from .base import Feature
 from .following import followed, forget_on_change
@@ -22,7 +25,7 @@ from .properties import Property
 from .section import Section
 from .section_input import blended
 
-KINDS = (BEAM, TRUSS, RIGID)
+KINDS, SHELL = (BEAM, TRUSS, RIGID), "shell"
 STOCKY = 3
 
 
@@ -33,7 +36,10 @@ class Member(Feature):
         Property("Section", "LinkGlobal", "The cross-section"),
         Property("EndSection", "LinkGlobal", "For a tapered member, the section at its end"),
         Property("Material", "LinkGlobal", "The material"),
-        Property("Kind", KINDS, "A truss bar has a ball joint at each end"),
+        Property(
+            "Kind", (*KINDS, SHELL), "A truss bar has ball joints; a shell's axis is a meridian"
+        ),
+        Property("Thickness", LENGTH, "Of a shell"),
         Property("Roll", ANGLE, "A turn of the section about the member's x axis"),
         *point_properties("Anchor", "The point of the section that lies on the line"),
         Property("SectionOfSolid", "Bool", "The section follows the solid's profile"),
@@ -47,6 +53,8 @@ class Member(Feature):
         Property("Frame", "Placement", "Member axes at the first centroid", "Results", output=True),
         Property("Sweep", ANGLE, "The turn of a curved member", "Results", output=True),
         Property("BendAxis", "Vector", "What it turns about", "Results", output=True),
+        Property("RevolutionBase", "Vector", "A point on a shell's axis", output=True, hidden=True),
+        Property("RevolutionAxis", "Vector", "Its direction", output=True, hidden=True),
     )
 
     def update(self, obj: Any) -> Iterator[str]:
@@ -55,6 +63,10 @@ class Member(Feature):
         Material.require(obj.Material)
         if obj.JoinDistance.Value < 0:
             raise InputError("the distance for joints is negative. Give zero or more.")
+        obj.setEditorMode("Thickness", [] if obj.Kind == SHELL else ["Hidden"])
+        if obj.Kind == SHELL:
+            self._update_shell(obj)
+            return
         sections = [
             Section.require(section) for section in (obj.Section, obj.EndSection or obj.Section)
         ]
@@ -83,16 +95,8 @@ class Member(Feature):
         if obj.Kind != BEAM and (line.sweep or obj.EndSection):
             raise InputError(f"a {obj.Kind} member must be straight and prismatic. Make it a beam.")
         rolled = line.start * App.Placement(App.Vector(), App.Rotation(X, roll))
-        self.write(
-            obj,
-            NeedsSection=needs_section,
-            Length=line.length,
-            Start=line.start.Base,
-            End=line.at(line.length).Base,
-            Sweep=degrees(line.sweep),
-            BendAxis=line.bend_axis,
-        )
-        self.write(obj, Frame=rolled * _shift(-self.anchor(obj, 0)))
+        self._write_line(obj, line)
+        self.write(obj, NeedsSection=needs_section, Frame=rolled * _shift(-self.anchor(obj, 0)))
         profiles = [Section.profile(section) for section in sections]
         # A solid shows the member already, and a second one in its place would flicker.
         drawn = profiles[0].solution is not None and not source.shape.Solids
@@ -100,6 +104,26 @@ class Member(Feature):
             [building.axis_edge(line), *(self._body(obj) if drawn else [])], App.Placement()
         )
         yield from _doubts(obj, line, profiles)
+
+    def _update_shell(self, obj: Any) -> None:
+        require_positive(the_thickness=obj.Thickness.Value)
+        source = followed(obj, "Axis")
+        line = line_of(source)
+        base, axis = revolution_of(source.obj, line)
+        self._write_line(obj, line)
+        self.write(obj, Frame=line.start, RevolutionBase=base, RevolutionAxis=axis, EndSection=None)
+        meridian = building.axis_edge(line)
+        obj.Shape = building.placed([meridian, meridian.revolve(base, axis, 360)], App.Placement())
+
+    def _write_line(self, obj: Any, line: Line) -> None:
+        self.write(
+            obj,
+            Length=line.length,
+            Start=line.start.Base,
+            End=line.at(line.length).Base,
+            Sweep=degrees(line.sweep),
+            BendAxis=line.bend_axis,
+        )
 
     def _body(self, obj: Any) -> list[Any]:
         line = self.line(obj)
@@ -118,6 +142,9 @@ class Member(Feature):
             obj.Kind,
             obj.JoinNearby,
             obj.JoinDistance,
+            obj.Thickness,
+            obj.RevolutionBase,
+            obj.RevolutionAxis,
             *shape,
         ]
 
@@ -126,7 +153,7 @@ class Member(Feature):
 
     @classmethod
     def is_whole(cls, obj: Any) -> bool:
-        return bool(Section.holds(obj.Section) and obj.Length.Value)
+        return bool((obj.Kind == SHELL or Section.holds(obj.Section)) and obj.Length.Value)
 
     @classmethod
     def line(cls, obj: Any) -> Line:
@@ -135,6 +162,8 @@ class Member(Feature):
 
     @classmethod
     def profile_at(cls, obj: Any, x: float) -> Profile:
+        if obj.Kind == SHELL:
+            return _square(obj.Thickness.Value)
         if not obj.EndSection:
             return Section.profile(Section.require(obj.Section))
         return blended(obj.Section, obj.EndSection, x / obj.Length.Value)
@@ -147,6 +176,12 @@ class Member(Feature):
     def frame_at(cls, obj: Any, x: float) -> Any:
         """The member's axes, at the centroid."""
         return cls.line(obj).at(x) * _shift(-cls.anchor(obj, x))
+
+
+@lru_cache(maxsize=16)
+def _square(side: float) -> Profile:
+    inertia = side**4 / 12
+    return Profile(Constants(A=side**2, Iy=inertia, Iz=inertia, J=inertia))
 
 
 def _shift(point: complex) -> Any:

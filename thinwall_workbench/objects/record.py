@@ -2,7 +2,7 @@
 
 import io
 from base64 import b64decode, b64encode
-from dataclasses import dataclass, fields
+from dataclasses import dataclass, field, fields
 from functools import cached_property, lru_cache
 from typing import Any
 
@@ -12,6 +12,10 @@ from numpy.typing import NDArray
 from thinwall_solvers.arrays import Floats, Ints, Points
 from thinwall_solvers.frame.fields import Field
 from thinwall_solvers.frame.mesh import Mesh
+
+
+def _absent() -> Any:
+    return np.zeros(0)
 
 
 @dataclass(frozen=True, eq=False)
@@ -59,6 +63,20 @@ class Record:
     """[state]: lines of text, the first of which is a title."""
     to_scale: NDArray[np.bool_]
     """Whether the motions are real lengths, which those of a mode are not."""
+    first_shown: Ints = field(default_factory=lambda: np.array(0))
+    step_name: NDArray[np.str_] = field(default_factory=_absent)
+    """Only where the states are steps with finite rotations: "time" or "factor"."""
+    step_values: Floats = field(default_factory=_absent)
+    bends: Floats = field(default_factory=_absent)
+    """[piece, 2, 3]: the turn from its axes to the member's, at its start and its end."""
+    revolution: Floats = field(default_factory=_absent)
+    """Only for a shell: a point of its axis, and the direction."""
+    shell_stresses: Floats = field(default_factory=_absent)
+    """[state, element, point, 1]"""
+
+    @property
+    def is_stepped(self) -> bool:
+        return bool(self.step_values.size)
 
     def encode(self) -> str:
         buffer = io.BytesIO()
@@ -95,4 +113,4 @@ class Record:
 @lru_cache(maxsize=4)
 def decode(text: str) -> Record:
     arrays: Any = np.load(io.BytesIO(b64decode(text)), allow_pickle=False)
-    return Record(**{f.name: arrays[f.name] for f in fields(Record)})
+    return Record(**{f.name: arrays[f.name] for f in fields(Record) if f.name in arrays})

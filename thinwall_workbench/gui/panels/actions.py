@@ -7,7 +7,7 @@ import FreeCAD as App
 from thinwall_solvers.frame.model import FREEDOMS
 
 from ...objects.attached import ALONG
-from ...objects.member import Member
+from ...objects.member import SHELL, Member
 from ...objects.support import NAMED_FIXES, fixed_freedoms, spring_dimension
 from ...units import NUMBER
 from ..qt import QtGui
@@ -135,6 +135,12 @@ class LoadPanel(AttachedPanel):
                 self.row(f"{label} {axis.lower()}", self.quantity(name + axis), when=when)
         self.row("Bimoment", self.quantity("Bimoment"), when=concentrated)
         self.row("Torque", self.quantity("Torque"), when=self.along)
+        self.row(
+            "Pressure",
+            self.quantity("Pressure"),
+            when=lambda: self.along() and getattr(self.obj.Member, "Kind", "") == SHELL,
+        )
+        self.row("Heated by (K)", self.quantity("Temperature"), when=self.along)
         self.row("", self.flag("Varying", "Varies linearly"), when=self.along)
         for axis in "XYZ":
             field = self.quantity(f"LineEnd{axis}")
@@ -149,6 +155,13 @@ class LoadPanel(AttachedPanel):
         for name in ("From", "To"):
             self.row(name, self.quantity(name), when=lambda: self.along() and self.obj.Partial)
         _grouping_rows(self)
+        history = self.words(
+            "History",
+            lambda: self.obj.History,
+            lambda text: setattr(self.obj, "History", text.strip()),
+        )
+        history.setPlaceholderText("0: 1; 30 days: 2")
+        self.row("History, for creep", history)
 
     def _set_partial(self, on: bool) -> None:
         self.obj.Partial = on

@@ -6,6 +6,7 @@ from html import escape
 from ...api.materials import PRESETS, has_values, preset_values
 from ...geometry.cards import card_files
 from ...objects.material import Material
+from .creep_law import creep_rows
 from .panel import Panel
 
 
@@ -16,13 +17,15 @@ class MaterialPanel(Panel):
         self.text(lambda: escape(self.obj.Reference))
         self.row("Young's modulus E", self.quantity("YoungsModulus"))
         self.row("Poisson's ratio", self.quantity("PoissonRatio"))
-        self.row("", self.flag("Isotropic", "G from Poisson's ratio"))
+        self.wide_row(self.flag("Isotropic", "G from Poisson's ratio"))
         shear = self.quantity("ShearModulus")
         self.watchers.append(lambda: shear.setEnabled(not self.obj.Isotropic))
         self.row("Shear modulus G", shear)
         self.row("Density", self.quantity("Density"))
         self.row("Yield strength", self.quantity("YieldStrength"))
         self.row("Proportional limit", self.quantity("ProportionalLimit"))
+        self.row("Expansion per K", self.quantity("ThermalExpansion"))
+        creep_rows(self)
 
     def _preset(self) -> int:
         """It must not go by the name of a grade that it no longer is."""

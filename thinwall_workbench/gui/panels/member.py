@@ -1,6 +1,8 @@
 """The panel of a member."""
 
+from ...objects.base import refresh
 from ...objects.material import Material
+from ...objects.member import SHELL, Member
 from ...objects.section import Section
 from ...units import AREA, LENGTH, MODULUS, show
 from .. import selection
@@ -10,6 +12,9 @@ from .panel import Panel, table
 
 class MemberPanel(Panel):
     def build(self) -> None:
+        if self.obj.Kind == SHELL:
+            self._shell_rows()
+            return
         self.row(
             "Section",
             self.link("Section", Section, then=lambda: setattr(self.obj, "SectionOfSolid", False)),
@@ -24,6 +29,34 @@ class MemberPanel(Panel):
         again.clicked.connect(lambda: self.apply(self._take_axis))
         self.wide_row(again)
         self.text(self._facts)
+
+    def _shell_rows(self) -> None:
+        """The parts of a meridian that are alike are edited together."""
+        obj = self.obj
+        alike = [
+            other
+            for other in Member.all_in(self.document)
+            if other.Kind == SHELL
+            and other.Axis
+            and obj.Axis
+            and (other.Axis[0], other.Thickness, other.Material)
+            == (obj.Axis[0], obj.Thickness, obj.Material)
+        ]
+        together = QtGui.QCheckBox(f"For all {len(alike)} parts of the meridian", checked=True)
+
+        def share(thickness: float) -> None:
+            for other in alike if together.isChecked() and alike else [obj]:
+                Member.write(other, Thickness=thickness, Material=obj.Material)
+                refresh(other)
+
+        self.row("", together, when=lambda: len(alike) > 1)
+        self.row(
+            "Thickness",
+            self.number("Thickness", lambda: LENGTH, lambda: obj.Thickness.Value, share),
+        )
+        self.row(
+            "Material", self.link("Material", Material, then=lambda: share(obj.Thickness.Value))
+        )
 
     def _take_axis(self) -> None:
         for obj, element in selection.geometry()[:1]:

@@ -67,7 +67,7 @@ class Panel:
             watcher()
 
     def row(self, label: str, *widgets: Any, when: Callable[[], Any] = lambda: True) -> None:
-        holder, caption = QtGui.QWidget(), QtGui.QLabel(label, wordWrap=len(label) > 18)
+        holder, caption = QtGui.QWidget(), QtGui.QLabel(label, wordWrap=len(label) > 14)
         layout = QtGui.QHBoxLayout(holder)
         layout.setContentsMargins(0, 0, 0, 0)
         for widget in widgets:
@@ -199,10 +199,11 @@ class Panel:
         if not self.form.findChild(QtGui.QLabel, "Messages"):
             self.text(self._message_html, "Messages")
 
-    def figure(self, draw: Callable[[Any], object], **options: Any) -> None:
+    def figure(self, draw: Callable[[Any], object], **options: Any) -> Any:
         view = FigureView(draw, **options)
         self.wide_row(view)
         self.watchers.append(view.redraw)
+        return view
 
     def grid(self, title: str, rows: Sequence[Sequence[str]]) -> None:
         """A table that scrolls. The first row is its header."""

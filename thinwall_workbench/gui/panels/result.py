@@ -23,7 +23,14 @@ class ResultPanel(Panel):
             next((line for line in lines if line.startswith("Mode")), lines[0])
             for lines in captions
         ]
-        if len(titles) > 1:
+        if Result.record(self.obj).is_stepped:
+            steps = QtGui.QSlider(
+                QtCore.Qt.Horizontal, objectName="Step", minimum=1, maximum=len(titles)
+            )
+            steps.valueChanged.connect(lambda step: self.set(Mode=step))
+            self.watch(steps, lambda: steps.setValue(self.obj.Mode))
+            self.row("Step", steps)
+        elif len(titles) > 1:
             modes = self.menu(
                 "Mode",
                 titles,

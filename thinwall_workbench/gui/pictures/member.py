@@ -13,7 +13,7 @@ from .section import in_space
 
 
 def symbol_size(member: Any) -> float:
-    size = Section.profile(Section.require(Member.require(member).Section)).size
+    size = Member.profile_at(Member.require(member), 0).size
     return max(0.6 * max(size.real, size.imag), member.Length.Value / 30)
 
 

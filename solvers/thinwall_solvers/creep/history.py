@@ -1,0 +1,234 @@
+"""Creep in time, with automatic steps, up to the end of the time or of stability.
+
+Collapse is the first instant at which the instantaneous tangent stiffness is no longer positive
+definite. The stiffness that a time step feels is lower, and is never used for that test.
+"""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from math import inf
+
+import numpy as np
+
+from ..arrays import Floats
+from ..errors import InstabilityError
+from ..progress import Cancelled, checkpoint
+from .linear import largest_strain
+from .loading import apply_at_once
+from .model import Model
+from .newton import Balanced, Newton
+from .path import MAX_STRAIN
+
+MAX_STEPS = 5000
+# For a step: the error of the creep strain, and how far the motion may bend from a straight line.
+TOLERANCE, BEND = 1e-4, 4e-3
+TIME_PRECISION = 4e-6
+
+
+@dataclass(frozen=True, eq=False)
+class Instant:
+    time: float
+    load_factors: Floats
+    unknowns: Floats
+    stresses: list[Floats]
+
+
+@dataclass(frozen=True, eq=False)
+class Creep:
+    instants: list[Instant]
+    critical_time: float
+    settled: bool
+    """It came to rest, in a state that is stable in the long term."""
+    trouble: str
+
+
+@dataclass(frozen=True, eq=False)
+class State:
+    time: float
+    loads: Floats
+    balanced: Balanced
+    """With the instantaneous tangent."""
+    units: list[Floats]
+    """By block: [unit, element, point, strain]."""
+
+    @property
+    def crept(self) -> list[Floats]:
+        return [strains.sum(axis=0) for strains in self.units]
+
+
+class _Collapse(Exception):
+    pass
+
+
+def follow_creep(
+    model: Model, scale: float = 1.0, duration: float = inf, times: Sequence[float] = ()
+) -> Creep:
+    """The loads that are not constant are multiplied by `scale`. Steps end at each of `times`."""
+    stepper, instants = Stepper(model, scale), []
+    try:
+        for state in stepper.states(duration, times):
+            instants.append(
+                Instant(
+                    state.time,
+                    state.loads,
+                    state.balanced.unknowns,
+                    state.balanced.response.stresses,
+                )
+            )
+            if largest_strain(stepper.newton, instants[-1].stresses) > MAX_STRAIN:
+                return Creep(instants, inf, False, f"the strain passed {MAX_STRAIN:.0%}")
+            if len(instants) >= MAX_STEPS:
+                return Creep(instants, inf, False, f"it took {MAX_STEPS} steps")
+    except _Collapse:
+        return Creep(instants, instants[-1].time, False, "")
+    except Cancelled:
+        if not instants:
+            raise
+        return Creep(instants, inf, False, "it was cancelled")
+    return Creep(instants, inf, stepper.settled, "")
+
+
+class Stepper:
+    def __init__(self, model: Model, scale: float = 1.0) -> None:
+        self.model, self.newton, self.settled = model, Newton(model), False
+        self.scales = np.array([1.0 if load.constant else scale for load in model.loads])
+        self.chains = [block.material for block in model.blocks]
+        self.retardation = np.concatenate([chain.retardation_times for chain in self.chains])
+
+    def loads_at(self, time: float, after_jump: bool) -> Floats:
+        return self.scales * [load.history.at(time, after_jump) for load in self.model.loads]
+
+    def start(self) -> State:
+        loads = self.loads_at(0, True)
+        balanced = apply_at_once(self.newton, self.newton.at_rest, 0 * loads, loads)
+        if balanced is None:
+            raise InstabilityError(
+                "the load is above the instantaneous critical load, so it fails at once. Lower it."
+            )
+        units: list[Floats] = [
+            np.zeros((len(chain.units), *s.shape))
+            for chain, s in zip(self.chains, balanced.response.stresses, strict=True)
+        ]
+        return State(0.0, loads, balanced, units)
+
+    def advance(self, state: State, time: float, guess: Floats) -> State | None:
+        """None if there is no stable equilibrium at that time nearby."""
+        loads, steps = (
+            self.loads_at(time, False),
+            [chain.step(time - state.time) for chain in self.chains],
+        )
+        known = [
+            np.multiply.outer(before, stress) + kept[:, None, None, None] * units
+            for (kept, before, _, _), stress, units in zip(
+                steps, state.balanced.response.stresses, state.units, strict=True
+            )
+        ]
+        found = self.newton.balance(
+            guess,
+            loads,
+            [part.sum(axis=0) for part in known],
+            [step[3] for step in steps],
+            self.newton.norm(guess),
+        )
+        if found is None or found.factors.negative_count:
+            return None
+        units: list[Floats] = [
+            part + np.multiply.outer(step[2], stress)
+            for part, step, stress in zip(known, steps, found.response.stresses, strict=True)
+        ]
+        iterates = self.newton.iterates(
+            found.unknowns, loads, [strains.sum(axis=0) for strains in units], None
+        )
+        instantaneous, _ = next(iterates)
+        return (
+            None
+            if instantaneous.factors.negative_count
+            else State(time, loads, instantaneous, units)
+        )
+
+    def states(self, duration: float, times: Sequence[float]) -> Iterator[State]:
+        changes = sorted({time for load in self.model.loads for time, _ in load.history.points})
+        marks = sorted({*(time for time in (*changes, *times) if 0 < time < duration), duration})
+        first_step = 1e-3 * min(self.retardation, default=marks[0] if marks[0] < inf else 1)
+        state, previous, step, travel = self.start(), None, first_step, 0.0
+        yield state
+        for mark in marks:
+            while state.time < mark:
+                checkpoint(state.time / duration if duration < inf else None)
+                if state.time >= changes[-1] and self._at_rest(state):
+                    self.settled = self._stable_for_ever(state)
+                    yield from (
+                        State(t, state.loads, state.balanced, state.units)
+                        for t in marks
+                        if state.time < t < inf
+                    )
+                    return
+                time = mark if state.time + 1.2 * step >= mark else state.time + step
+                ahead = (time - state.time) / (state.time - previous.time) if previous else 0.0
+                guess = (
+                    state.balanced.unknowns * (1 + ahead)
+                    - ahead * (previous or state).balanced.unknowns
+                )
+                new = self.advance(state, time, guess)
+                travel = max(travel, self.newton.norm(state.balanced.unknowns))
+                excess = (
+                    self._excess(previous or state, state, new, ahead, guess, travel)
+                    if new
+                    else inf
+                )
+                tiny = time - state.time <= TIME_PRECISION * (state.time + first_step)
+                if tiny and excess > 30:
+                    raise _Collapse
+                step = (time - state.time) * (
+                    0.3
+                    if new is None
+                    else float(np.clip(0.85 / max(excess, 1e-9) ** 0.5, 0.2, 2.5))
+                )
+                if new and (excess <= 1.5 or tiny):
+                    previous, state = state, new
+                    yield state
+            loads = self.loads_at(mark, True)
+            if (loads != state.loads).any():
+                balanced = apply_at_once(
+                    self.newton, state.balanced, state.loads, loads, state.crept
+                )
+                if balanced is None:
+                    raise _Collapse
+                state = State(mark, loads, balanced, state.units)
+                yield state
+            if mark in changes:
+                previous, step = None, min(step, first_step)
+
+    def _excess(
+        self, previous: State, state: State, new: State, ahead: float, guess: Floats, travel: float
+    ) -> float:
+        """The step's errors over what is allowed."""
+        error = size = 1e-300
+        histories = zip(
+            *(s.balanced.response.stresses for s in (previous, state, new)), strict=True
+        )
+        for chain, (first, second, third) in zip(self.chains, histories, strict=True):
+            spent = (
+                -np.expm1(-(new.time - state.time) / chain.retardation_times) @ chain.compliances
+            )
+            error = max(error, spent * np.abs(third - second - ahead * (second - first)).max() / 10)
+            size = max(
+                size, np.abs(third).max() / chain.E, *(np.abs(u).max(initial=0) for u in new.units)
+            )
+        scale = max(travel, self.newton.norm(new.balanced.unknowns), 1e-12 * self.model.size)
+        bend = self.newton.norm(new.balanced.unknowns - guess) / scale if ahead else 0.0
+        return float(max(error / size / TOLERANCE, bend / BEND))
+
+    def _at_rest(self, state: State) -> bool:
+        stresses = state.balanced.response.stresses
+        lag = max(
+            np.abs(np.multiply.outer(c.compliances, s) - u).max(initial=0)
+            for c, s, u in zip(self.chains, stresses, state.units, strict=True)
+        )
+        return bool(lag <= 1e-6 * largest_strain(self.newton, stresses) + 1e-16)
+
+    def _stable_for_ever(self, state: State) -> bool:
+        moduli = [chain.long_term for chain in self.chains]
+        return not next(self.newton.iterates(state.balanced.unknowns, state.loads, None, moduli))[
+            0
+        ].factors.negative_count

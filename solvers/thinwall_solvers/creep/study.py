@@ -1,0 +1,206 @@
+"""The questions that are asked of a creeping structure: which load, for how long?"""
+
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from math import inf
+
+import numpy as np
+
+from ..arrays import Floats
+from ..errors import ConvergenceError, InputError, InstabilityError
+from ..progress import Cancelled, checkpoint
+from .history import Creep, follow_creep
+from .layout import Layout
+from .linear import linear_buckling
+from .model import Model
+from .newton import Newton
+from .path import BIFURCATION, Path, Stops, follow_path
+from .strips import Meshed, mesh_layout
+
+STABLE, GROWING, COLLAPSE, UNFINISHED = "stable", "growing", "collapse", "unfinished"
+CURVE_POINTS = 8
+
+
+@dataclass(frozen=True)
+class Flaw:
+    """A buckling mode as an imperfection. Bows are the strips' own."""
+
+    mode: int = 0
+    size: float = 0.0
+
+
+@dataclass(frozen=True)
+class Questions:
+    duration: float = inf
+    load_ratio: float = 0.0
+    """Of the elastic critical load; zero takes the loads as they are."""
+    deflection_limit: float = inf
+    times: tuple[float, ...] = ()
+    life: float = 0.0
+    curve: bool = False
+
+
+@dataclass(frozen=True, eq=False)
+class Answers:
+    meshed: Meshed
+    creep: Creep
+    scale: float
+    instantaneous_factor: float
+    long_term_factor: float
+    too_perfect: bool
+    """It would branch off, but nothing makes it."""
+    time_to_limit: float
+    life_factor: float
+    curve: list[tuple[float, float]]
+
+    @property
+    def verdict(self) -> str:
+        if self.creep.critical_time < inf:
+            return COLLAPSE
+        if self.scale >= self.long_term_factor * (1 - 1e-6):
+            return GROWING
+        return UNFINISHED if self.creep.trouble else STABLE
+
+
+def flawed(layout: Layout, flaw: Flaw) -> Meshed:
+    meshed = mesh_layout(layout)
+    if not flaw.size:
+        return meshed
+    model = meshed.model
+    roots = linear_buckling(Newton(model), _growing(model), flaw.mode + 1)
+    if len(roots.factors) <= flaw.mode:
+        raise InputError(
+            "the loads have no such buckling mode to use as an imperfection. Give a bow."
+        )
+    shape = (model.jacobian(np.zeros(model.free.shape[0])) @ roots.vectors[:, flaw.mode])[
+        : model.points.size
+    ]
+    shape *= np.sign(shape[np.argmax(np.abs(shape) > 0.7 * np.abs(shape).max())])
+    return mesh_layout(
+        layout, flaw.size * shape.reshape(-1, 2) / np.hypot(shape[::2], shape[1::2]).max()
+    )
+
+
+def solve_path(layout: Layout, flaw: Flaw, stops: Stops, branch: bool) -> tuple[Meshed, Path]:
+    meshed = flawed(layout, flaw)
+    return meshed, follow_path(meshed.model, stops, branch)
+
+
+def solve_creep(layout: Layout, flaw: Flaw, questions: Questions) -> Answers:
+    meshed = flawed(layout, flaw)
+    is_perfect = not flaw.size and not any(strip.bow for strip in layout.strips)
+    model = meshed.model
+    perfect = (
+        model
+        if is_perfect
+        else mesh_layout(
+            replace(layout, strips=tuple(replace(s, bow=0) for s in layout.strips))
+        ).model
+    )
+    elastic, kind = _critical_factor(perfect)
+    if questions.load_ratio and elastic == inf:
+        raise InputError(
+            "these loads have no critical value to take a ratio of. Give the loads themselves."
+        )
+    scale = questions.load_ratio * elastic if questions.load_ratio else 1.0
+
+    def lowest(perfect: Model, actual: Model, known: float | None = None) -> float:
+        factor = _critical_factor(perfect)[0] if known is None else known
+        if is_perfect:
+            return factor
+        path = follow_path(actual, Stops(factor=min(factor, 1e300), critical_points=1))
+        checkpoint()
+        return min([factor, *(step.factor for step in path.critical_points)])
+
+    instantaneous = lowest(perfect, model, elastic)
+    if scale >= instantaneous and all(load.history.at(0, True) == 1 for load in model.loads):
+        raise InstabilityError(
+            f"the load is {scale / instantaneous:.4g} times the instantaneous critical load, "
+            "so it fails at once. Lower it."
+        )
+    ratios = {round(block.material.long_term / block.material.E, 12) for block in model.blocks}
+    is_uniform = (
+        len(ratios) == 1
+        and model.springs is None
+        and not any(load.constant or load.heating for load in model.loads)
+    )
+    long_term = (
+        instantaneous * ratios.pop()
+        if is_uniform
+        else lowest(perfect.long_term(), model.long_term())
+    )
+    creep = follow_creep(model, scale, questions.duration, questions.times)
+
+    def time_to_failure(factor: float, duration: float) -> float:
+        try:
+            trial = follow_creep(model, factor, duration)
+        except InstabilityError:
+            return 0.0
+        checkpoint()
+        known_until = trial.instants[-1].time if trial.trouble else trial.critical_time
+        return min(known_until, time_to_reach(model, trial, questions.deflection_limit))
+
+    life_factor, curve = 0.0, []
+    try:
+        if instantaneous < inf and questions.life:
+            life_factor = _largest(
+                lambda f: time_to_failure(f, questions.life) >= questions.life, instantaneous
+            )
+        if instantaneous < inf and questions.curve:
+            for factor in np.linspace(long_term, instantaneous, CURVE_POINTS + 2)[1:-1].tolist():
+                curve.append((factor, time_to_failure(factor, inf)))
+    except Cancelled:
+        creep = replace(creep, trouble="it was cancelled")
+    too_perfect = is_perfect and kind == BIFURCATION and scale > long_term
+    reached = time_to_reach(
+        model,
+        creep,
+        questions.deflection_limit if questions.deflection_limit < inf else model.size / 50,
+    )
+    return Answers(
+        meshed, creep, scale, instantaneous, long_term, too_perfect, reached, life_factor, curve
+    )
+
+
+def _largest(holds: Callable[[float], bool], ceiling: float) -> float:
+    low, high = 0.0, ceiling
+    while high - low > 1e-3 * high and high > 1e-6 * ceiling:
+        middle = (low + high) / 2
+        low, high = (middle, high) if holds(middle) else (low, middle)
+    return low
+
+
+def time_to_reach(model: Model, creep: Creep, limit: float) -> float:
+    travel = np.array(
+        [np.linalg.norm(model.displacements(i.unknowns), axis=1).max() for i in creep.instants]
+    )
+    return first_crossing(np.array([instant.time for instant in creep.instants]), travel, limit)
+
+
+def first_crossing(x: Floats, y: Floats, level: float) -> float:
+    k = int(np.argmax(y >= level))
+    return (
+        float(np.interp(level, y[max(k - 1, 0) : k + 1], x[max(k - 1, 0) : k + 1]))
+        if y[k] >= level
+        else inf
+    )
+
+
+def _growing(model: Model) -> Floats:
+    return np.array([float(not load.constant) for load in model.loads])
+
+
+def _critical_factor(model: Model) -> tuple[float, str]:
+    """The first critical point of the path; infinite if it has none."""
+    try:
+        path = follow_path(model, Stops(critical_points=1))
+    except InputError:  # nothing that grows stresses it
+        return inf, ""
+    points = path.critical_points
+    checkpoint()
+    if path.trouble and not points:
+        raise ConvergenceError(
+            f"its critical load was not found, because {path.trouble}. Run a path analysis to "
+            "see where."
+        )
+    return (points[0].factor, points[0].critical) if points else (inf, "")
