@@ -16,11 +16,11 @@ from scipy import sparse
 
 from thinwall_solvers.creep.elements import solids
 from thinwall_solvers.creep.history import follow_creep
-from thinwall_solvers.creep.layout import Action, Hold, Layout, Place, Strip
 from thinwall_solvers.creep.model import Load, Model
 from thinwall_solvers.creep.newton import Newton
 from thinwall_solvers.creep.path import Stops, follow_path
 from thinwall_solvers.creep.strips import mesh_layout
+from thinwall_solvers.layout import Action, Hold, Layout, Place, Strip
 from thinwall_solvers.materials import KelvinChain
 from timing import compare
 

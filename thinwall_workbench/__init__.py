@@ -14,9 +14,11 @@ from thinwall_solvers.errors import (
 )
 
 from .api.actions import make_hinge, make_load, make_mass, make_self_weight, make_support
+from .api.laminates import make_laminate
 from .api.materials import make_material
 from .api.members import make_member, make_members, show_joints
-from .api.results import make_analysis, probe, reaction, run
+from .api.probing import probe, reaction
+from .api.results import make_analysis, run
 from .api.section_tools import (
     make_centerline_section,
     make_diagram,
@@ -39,6 +41,7 @@ __all__ = [
     "make_centerline_section",
     "make_diagram",
     "make_hinge",
+    "make_laminate",
     "make_load",
     "make_mass",
     "make_material",

@@ -46,6 +46,7 @@ STRESS = Dimension("stress", "MPa", ("MPa",))
 MODULUS = Dimension("modulus", "MPa", ("MPa", "GPa"))
 MASS = Dimension("mass", "t", ("kg", "t"))
 TIME = Dimension("time", "s", ("s", "h", "days", "years"))
+FREQUENCY = Dimension("frequency", "Hz", ("Hz",))
 VISCOSITY = Dimension("viscosity", "MPa*s", ("MPa·s",))
 DENSITY = Dimension("density", "t/mm^3", ("kg/m³",))
 
@@ -65,6 +66,7 @@ _UNITS: dict[str, tuple[float, Powers]] = {
         ((1, 0, 0), _LENGTHS),
         ((0, 1, 0), {"g": 1e-6, "kg": 1e-3, "t": 1, "lb": 0.45359237e-3}),
         ((0, 0, 1), _TIMES),
+        ((0, 0, -1), {"Hz": 1, "kHz": 1e3}),
         ((1, 1, -2), _FORCES),
         ((-1, 1, -2), _STRESSES),
     )

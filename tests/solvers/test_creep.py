@@ -10,7 +10,6 @@ from reference_cases import cases
 from thinwall_solvers.creep import path
 from thinwall_solvers.creep.elements import solids
 from thinwall_solvers.creep.history import Stepper, follow_creep
-from thinwall_solvers.creep.layout import Action, Hold, Layout, Place, Strip
 from thinwall_solvers.creep.linear import linear_buckling
 from thinwall_solvers.creep.model import History, Load, Model
 from thinwall_solvers.creep.newton import Newton
@@ -18,6 +17,7 @@ from thinwall_solvers.creep.path import Stops, follow_path
 from thinwall_solvers.creep.strips import mesh_layout
 from thinwall_solvers.creep.study import Flaw, Questions, first_crossing, solve_creep
 from thinwall_solvers.errors import InputError, InstabilityError
+from thinwall_solvers.layout import Action, Hold, Layout, Place, Strip
 from thinwall_solvers.materials import KelvinChain
 from thinwall_solvers.progress import watched_by
 

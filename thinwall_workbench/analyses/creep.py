@@ -6,7 +6,6 @@ from math import inf
 from typing import Any
 
 from thinwall_solvers.arrays import Floats
-from thinwall_solvers.creep.layout import Layout
 from thinwall_solvers.creep.study import (
     COLLAPSE,
     GROWING,
@@ -18,6 +17,7 @@ from thinwall_solvers.creep.study import (
     solve_creep,
 )
 from thinwall_solvers.frame.model import Frame
+from thinwall_solvers.layout import Layout
 
 from ..objects.analysis import Model
 from ..objects.creep_law import TEST, test_of

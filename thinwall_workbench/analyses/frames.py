@@ -15,6 +15,7 @@ from ..geometry.axes import X, Z, rows
 from ..objects.analysis import Model
 from ..objects.attached import ALONG, Attached
 from ..objects.joints import contacts_of
+from ..objects.layup import is_laminate
 from ..objects.load import Load
 from ..objects.mass import Mass
 from ..objects.material import Material
@@ -45,18 +46,29 @@ class FrameModel:
         return found
 
 
-def frame_of(model: Model, options: dict[str, Any], ignore_temperature: bool = False) -> FrameModel:
+def frame_of(model: Model, options: dict[str, Any], roughly: bool = False) -> FrameModel:
+    """`roughly` leaves out temperatures, and takes a polynomial load as linear."""
     factors, warnings = load_factors(model, options.get("combination", ""))
     for member in model.members:
         if member.Kind == SHELL:
             raise InputError(
                 f"{member.Label} is a shell. Leave it out, or use a path or creep analysis."
             )
-    for obj, _ in factors:
-        if Load.holds(obj) and obj.At == ALONG and obj.Temperature and not ignore_temperature:
+        if is_laminate(member.Section):
+            raise InputError(
+                f"{member.Label} is a laminate, which only static, vibration, buckling and "
+                "harmonic analyses take. Leave it out."
+            )
+    for obj in (obj for obj, _ in factors if Load.holds(obj) and obj.At == ALONG and not roughly):
+        if obj.Temperature:
             raise InputError(
                 f"{obj.Label} has a temperature, which only path and creep analyses take. "
                 "Leave it out of the combination."
+            )
+        if len(obj.Polynomial) > 1:
+            raise InputError(
+                f"{obj.Label} is a polynomial, which this analysis takes only on laminates. "
+                "Give it as linear parts."
             )
     builder = _Builder(model)
     frame = solver.Frame(

@@ -10,15 +10,16 @@ from typing import Any
 import numpy as np
 
 from thinwall_solvers.arrays import Floats, dot
-from thinwall_solvers.creep.layout import Action, Hold, Layout, Place, Strip
 from thinwall_solvers.errors import GeometryError, InputError
 from thinwall_solvers.frame.model import BEAM
+from thinwall_solvers.layout import Action, Hold, Layout, Place, Strip
 
 from ..geometry.axes import rows
 from ..objects.analysis import Model
 from ..objects.attached import ALONG, Attached
 from ..objects.creep_law import chain_of
 from ..objects.joints import contacts_of
+from ..objects.layup import is_laminate
 from ..objects.load import Load
 from ..objects.mass import Mass
 from ..objects.material import Material
@@ -42,17 +43,22 @@ class PlaneModel:
     warnings: list[str]
 
 
-def layout_of(model: Model, options: dict[str, Any]) -> PlaneModel:
+def layout_of(model: Model, options: dict[str, Any], linear: bool = False) -> PlaneModel:
+    """A `linear` analysis takes laminates, and needs no load."""
     shells = [member.Kind == SHELL for member in model.members]
     axisymmetric = {PLANE_MODEL: False, AXISYMMETRIC: True}.get(options["model"], any(shells))
     for member, is_shell in zip(model.members, shells, strict=True):
+        if is_laminate(member.Section) and not linear:
+            raise InputError(
+                f"{member.Label} is a laminate, which this analysis does not take. Leave it out."
+            )
         if is_shell != axisymmetric:
             raise InputError(
                 f"{member.Label} is {'a' if is_shell else 'no'} shell of revolution. An "
                 "axisymmetric model takes only shells, and a plane one none."
             )
     factors, warnings = load_factors(model, options["combination"])
-    if not factors:
+    if not (factors or linear):
         raise InputError("there is no load. Add one.")
     builder = _Builder(model, plane_of(model, options["plane"]), options["bow"])
     layout = Layout(
@@ -71,8 +77,31 @@ def layout_of(model: Model, options: dict[str, Any]) -> PlaneModel:
         ),
         tuple(filter(None, map(builder.hinge, model.hinges))),
         axisymmetric,
+        masses=tuple(map(builder.mass, model.masses)),
     )
     return PlaneModel(layout, builder.plane, model, warnings)
+
+
+def support_fields(model: PlaneModel, reactions: Floats) -> dict[str, Any]:
+    """Those of a record, from the forces and moments [state, support, 3] in the plane."""
+    supports, plane = model.objects.supports, model.plane
+    places = [Member.frame_at(obj.Member, Attached.span(obj)[0]).Base for obj in supports]
+    spatial = (
+        reactions[..., :2] @ plane.axes[:2],
+        reactions[..., 2:] * plane.normal,
+        0 * reactions[..., :1],
+    )
+    return {
+        "support_names": np.array([obj.Name for obj in supports], dtype=str),
+        "support_places": np.array(list(map(tuple, places))).reshape(-1, 3),
+        "reactions": np.concatenate(spatial, axis=-1),
+    }
+
+
+def mass_per_length(member: Any, x: float) -> float:
+    if is_laminate(member.Section):
+        return member.Section.Mass0
+    return Member.profile_at(member, x).mass(Material.read(member.Material, "Density")).per_length
 
 
 class _Builder:
@@ -154,6 +183,9 @@ class _Builder:
             float(shares @ springs[3:6]),
         )
 
+    def mass(self, obj: Any) -> tuple[Place, float]:
+        return self._point_of(obj, Attached.span(obj)[0]), Mass.read(obj, "Mass")
+
     def hinge(self, obj: Any) -> tuple[Place, float] | None:
         x, released = Attached.span(obj)[0], np.array(fixed_freedoms(obj.Release))
         shares = (self._axes(obj.Member, x) @ self.plane.normal) ** 2
@@ -194,6 +226,9 @@ class _Builder:
             heating=((first.strip, factor * obj.Temperature),) if obj.Temperature else (),
             history=history,
             constant=obj.Constant,
+            line_moments=((first, last, tuple(factor * np.array(moments))),)
+            if any(moments)
+            else (),
         )
 
     def _in_plane(self, obj: Any, x: float) -> tuple[complex, float]:
@@ -209,9 +244,14 @@ class _Builder:
             )
             stray += list(levers * (own[0], np.hypot(*own[1:3])) / 10)
         if np.abs(stray).max() > FLAT * (np.linalg.norm(force) * size + np.linalg.norm(moment)):
+            remedy = (
+                "A laminate is solved only in its x-z plane: turn the load or roll the member."
+                if is_laminate(obj.Member.Section)
+                else "Use a second order analysis."
+            )
             raise GeometryError(
                 f"the model is not plane: {obj.Label} twists its member or pushes it out of "
-                "the plane. Use a second order analysis."
+                f"the plane. {remedy}"
             )
         return self.plane.flat(force), float(moment @ normal)
 
@@ -248,9 +288,7 @@ class _Builder:
                 )
             else:
                 places = np.linspace(0, member.Length.Value, max(len(strip.depths), 2))
-                masses = np.array(
-                    [Member.profile_at(member, x).mass(density).per_length for x in places]
-                )
+                masses = np.array([mass_per_length(member, x) for x in places])
             lines.append(
                 (
                     self.place(member, 0),
@@ -259,8 +297,7 @@ class _Builder:
                 )
             )
         points = [
-            (self._point_of(mass, Attached.span(mass)[0]), pull * Mass.read(mass, "Mass"), 0.0)
-            for mass in self.model.masses
-            if mass.Member.Name in members
+            (place, pull * mass, 0.0)
+            for place, mass in (self.mass(m) for m in self.model.masses if m.Member.Name in members)
         ]
         return Action(tuple(points), tuple(lines), constant=obj.Constant)

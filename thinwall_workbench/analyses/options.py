@@ -1,7 +1,7 @@
 """The options of analyses: a keyword in a macro, a property in the document, a row in the panel."""
 
 import re
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
 from numbers import Integral
 from typing import Any
@@ -86,6 +86,8 @@ def text_option(keyword: str, label: str, parse: Callable[[str], object]) -> Opt
     def checked(value: Any) -> str:
         if isinstance(value, Mapping):
             value = " + ".join(f"{factor} {name}" for name, factor in value.items())
+        elif isinstance(value, Iterable) and not isinstance(value, str):
+            value = "; ".join(map(str, value))
         text = "" if value is None else str(value).strip()
         parse(text)
         return text

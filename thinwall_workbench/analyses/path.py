@@ -5,11 +5,11 @@ from math import inf
 from typing import Any
 
 from thinwall_solvers.arrays import Floats
-from thinwall_solvers.creep.layout import Layout
 from thinwall_solvers.creep.path import BIFURCATION, LIMIT, Path, Stops
 from thinwall_solvers.creep.strips import Meshed
 from thinwall_solvers.creep.study import Flaw, solve_path
 from thinwall_solvers.frame.model import Frame
+from thinwall_solvers.layout import Layout
 
 from ..objects.analysis import Model
 from ..units import LENGTH, NUMBER, show

@@ -11,6 +11,7 @@ from thinwall_solvers.errors import GeometryError, InputError
 from ..geometry.axes import rows
 from ..objects.analysis import Model
 from ..objects.attached import Attached
+from ..objects.layup import is_laminate
 from ..objects.load import Load
 from ..objects.member import SHELL, Member
 from .frames import PLANE_NORMALS
@@ -84,6 +85,9 @@ def plane_of(model: Model, chosen: str) -> Plane:
 
 def _normal(model: Model, points: Floats) -> Floats:
     """That of the members; if they are in line, of the loads; and else for weak-axis bending."""
+    for member in model.members:
+        if is_laminate(member.Section):
+            return rows(member.Frame.Rotation)[1]
     first, directions = model.members[0], list(points.reshape(-1, 3) - points[0, 0])
     along, axes = directions[3] / np.linalg.norm(directions[3]), rows(first.Frame.Rotation)
     for load in model.loads:

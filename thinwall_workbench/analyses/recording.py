@@ -67,19 +67,22 @@ def record_of(
     )
 
 
-def piece_geometry(segments: list[Segment]) -> dict[str, Any]:
+def piece_geometry(segments: list[Segment], shared: bool = True) -> dict[str, Any]:
     """The fields of a record that describe its pieces and their sections."""
     number = {profile: k for k, profile in enumerate(dict.fromkeys(s.profile for s in segments))}
-    skins = [_skin(profile) for profile in number]
-    caps = [building.section_triangles(profile) for profile in number]
+    profiles = list(number) if shared else [segment.profile for segment in segments]
+    skins = [_skin(profile) for profile in profiles]
+    caps = [building.section_triangles(profile) for profile in profiles]
     return {
         "names": np.array([segment.member.Name for segment in segments]),
         "spans": np.array([segment.stations[::2] for segment in segments]),
         "origins": np.array([tuple(s.line.multVec(building.vector(-s.anchor))) for s in segments]),
         "axes": np.array([rows(segment.line.Rotation) for segment in segments]),
         "lengths": np.array([segment.length for segment in segments]),
-        "sections": np.array([number[segment.profile] for segment in segments]),
-        "shear_centers": np.array([profile.constants.shear_center for profile in number]),
+        "sections": np.array(
+            [number[s.profile] for s in segments] if shared else range(len(segments))
+        ),
+        "shear_centers": np.array([profile.constants.shear_center for profile in profiles]),
         "skin_points": np.concatenate([skin[0] for skin in skins]),
         "skin_runs": np.concatenate([skin[1] for skin in skins]),
         "skin_stresses": np.concatenate([skin[2] for skin in skins]),
@@ -204,13 +207,13 @@ def yield_warnings(peaks: list[Peak], load: str) -> Iterator[str]:
         )
 
 
-def reaction_table(model: FrameModel, record: Record, state: int = 0) -> Table:
+def reaction_table(supports: list[Any], record: Record, state: int = 0) -> Table:
     forces, lever = record.support_forces(state), record.lengths.max()
     sizes = np.abs(forces) / lever ** np.array([0, 0, 0, 1, 1, 1, 2])
     dimensions = [units.FORCE] * 3 + [units.MOMENT] * 3 + [units.BIMOMENT]
     return [["Support", "Reaction", "In global axes"]] + [
         [
-            model.supports[row].Label,
+            supports[row].Label,
             ("Fx", "Fy", "Fz", "Mx", "My", "Mz", "B")[k],
             show(forces[row, k], dimensions[k]),
         ]

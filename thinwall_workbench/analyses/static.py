@@ -56,7 +56,7 @@ def present(model: FrameModel, title: str, statics: Statics) -> Outcome:
         "MaxStressAt": tuple(peak.place.tolist()),
         "MaxStressMember": peak.member.Label,
     }
-    tables = {"Reactions": reaction_table(model, record)}
+    tables = {"Reactions": reaction_table(model.supports, record)}
     return Outcome(replace(record, captions=np.array([caption])), values, warnings, tables)
 
 

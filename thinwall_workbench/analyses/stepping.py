@@ -20,13 +20,12 @@ from thinwall_solvers.frame.model import Frame
 from thinwall_solvers.progress import Cancelled
 
 from ..geometry.axes import rows
-from ..objects.attached import Attached
 from ..objects.member import Member
 from ..objects.record import Record
 from ..objects.segments import Segment, segments_of
 from ..units import LENGTH, show
 from .frames import frame_of
-from .layouts import AXISYMMETRIC, PLANE_MODEL, PlaneModel
+from .layouts import AXISYMMETRIC, PLANE_MODEL, PlaneModel, support_fields
 from .options import (
     COMBINATION,
     PLANE,
@@ -59,7 +58,7 @@ def spatial_frame(model: PlaneModel, options: dict[str, Any]) -> Frame | None:
     """The same model in three dimensions, without its temperatures."""
     if model.layout.axisymmetric or options["plane"] != "none":
         return None
-    return frame_of(model.objects, options, ignore_temperature=True).frame
+    return frame_of(model.objects, options, roughly=True).frame
 
 
 def lateral_factor(frame: Frame | None, normal: Floats) -> float | None:
@@ -129,21 +128,13 @@ def record_steps(
     )
     field = np.concatenate(fields, axis=1)
     forces = np.array([reactions(meshed, state) for state in states])
-    held = [
-        Member.frame_at(obj.Member, Attached.span(obj)[0]).Base for obj in model.objects.supports
-    ]
     record = Record(
         **piece_geometry(segments),
         station_members=np.repeat(range(len(segments)), list(map(len, distances))),
         station_distances=np.concatenate(distances),
         motions=field[..., :7],
         resultants=field[..., 7:16],
-        support_names=np.array([obj.Name for obj in model.objects.supports], dtype=str),
-        support_places=np.array(list(map(tuple, held))).reshape(-1, 3),
-        reactions=np.concatenate(
-            [forces[..., :2] @ plane.axes[:2], forces[..., 2:] * plane.normal, 0 * forces[..., :1]],
-            axis=-1,
-        ),
+        **support_fields(model, forces),
         load_factors=np.eye(len(states)),
         captions=np.array(captions),
         to_scale=np.array(True),

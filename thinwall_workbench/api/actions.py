@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from typing import Any
 
 import FreeCAD as App
+import numpy as np
 
 from thinwall_solvers.errors import InputError
 from thinwall_solvers.frame.model import FREEDOMS
@@ -132,6 +133,8 @@ def make_load(
     line_end: Any = None,
     torque: Value = None,
     span: Any = None,
+    line_moment: Any = None,
+    polynomial: Any = None,
     pressure: Value = None,
     temperature: Value = None,
     history: Any = None,
@@ -145,13 +148,26 @@ def make_load(
     `force`, `moment`, `line` and `line_end` have three components. `torque` is per length, about
     the member's axis. A `constant` load does not grow in a buckling analysis.
 
+    `line_moment` has three components. On a laminate, `polynomial` (c0, c1, c2, ...) multiplies a
+    distributed load by c0 + c1 s + c2 s² ..., with s from 0 to 1 along it.
+
     For path and creep: `pressure` acts on a shell, `temperature` is a rise in kelvin, and `history`
     lists (time, factor).
     """
     with blamed_on("Load"):
         concentrated = any(part is not None for part in (force, moment, bimoment))
         distributed = any(
-            part is not None for part in (line, line_end, torque, span, pressure, temperature)
+            part is not None
+            for part in (
+                line,
+                line_end,
+                torque,
+                span,
+                line_moment,
+                polynomial,
+                pressure,
+                temperature,
+            )
         )
         values = _attachment(member, ALONG if at is None and distributed else at, on, axes)
         if distributed and "Picked" in values:
@@ -168,6 +184,7 @@ def make_load(
             ("Moment", "moment", units.MOMENT, moment),
             ("Line", "line", units.LINE_FORCE, line),
             ("LineEnd", "line_end", units.LINE_FORCE, line_end),
+            ("LineMoment", "line_moment", units.LINE_MOMENT, line_moment),
         ):
             if given is not None:
                 components = units.read_several(given, 3, dimension, keyword)
@@ -176,6 +193,10 @@ def make_load(
             values["Bimoment"] = units.read(bimoment, units.BIMOMENT, "bimoment")
         if torque is not None:
             values["Torque"] = units.read(torque, units.LINE_MOMENT, "torque")
+        if polynomial is not None:
+            values["Polynomial"] = units.read_several(
+                polynomial, np.size(polynomial), units.NUMBER, "polynomial"
+            )
         if pressure is not None:
             values["Pressure"] = units.read(pressure, units.STRESS, "pressure")
         if temperature is not None:

@@ -14,9 +14,9 @@ from ..geometry.cards import card_files, card_of, read_card
 from ..geometry.tables import table_text
 from ..objects.base import blamed_on
 from ..objects.creep_law import KELVIN, PRONY, TEST, compliances
-from ..objects.material import Material
+from ..objects.material import PLY_PROPERTIES, STRENGTHS, Material
 from ..units import NUMBER, STRESS, Value, read
-from .steps import active_document, make, relabel, undo_step
+from .steps import active_document, make, read_keywords, relabel, undo_step
 
 
 def _preset(
@@ -32,6 +32,17 @@ def _preset(
         values
         | {"YieldStrength": strength, "Reference": source}
         | ({"ShearModulus": G} if G else {})
+    )
+
+
+def _ply(
+    E1: float, E2: float, G12: float, nu12: float, density: float, *strengths: float
+) -> dict[str, Any]:
+    source = "Tsai and Hahn, Introduction to Composite Materials (1980)"
+    return (
+        _preset(E1, nu12, G12, density, 0, source)
+        | {"E2": E2}
+        | dict(zip(STRENGTHS, strengths, strict=True))
     )
 
 
@@ -55,6 +66,9 @@ PRESETS: dict[str, dict[str, Any]] = {
         0,
         "EN 13706-3 for E; G and density are usual for pultruded glass fiber",
     ),
+    "T300/5208": _ply(181e3, 10.3e3, 7170, 0.28, 1600, 1500, 1500, 40, 246, 68),
+    "AS/3501": _ply(138e3, 8960, 7100, 0.3, 1600, 1447, 1447, 51.7, 206, 93),
+    "Scotchply 1002": _ply(38.6e3, 8270, 4140, 0.26, 1800, 1062, 610, 31, 118, 72),
 }
 
 # By keyword: the property, which a FreeCAD card has by the same name.
@@ -82,6 +96,7 @@ def make_material(
     prony: Any = None,
     creep_test: Any = None,
     test_stress: Value = None,
+    **ply: Value,
 ) -> Any:
     """A material from E with G or nu, or from a `preset`, which the other values override.
 
@@ -91,8 +106,14 @@ def make_material(
     It creeps by one of three tables, each a list of pairs, text or a file: `kelvin` (modulus,
     viscosity), `prony` (modulus, relaxation time), or a `creep_test` (time, strain) that was run at
     `test_stress`. E is the modulus at the first instant; a test can supply it.
+
+    A ply has E1, E2, G12 and nu12, and may have G13, G23 and the strengths Xt, Xc, Yt, Yc and S12.
     """
     with blamed_on("Material"):
+        if "E1" in ply and preset is None and not ply.keys() >= {"E2", "G12", "nu12"}:
+            raise InputError("a ply needs E1, E2, G12 and nu12. Give all four.")
+        E, G, nu = ply.pop("E1", E), ply.pop("G12", G), ply.pop("nu12", nu)
+        across = read_keywords(ply, {known.name: known for known in PLY_PROPERTIES})
         creep = _creep_values({KELVIN: kelvin, PRONY: prony, TEST: creep_test}, test_stress)
         if preset is None and E is None and creep_test is not None:
             E = KelvinChain.fitted(*compliances(creep["CreepTable"], creep["TestStress"])).E
@@ -110,7 +131,7 @@ def make_material(
             values["ThermalExpansion"] = read(thermal_expansion, NUMBER, "thermal_expansion")
     document = preset.Document if isinstance(preset, App.DocumentObject) else active_document()
     with undo_step(document, "Make material"):
-        return relabel(make(Material, document, **values, **creep), label)
+        return relabel(make(Material, document, **values | across | creep), label)
 
 
 def _creep_values(tables: dict[str, Any], test_stress: Value) -> dict[str, Any]:

@@ -54,15 +54,15 @@ def make_member(
             "Roll": units.read(roll, units.ANGLE, "roll"),
         }
         with undo_step(document, "Make member"):
-            material = (
-                material
-                or (section.Material if Section.holds(section) else None)
-                or material_of_solid(obj)
-            )
+            material = material or _own_material(section) or material_of_solid(obj)
             values["Material"] = Material.require(material, document)
             if section is None and Source.of(obj, element).shape.Solids:
                 section, values["SectionOfSolid"] = make_section((obj, element)), True
             return make(Member, document, Section=Section.require(section, document), **values)
+
+
+def _own_material(section: Any) -> Any:
+    return (section.Material or next(iter(section.Plies), None)) if Section.holds(section) else None
 
 
 def make_members(
@@ -136,13 +136,15 @@ class _Maker:
             if section is None:
                 self.sections.append(section := make_section((obj, element)))
         if obj.Name not in self.materials:
-            self.materials[obj.Name] = self.material or material_of_solid(obj) or self._usual()
+            self.materials[obj.Name] = (
+                self.material or _own_material(section) or material_of_solid(obj) or self._usual()
+            )
         member = Member.create(
             self.document,
             grouped=False,
             Axis=(obj, [element] if element else []),
             Section=section,
-            Material=section.Material or self.materials[obj.Name],
+            Material=_own_material(section) or self.materials[obj.Name],
             SectionOfSolid=candidate.prism is not None,
             **self.values,
         )

@@ -20,6 +20,7 @@ from ..geometry.sketching import wall_sketch
 from ..geometry.sources import Source
 from ..objects.base import blamed_on
 from ..objects.diagram import RESULTANT_PROPERTIES, Diagram
+from ..objects.layup import is_laminate
 from ..objects.section import Section
 from ..objects.standard_shape import DIMENSIONS, StandardShape
 from ..units import Value
@@ -60,6 +61,10 @@ def make_diagram(section: Any, show: str = "von Mises stress", **resultants: Val
     """The stresses of a drawn section under N, My, Mz, B, Vy, Vz, Tsv and Tw, with a diagram."""
     with blamed_on("Diagram"):
         values = read_keywords(resultants, {known.name: known for known in RESULTANT_PROPERTIES})
+        if is_laminate(section):
+            raise InputError(
+                "the stresses of a laminate are those of its plies. Run a static analysis."
+            )
         shown = choice(show, QUANTITIES, "the diagram")
         return make(
             Diagram, Section.require(section).Document, Section=section, Show=shown, **values

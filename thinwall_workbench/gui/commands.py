@@ -13,6 +13,7 @@ from thinwall_solvers.progress import Cancelled
 from thinwall_solvers.section.standard import example_dimensions
 
 from ..api.actions import make_hinge, make_load, make_mass, make_self_weight, make_support
+from ..api.laminates import make_laminate
 from ..api.materials import make_material, material_of_solid
 from ..api.members import make_member, make_members, show_joints
 from ..api.results import make_analysis
@@ -24,7 +25,7 @@ from ..geometry.sources import Source
 from ..objects.analysis import Analysis
 from ..objects.material import Material
 from ..objects.member import Member
-from ..objects.section import CONSTANTS, OUTLINE, Section
+from ..objects.section import CENTERLINES, OUTLINE, Section
 from ..objects.support import Support
 from . import selection
 from .panels import open_panel
@@ -96,10 +97,21 @@ def _standard_shape() -> Any:
     return make_standard_section("I", **example_dimensions("I")).Source[0][0]
 
 
+def _laminate() -> Any:
+    plies = (
+        selection.selected(Material)
+        or [m for m in Material.all_in(App.ActiveDocument) if m.E2.Value]
+        or [make_material("T300/5208")]
+    )
+    return make_laminate("[0/90]s", plies[-1], 0.25, _drawing() or 25)
+
+
 def _drawn_section() -> Any:
     """The selected one, or the only one."""
     sections = selection.selected(Section) or Section.all_in(App.ActiveDocument)
-    return sections[0] if len(sections) == 1 and sections[0].Kind != CONSTANTS else None
+    return (
+        sections[0] if len(sections) == 1 and sections[0].Kind in (OUTLINE, CENTERLINES) else None
+    )
 
 
 def _member() -> Any:
@@ -223,6 +235,12 @@ GROUPS = (
             _standard_shape,
         ),
         Command(
+            "Laminate",
+            "Laminate",
+            "Type a stacking code. Select a rectangular sketch or solid to take its width.",
+            _laminate,
+        ),
+        Command(
             "Walls",
             "Sketch the walls",
             "Select an outline section, to get its walls as an editable sketch.",
@@ -302,6 +320,9 @@ GROUPS = (
         _analysis("buckling", "Buckling analysis", "Find the critical loads and their modes."),
         _analysis(
             "vibration", "Vibration analysis", "Find the natural frequencies and their modes."
+        ),
+        _analysis(
+            "harmonic", "Harmonic analysis", "Find the steady response to oscillating loads."
         ),
         _analysis("column check", "Column check", "Find the safety factor of every strut and tie."),
         _analysis(

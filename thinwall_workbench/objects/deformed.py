@@ -55,7 +55,7 @@ def deform(record: Record, state: int, scale: float) -> Deformed:
         [record.origins, record.position(np.arange(len(record.lengths)), record.lengths)]
     )
     allowed = SHIFT * np.linalg.norm(np.ptp(ends, axis=0))
-    if record.is_stepped:  # one scale for all steps, and never less than true size
+    if record.has_finite_rotations:  # one scale for all steps, and never less than true size
         limit = min(1, np.linalg.norm(record.motions[..., :3], axis=-1).max() / allowed)
     else:
         limit = max(
@@ -77,7 +77,7 @@ def deform(record: Record, state: int, scale: float) -> Deformed:
         x, own, center = places[piece], motions[piece], record.shear_centers[section]
         skin = np.concatenate(runs[section])
         points = np.append(record.skin_points[skin], record.caps[record.cap_sections == section])
-        if record.is_stepped:
+        if record.has_finite_rotations:
             local = _swung(record, piece, x, points, magnification * own)
             travel = np.linalg.norm(
                 _swung(record, piece, x, points, own) - _swung(record, piece, x, points, 0 * own),

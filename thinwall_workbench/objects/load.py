@@ -6,8 +6,8 @@ from typing import Any
 import numpy as np
 
 from thinwall_solvers.arrays import Floats
-from thinwall_solvers.creep.model import History
 from thinwall_solvers.errors import InputError
+from thinwall_solvers.layout import History
 
 from ..geometry.tables import read_table
 from ..units import BIMOMENT, FORCE, LENGTH, LINE_FORCE, LINE_MOMENT, MOMENT, NUMBER, STRESS, TIME
@@ -28,6 +28,16 @@ CONCENTRATED = (
 DISTRIBUTED = (
     *(Property(f"Line{axis}", LINE_FORCE, "Per length of member", "Distributed") for axis in "XYZ"),
     Property("Torque", LINE_MOMENT, "About the member's axis, per length", "Distributed"),
+    *(
+        Property(f"LineMoment{axis}", LINE_MOMENT, "Per length of member", "Distributed")
+        for axis in "XYZ"
+    ),
+    Property(
+        "Polynomial",
+        "FloatList",
+        "A factor c0 + c1 s + c2 s² ..., for s from 0 to 1",
+        "Distributed",
+    ),
     Property("Varying", "Bool", "Vary linearly to the LineEnd values", "Distributed"),
     *(
         Property(f"LineEnd{axis}", LINE_FORCE, "Where the load ends", "Distributed")
@@ -74,8 +84,7 @@ class Load(Attached):
         if not (
             pressed
             or heated
-            or self.components(obj, start).any()
-            or self.components(obj, end).any()
+            or any(self.components(obj, x).any() for x in np.linspace(start, end, 4))
         ):
             yield "All of its components are zero."
 
@@ -102,14 +111,10 @@ class Load(Attached):
             cls.span(obj),
             (turn @ cls.vector(obj, n) for n in _force_names(obj)),
         )
-        return np.array(
-            [
-                *first + (last - first) * (x - start) / (end - start),
-                cls.read(obj, "Torque"),
-                0,
-                0,
-                0,
-            ]
+        share, moment = (x - start) / (end - start), turn @ cls.vector(obj, "LineMoment")
+        moment[0] += cls.read(obj, "Torque")
+        return np.array([*first + (last - first) * share, *moment, 0]) * np.polyval(
+            obj.Polynomial[::-1] or [1], share
         )
 
 

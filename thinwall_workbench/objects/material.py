@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from typing import Any
 
 from thinwall_solvers.errors import InputError, require_positive
+from thinwall_solvers.laminate.plies import Ply
 from thinwall_solvers.materials import Elastic
 
 from ..units import DENSITY, MODULUS, NUMBER, STRESS, show
@@ -12,6 +13,20 @@ from .creep_law import CREEP_PROPERTIES, TEST, chain_of, test_of
 from .properties import Property
 
 STIFFEST_SOLID = 1.3e6  # diamond, in MPa
+
+STRENGTHS = {
+    "Xt": "tension along the fibers",
+    "Xc": "compression along them",
+    "Yt": "tension across them",
+    "Yc": "compression across them",
+    "S12": "shear",
+}
+PLY_PROPERTIES = (
+    Property("E2", MODULUS, "Across the fibers; zero if it is the same as along them", "Ply"),
+    Property("G13", MODULUS, "Through the thickness, along the fibers; zero for G12", "Ply"),
+    Property("G23", MODULUS, "Through the thickness, across the fibers; zero if not known", "Ply"),
+    *(Property(name, STRESS, f"Strength in {text}", "Ply") for name, text in STRENGTHS.items()),
+)
 
 
 class Material(Feature):
@@ -26,19 +41,27 @@ class Material(Feature):
         Property("Reference", "String", "Where the values come from"),
         Property("Assumed", "Bool", "No one has chosen it yet", hidden=True),
         *CREEP_PROPERTIES,
+        *PLY_PROPERTIES,
     )
 
     def update(self, obj: Any) -> Iterator[str]:
         E, nu = self.read(obj, "YoungsModulus"), obj.PoissonRatio
         require_positive(E=E)
-        if not -1 < nu <= 0.5:
+        if not -1 < nu <= (1 if obj.E2.Value else 0.5):
             raise InputError(f"Poisson's ratio is {nu:g}. Give one above -1, and at most 0.5.")
         if obj.Isotropic:
             self.write(obj, ShearModulus=E / (2 + 2 * nu))
         obj.setEditorMode("ShearModulus", ["ReadOnly"] if obj.Isotropic else [])
-        for name in ("Density", "YieldStrength", "ProportionalLimit"):
+        for name in (
+            "Density",
+            "YieldStrength",
+            "ProportionalLimit",
+            *(known.name for known in PLY_PROPERTIES),
+        ):
             if self.read(obj, name) < 0:
                 raise InputError(f"{name} is negative. Give a positive value, or zero for none.")
+        if not self.ply(obj).strengths and any(self.read(obj, name) for name in STRENGTHS):
+            yield "Some of its five strengths are missing, so failure is not checked."
         chain = chain_of(obj)
         if obj.Creep == TEST:
             times, measured = test_of(obj)
@@ -61,3 +84,20 @@ class Material(Feature):
     @classmethod
     def elastic(cls, obj: Any) -> Elastic:
         return Elastic(cls.read(obj, "YoungsModulus"), cls.read(obj, "ShearModulus"))
+
+    @classmethod
+    def ply(cls, obj: Any) -> Ply:
+        own, (E2, G13, G23, *strengths) = (
+            cls.elastic(obj),
+            (known.read(obj) for known in PLY_PROPERTIES),
+        )
+        return Ply(
+            own.E,
+            E2 or own.E,
+            own.G,
+            obj.PoissonRatio,
+            G13 or own.G,
+            G23 or (E2 / 2.8 if E2 else own.G),
+            cls.read(obj, "Density"),
+            tuple(strengths) if all(strengths) else (),
+        )

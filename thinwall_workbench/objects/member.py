@@ -19,6 +19,7 @@ from ..geometry.revolution import revolution_of
 from ..units import ANGLE, LENGTH
 from .base import Feature
 from .following import followed, forget_on_change
+from .layup import fit_to, is_laminate, laminate_of
 from .material import Material
 from .points import point_properties, section_point
 from .properties import Property
@@ -80,7 +81,15 @@ class Member(Feature):
         if source.shape.Solids:
             prism = find_prism(source)
             line = prism.line
-            if obj.SectionOfSolid:
+            if is_laminate(obj.Section):
+                width, angle, doubts = fit_to(
+                    laminate_of(obj.Section), prism.section.drawing.curves
+                )
+                roll += angle
+                yield from doubts
+                if abs(width / obj.Section.LaminateWidth.Value - 1) > 0.01:
+                    yield f"Its solid is {width:g} mm wide, unlike {obj.Section.Label}."
+            elif obj.SectionOfSolid:
                 # A section that is shared may be drawn turned, or seen from the other end.
                 fit = Section.turn_onto(obj.Section, prism.silhouette)
                 angle, mirrored = fit or (0, False)

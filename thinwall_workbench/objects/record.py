@@ -65,18 +65,21 @@ class Record:
     """Whether the motions are real lengths, which those of a mode are not."""
     first_shown: Ints = field(default_factory=lambda: np.array(0))
     step_name: NDArray[np.str_] = field(default_factory=_absent)
-    """Only where the states are steps with finite rotations: "time" or "factor"."""
+    """Only where the states are steps in: "time", "factor" or "frequency"."""
     step_values: Floats = field(default_factory=_absent)
     bends: Floats = field(default_factory=_absent)
     """[piece, 2, 3]: the turn from its axes to the member's, at its start and its end."""
+    lagging: Floats = field(default_factory=_absent)
+    """[state, element, point, 7 + 9]: of a harmonic response, a quarter of a period later."""
+    lagging_reactions: Floats = field(default_factory=_absent)
     revolution: Floats = field(default_factory=_absent)
     """Only for a shell: a point of its axis, and the direction."""
     shell_stresses: Floats = field(default_factory=_absent)
     """[state, element, point, 1]"""
 
     @property
-    def is_stepped(self) -> bool:
-        return bool(self.step_values.size)
+    def has_finite_rotations(self) -> bool:
+        return bool(self.bends.size)
 
     def encode(self) -> str:
         buffer = io.BytesIO()

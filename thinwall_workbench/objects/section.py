@@ -10,6 +10,7 @@ import FreeCAD as App
 
 from thinwall_solvers.errors import GeometryError, InputError
 from thinwall_solvers.section.constants import Constants
+from thinwall_solvers.section.drawing import Drawing
 from thinwall_solvers.section.profile import Profile
 
 from ..geometry import building
@@ -20,6 +21,16 @@ from ..geometry.prism import find_prism
 from ..geometry.sources import linked_sources
 from ..units import ANGLE, AREA, INERTIA, LENGTH, NUMBER, WARPING
 from .base import Feature
+from .layup import (
+    LAMINATE,
+    LAYUP_INPUTS,
+    LAYUP_OUTPUTS,
+    fit_to,
+    laminate_of,
+    layup_doubts,
+    layup_values,
+    rectangle_of,
+)
 from .properties import Property
 from .section_input import ASSIGNMENTS, centerline_input, drawing_of, outline_input, solved
 from .section_outputs import FURTHER_PROPERTIES, further_values
@@ -45,7 +56,9 @@ CONSTANT_PROPERTIES = (
 class Section(Feature):
     BASE = "Part::FeaturePython"
     PROPERTIES = (
-        Property("Kind", (OUTLINE, CENTERLINES, CONSTANTS), "What the section is made from"),
+        Property(
+            "Kind", (OUTLINE, CENTERLINES, CONSTANTS, LAMINATE), "What the section is made from"
+        ),
         Property("Source", "LinkSubListGlobal", "The sketch, face, edges or solid"),
         Property("Thickness", LENGTH, "Of the centerlines that have none of their own"),
         Property("EdgeThickness", "Map", "Thicknesses of single edges, in mm"),
@@ -61,6 +74,8 @@ class Section(Feature):
         Property("Centroid", "Vector", "In global coordinates", "Results", output=True),
         Property("ShearCenter", "Vector", "In global coordinates", "Results", output=True),
         *FURTHER_PROPERTIES,
+        *LAYUP_INPUTS,
+        *LAYUP_OUTPUTS,
         Property("Plane", "Placement", "Its y and z are the drawing's", output=True, hidden=True),
         Property("Drawing", "String", "The inputs as last read", output=True, hidden=True),
         Property("Landmarks", "String", "Where edges were", output=True, hidden=True),
@@ -69,7 +84,13 @@ class Section(Feature):
     def update(self, obj: Any) -> Iterator[str]:
         drawn = obj.Kind != CONSTANTS
         plane = App.Placement(App.Vector(), drawing_rotation(Z, App.Rotation()))
-        if drawn:
+        for known in LAYUP_INPUTS + LAYUP_OUTPUTS:
+            obj.setEditorMode(
+                known.name, ["ReadOnly"] * known.output + ["Hidden"] * (obj.Kind != LAMINATE)
+            )
+        if obj.Kind == LAMINATE:
+            yield from self._update_layup(obj)
+        elif drawn:
             placed = _read_source(obj)
             given = (
                 outline_input(placed.drawing)
@@ -98,15 +119,32 @@ class Section(Feature):
         )
         obj.Shape = building.placed([building.section_shape(profile)] if drawn else [], center)
         yield from profile.warnings
-        if profile.is_stocky:
+        if obj.Kind != LAMINATE and profile.is_stocky:
             yield (
                 "It is too stocky for thin-wall theory. Its constants and stresses, which come "
                 "from the true outline, hold; the walls and thin-wall values do not."
             )
 
+    def _update_layup(self, obj: Any) -> Iterator[str]:
+        laminate, width = laminate_of(obj), obj.LaminateWidth.Value
+        if obj.Source:
+            width, _, doubts = fit_to(laminate, _read_source(obj).drawing.curves)
+            yield from doubts
+        text = json.dumps(outline_input(Drawing(rectangle_of(laminate, width))))
+        self.write(
+            obj,
+            **constant_values(solved(text).constants),
+            **layup_values(laminate, width),
+            Drawing=text,
+            LaminateWidth=width,
+        )
+        yield from layup_doubts(laminate)
+
     def signature(self, obj: Any) -> list[Any]:
         if obj.Kind == CONSTANTS:
             return [known.read(obj) for known in CONSTANT_PROPERTIES]
+        if obj.Kind == LAMINATE:
+            return [known.read(obj) for known in LAYUP_INPUTS]
         return list(json.loads(obj.Drawing, parse_float=lambda x: round(float(x), 6)).values())
 
     @classmethod

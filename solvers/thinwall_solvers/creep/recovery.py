@@ -9,8 +9,8 @@ import numpy as np
 
 from ..arrays import Floats, Points, cross
 from ..frame.model import TRUSS
+from ..layout import Layout
 from .history import Instant
-from .layout import Layout
 from .path import Step
 from .strips import Meshed
 

@@ -15,9 +15,9 @@ from scipy import sparse
 from ..arrays import Floats, Ints, Points, as_columns, group_labels
 from ..errors import InputError
 from ..frame.model import RIGID, TRUSS
+from ..layout import Action, Layout, Place, Strip
 from ..materials import KelvinChain
 from .elements import Block, bars, solids
-from .layout import Action, Layout, Place, Strip
 from .model import Load, Model, Riders
 
 ALONG_LONGEST, LEAST, ARC_STEP = 32, 8, radians(3)
@@ -263,6 +263,8 @@ class _Mesher:
         return solids(points, cells, material, strip.nu, width, expansion=strip.expansion)
 
     def _load(self, action: Action, ends: list[tuple[int, int]], count: int, base: int) -> Load:
+        if action.line_moments:
+            raise InputError("this analysis takes no distributed moments. Use concentrated ones.")
         nodal, forces = np.zeros(base // 2, dtype=complex), np.zeros(count)
         for (_, force, moment), (node, angle) in zip(action.points, ends, strict=True):
             nodal[node] += force

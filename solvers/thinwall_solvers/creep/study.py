@@ -8,9 +8,9 @@ import numpy as np
 
 from ..arrays import Floats
 from ..errors import ConvergenceError, InputError, InstabilityError
+from ..layout import Layout
 from ..progress import Cancelled, checkpoint
 from .history import Creep, follow_creep
-from .layout import Layout
 from .linear import linear_buckling
 from .model import Model
 from .newton import Newton

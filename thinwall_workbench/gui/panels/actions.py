@@ -7,9 +7,10 @@ import FreeCAD as App
 from thinwall_solvers.frame.model import FREEDOMS
 
 from ...objects.attached import ALONG
+from ...objects.layup import is_laminate
 from ...objects.member import SHELL, Member
 from ...objects.support import NAMED_FIXES, fixed_freedoms, spring_dimension
-from ...units import NUMBER
+from ...units import NUMBER, read, show
 from ..qt import QtGui
 from .panel import Panel
 
@@ -130,6 +131,7 @@ class LoadPanel(AttachedPanel):
             ("Force", "Force", concentrated),
             ("Moment", "Moment", concentrated),
             ("Line load", "Line", self.along),
+            ("Line moment", "LineMoment", self.along),
         ):
             for axis in "XYZ":
                 self.row(f"{label} {axis.lower()}", self.quantity(name + axis), when=when)
@@ -139,6 +141,15 @@ class LoadPanel(AttachedPanel):
             "Pressure",
             self.quantity("Pressure"),
             when=lambda: self.along() and getattr(self.obj.Member, "Kind", "") == SHELL,
+        )
+        factor = self.words(
+            "Polynomial", lambda: "; ".join(map(show, self.obj.Polynomial)), self._set_polynomial
+        )
+        factor.setPlaceholderText("c0; c1; c2")
+        self.row(
+            "Times a polynomial",
+            factor,
+            when=lambda: self.along() and is_laminate(getattr(self.obj.Member, "Section", None)),
         )
         self.row("Heated by (K)", self.quantity("Temperature"), when=self.along)
         self.row("", self.flag("Varying", "Varies linearly"), when=self.along)
@@ -162,6 +173,11 @@ class LoadPanel(AttachedPanel):
         )
         history.setPlaceholderText("0: 1; 30 days: 2")
         self.row("History, for creep", history)
+
+    def _set_polynomial(self, text: str) -> None:
+        self.obj.Polynomial = [
+            read(word, NUMBER, "polynomial") for word in text.split(";") if word.strip()
+        ]
 
     def _set_partial(self, on: bool) -> None:
         self.obj.Partial = on

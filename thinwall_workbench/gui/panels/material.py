@@ -1,13 +1,21 @@
 """The panel of a material."""
 
 import re
+from functools import partial
 from html import escape
 
 from ...api.materials import PRESETS, has_values, preset_values
 from ...geometry.cards import card_files
-from ...objects.material import Material
+from ...objects.material import PLY_PROPERTIES, Material
 from .creep_law import creep_rows
 from .panel import Panel
+
+_OPTIONAL = (
+    "Density",
+    "YieldStrength",
+    "ProportionalLimit",
+    *(known.name for known in PLY_PROPERTIES),
+)
 
 
 class MaterialPanel(Panel):
@@ -24,8 +32,17 @@ class MaterialPanel(Panel):
         self.row("Density", self.quantity("Density"))
         self.row("Yield strength", self.quantity("YieldStrength"))
         self.row("Proportional limit", self.quantity("ProportionalLimit"))
+        for known in PLY_PROPERTIES:
+            self.row(
+                f"Ply {known.name}",
+                self.quantity(known.name),
+                when=partial(self._shows, known.name),
+            )
         self.row("Expansion per K", self.quantity("ThermalExpansion"))
         creep_rows(self)
+
+    def _shows(self, name: str) -> bool:
+        return name == "E2" or bool(self.obj.E2.Value)
 
     def _preset(self) -> int:
         """It must not go by the name of a grade that it no longer is."""
@@ -44,9 +61,7 @@ class MaterialPanel(Panel):
     def _take_preset(self, index: int) -> None:
         if index:
             self.obj.Label, values = preset_values(self.names[index])
-            Material.write(
-                self.obj, **{"Density": 0, "YieldStrength": 0, "ProportionalLimit": 0} | values
-            )
+            Material.write(self.obj, **dict.fromkeys(_OPTIONAL, 0) | values)
 
     def finish(self) -> None:
         self.obj.Assumed = False

@@ -66,7 +66,7 @@ class Panel:
         for watcher in self.watchers:
             watcher()
 
-    def row(self, label: str, *widgets: Any, when: Callable[[], Any] = lambda: True) -> None:
+    def row(self, label: str, *widgets: Any, when: Callable[[], Any] = lambda: True) -> Any:
         holder, caption = QtGui.QWidget(), QtGui.QLabel(label, wordWrap=len(label) > 14)
         layout = QtGui.QHBoxLayout(holder)
         layout.setContentsMargins(0, 0, 0, 0)
@@ -76,6 +76,7 @@ class Panel:
         self.rows.addWidget(caption, number, 0)
         self.rows.addWidget(holder, number, 1)
         self.watchers.append(lambda: [w.setVisible(bool(when())) for w in (caption, holder)])
+        return caption
 
     def wide_row(self, widget: Any) -> None:
         self.rows.addWidget(widget, self.rows.rowCount(), 0, 1, 2)

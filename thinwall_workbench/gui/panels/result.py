@@ -23,7 +23,7 @@ class ResultPanel(Panel):
             next((line for line in lines if line.startswith("Mode")), lines[0])
             for lines in captions
         ]
-        if Result.record(self.obj).is_stepped:
+        if Result.record(self.obj).step_values.size:
             steps = QtGui.QSlider(
                 QtCore.Qt.Horizontal, objectName="Step", minimum=1, maximum=len(titles)
             )

@@ -10,11 +10,13 @@ from ...figures.section import draw_diagram, draw_section
 from ...figures.tables import LABELS, section_rows, thin_wall_rows
 from ...geometry.presets import find_preset, profile_presets
 from ...objects.diagram import RESULTANT_PROPERTIES, Diagram
+from ...objects.layup import is_laminate
 from ...objects.section import CENTERLINES, CONSTANT_PROPERTIES, CONSTANTS, Section
 from ...objects.standard_shape import DIMENSIONS, StandardShape
 from ...units import STRESS, show
 from ..qt import QtCore, QtGui
 from .centerlines import WallEditor
+from .laminate import laminate_rows
 from .panel import Panel, table
 
 
@@ -23,6 +25,9 @@ class SectionPanel(Panel):
         if self.obj.Kind == CONSTANTS:
             for known in CONSTANT_PROPERTIES:
                 self.row(LABELS.get(known.name, known.name), self.quantity(known.name))
+            return
+        if is_laminate(self.obj):
+            laminate_rows(self)
             return
         if self.obj.Kind == CENTERLINES:
             self.walls = WallEditor(self)

@@ -1,0 +1,1 @@
+"""Laminated beams: plies, stacking codes and boundary elements (Nascimento Júnior, 2013)."""

@@ -1,0 +1,51 @@
+"""Ply stresses and first-ply failure, from N, M and Q per unit width."""
+
+import numpy as np
+
+from ..arrays import Floats
+from .plies import Laminate
+
+
+def _per_resultant(laminate: Laminate, z: Floats) -> Floats:
+    """[ply, place, 3, 2]: the strains at z[ply, place], for unit N and M."""
+    unit = laminate.strains @ laminate.beam(1).compliance
+    return unit[:3] + z[..., None, None] * unit[3:]
+
+
+def heights(laminate: Laminate, count: int = 2) -> Floats:
+    """[ply, place]"""
+    return np.linspace(laminate.z[:-1], laminate.z[1:], count, axis=1)
+
+
+def axial_stresses(laminate: Laminate, z: Floats) -> Floats:
+    """[ply, place, 2]: along the beam, for unit N and M."""
+    return (laminate.stiffness[:, None] @ _per_resultant(laminate, z))[:, :, 0]
+
+
+def fiber_stresses(laminate: Laminate, z: Floats) -> Floats:
+    """[ply, place, 3, 2]: along the fibers, across them and in shear, for unit N and M."""
+    return laminate.fiber_stiffness[:, None] @ _per_resultant(laminate, z)
+
+
+def interlaminar_shear(laminate: Laminate, z: Floats) -> Floats:
+    """[ply, place] for a unit Q, from ∂τ/∂z = -∂σ/∂x. Each ply's places start and end on its
+    faces."""
+    rate = axial_stresses(laminate, z)[..., 1]
+    within = -(rate + rate[:, :1]) / 2 * (z - z[:, :1])
+    return within + (np.cumsum(within[:, -1]) - within[:, -1])[:, None]
+
+
+def failure_ratios(laminate: Laminate, resultants: Floats) -> Floats:
+    """[criterion, row, ply]: the load over that at which the ply fails, for rows of (N, M).
+
+    The criteria are maximum stress, and Tsai-Wu with F12 = -√(F11 F22) / 2.
+    """
+    s1, s2, s12 = np.einsum(
+        "pfcn,rn->crfp", fiber_stresses(laminate, heights(laminate)), resultants
+    )
+    Xt, Xc, Yt, Yc, S = np.array([ply.strengths for ply in laminate.plies]).T
+    separate = np.max([s1 / Xt, -s1 / Xc, s2 / Yt, -s2 / Yc, np.abs(s12) / S], axis=0)
+    along, across = s1 / np.sqrt(Xt * Xc), s2 / np.sqrt(Yt * Yc)
+    quadratic = along**2 - along * across + across**2 + (s12 / S) ** 2
+    linear = s1 * (1 / Xt - 1 / Xc) + s2 * (1 / Yt - 1 / Yc)
+    return np.array([separate, linear / 2 + np.sqrt(linear**2 / 4 + quadratic)]).max(axis=2)
