@@ -1,6 +1,17 @@
 import thinwall_workbench as tw
-from cad import forked, line
-from user import choose, click, double_click, field, named, press, screenshot, select, type_in
+from cad import forked, line, sketch
+from user import (
+    choose,
+    click,
+    click_figure,
+    double_click,
+    field,
+    named,
+    press,
+    screenshot,
+    select,
+    type_in,
+)
 
 
 def test_laminated_beam_from_the_toolbar():
@@ -34,3 +45,21 @@ def test_laminated_beam_from_the_toolbar():
     screenshot("laminate-harmonic")
     press("Ok")
     assert named("Result")[1].Frequencies[-1] == 4000
+
+
+def test_laminated_walls_and_their_signature_curve():
+    tw.make_laminate("[0/±45/90]s", tw.make_material("AS/3501"), 0.25)
+    select(sketch([(75, 20), (75, 0), (0, 0), (0, 200), (75, 200), (75, 180)]))
+    click("Section from centerlines")
+    choose("WallLayup", "Laminate")
+    press("Ok")
+    select(named("Section")[1])
+    click("Signature curve")
+    press("Ok")
+    (result,) = named("Result")
+    double_click(result)
+    screenshot("signature-local")
+    click_figure(complex(result.DistortionalLength.Value, result.DistortionalFactor))
+    assert "Shown: distortional" in result.Summary[-1]
+    screenshot("signature-distortional")
+    press("Ok")

@@ -1,5 +1,5 @@
 import json
-from math import asin, inf, pi, radians
+from math import asin, inf, pi, radians, sqrt
 
 import FreeCAD as App
 import numpy as np
@@ -217,7 +217,7 @@ def test_what_is_not_plane_is_refused_or_warned_of():
     for end in ((5000, 900, 0), (5000, 0, 900)):
         tw.make_member(line((5000, 0, 0), end), section, steel)
     with pytest.raises(tw.GeometryError, match="leaves the plane"):
-        solve("creep")
+        solve("creep", model="plane")
 
 
 def test_cancelling_keeps_the_steps():
@@ -272,3 +272,44 @@ def test_creep_test_is_read_as_it_was_saved(tmp_path, header, row, encoding):
 def test_bad_creep_data(creep, message):
     with pytest.raises(tw.ThinWallError, match=message):
         tw.make_material(E=2000, nu=0.3, **creep)
+
+
+@pytest.mark.parametrize("row", range(3))
+def test_spatial_column_agrees_with_the_closed_form_and_the_plane_model(row):
+    inputs, expected, tolerance = CASES["column-creep"]
+    member = column(
+        tw.make_member(line((0, 0, 0), (1000, 0, 0)), rectangle(5, 12), material(inputs)), -1
+    )
+    options = {"duration": 40, "load_ratio": inputs["load_ratios"][row], "deflection_limit": 0.5}
+    spatial, plane = solve("creep", bow_y=0.2, **options), solve("creep", bow=0.2, **options)
+    offsets = [0.2 + tw.probe(spatial, member, 500, time=time)["uy"] for time in inputs["times"]]
+    assert offsets == approx(expected["midspan_offset"][row], rel=tolerance)
+    assert (spatial.Verdict, spatial.LongTermLoadFactor) == (
+        plane.Verdict,
+        approx(plane.LongTermLoadFactor, rel=1e-3),
+    )
+    found, other = (abs(tw.probe(result, member, 500)["Mz"]) for result in (spatial, plane))
+    assert found == approx(other, rel=0.01)
+
+
+def test_long_term_critical_moment_with_its_own_creep_in_shear():
+    glass = tw.make_material(
+        E=23e3, G=3000, kelvin=[(46e3, "46 GPa*years")], shear_kelvin=[(2000, "1 GPa*years")]
+    )
+    section = tw.make_section(A=3000, Iy=2e7, Iz=2e6, J=1e5, Cw=2e10)
+    member = tw.make_member(line((0, 0, 0), (4000, 0, 0)), section, glass)
+    supports = tw.make_support(member, "start", "pinned"), tw.make_support(member, "end", "fork")
+    tw.make_load(member, "start", moment=(0, 1, 0))
+    tw.make_load(member, "end", moment=(0, -1, 0))
+    E, G, k = 23e3 / 1.5, 1200, pi / 4000
+    twisting = G * 1e5 + E * 2e10 * k**2
+    critical = k * sqrt(E * 2e6 * twisting)
+    result = solve("creep", load_ratio=0.3, bow_y=4)
+    assert (result.Verdict, result.LongTermLoadFactor) == ("stable", approx(critical, rel=1e-3))
+    moment = result.LoadFactor
+    twist = 4 * moment / twisting / (1 - (moment / critical) ** 2)
+    assert abs(tw.probe(result, member, 2000)["rx"]) == approx(twist, rel=2e-3)
+    assert abs(tw.probe(result, member, 0)["T"]) == approx(twisting * twist * k, rel=5e-3)
+    assert tw.reaction(result, supports[0])["Fy"] == approx(0, abs=1e-3)
+    growing = solve("creep", load_ratio=0.8, bow_y=4, deflection_limit=40)
+    assert (growing.Verdict, 0 < growing.TimeToLimit < inf) == ("growing", True)

@@ -17,6 +17,7 @@ from ..objects.attached import ALONG
 from ..objects.load import Load
 from ..objects.record import Record
 from ..units import show
+from . import wall_check
 from .frames import FrameModel, frame_of
 from .kind import Job, Kind, Outcome, output
 from .options import COMBINATION, PLANE, count_option
@@ -66,7 +67,7 @@ def present(model: FrameModel, wanted: int, solution: Buckling) -> Outcome:
         "Modes": [["Mode", "Factor", "Kind"], *factors],
         "In the first mode": [["Member", "Ncr", "Mcr", "Lcr,y", "Lcr,z"], *critical],
     }
-    return Outcome(record, values, warnings, tables)
+    return wall_check.with_wall_check(model, solution, Outcome(record, values, warnings, tables))
 
 
 def buckling_record(model: FrameModel, solution: Buckling) -> Record:
@@ -171,6 +172,7 @@ KIND = Kind(
         output("ReversedLoadFactors", "FloatList", "With the growing loads reversed"),
         output("ModeKinds", "StringList", "The kind of each mode"),
         *_PER_MEMBER.values(),
+        *wall_check.OUTPUTS,
     ),
     prepare,
 )

@@ -16,20 +16,36 @@ from thinwall_solvers.creep.study import (
     Questions,
     solve_creep,
 )
+from thinwall_solvers.errors import GeometryError, InputError
 from thinwall_solvers.frame.model import Frame
 from thinwall_solvers.layout import Layout
 
 from ..objects.analysis import Model
-from ..objects.creep_law import TEST, test_of
-from ..units import LENGTH, NUMBER, TIME, in_unit, show, shown_unit
-from . import stepping
+from ..objects.creep_law import law_doubts
+from ..objects.member import SHELL
+from ..units import LENGTH, NUMBER, STRESS, TIME, in_unit, show, shown_unit
+from . import second_order, spatial_creep, stepping
 from .kind import Job, Kind, Outcome, Plot, Series, output
 from .layouts import PlaneModel, layout_of
 from .options import flag_option, number_option
 
+SPATIAL, SPATIAL_ONLY = "spatial", ("bow_y", "bow_z", "sway_x", "sway_y", "stress_limit")
+
 
 def prepare(objects: Model, options: dict[str, Any]) -> Job:
-    model = layout_of(objects, options)
+    is_spatial = any(options[key] for key in SPATIAL_ONLY) or any(
+        m.Material.ShearCreepTable for m in objects.members
+    )
+    if options["model"] == SPATIAL or (options["model"] == stepping.AUTOMATIC and is_spatial):
+        return spatial_creep.prepare(objects, options)
+    for keyword in filter(options.get, SPATIAL_ONLY):
+        raise InputError(f"{keyword} is for the spatial model. Choose that, or leave it out.")
+    try:
+        model = layout_of(objects, options)
+    except GeometryError:
+        if options["model"] != stepping.AUTOMATIC or any(m.Kind == SHELL for m in objects.members):
+            raise
+        return spatial_creep.prepare(objects, options)
     questions = Questions(
         options["duration"] or inf,
         options["load_ratio"],
@@ -116,15 +132,7 @@ def _doubts(model: PlaneModel, answers: Answers, horizon: float) -> Iterator[str
             "The model is perfect, so it does not bend as a real one would under this load. Give "
             "a bow or an imperfection: the time to failure depends on it."
         )
-    if not any(strip.material.units for strip in model.layout.strips):
-        yield "No material creeps. Give one Kelvin units, a Prony series or a creep test."
-    for material in {m.Material.Name: m.Material for m in model.objects.members}.values():
-        if material.Creep == TEST and (last := test_of(material)[0].max()) < horizon:
-            yield (
-                f"The test of {material.Label} lasted {show(last, TIME)}. Soon after that the "
-                "fitted law stops creeping, so later times and the long-term load are on the "
-                "unsafe side."
-            )
+    yield from law_doubts([member.Material for member in model.objects.members], horizon)
 
 
 def _plots(answers: Answers, times: list[float]) -> Iterator[Plot]:
@@ -159,8 +167,10 @@ KIND = Kind(
         number_option("deflection_limit", "Deflection limit", LENGTH),
         number_option("life", "Find the load for a life of", TIME),
         flag_option("curve", "Plot life against load"),
-        *stepping.MODEL_OPTIONS,
+        *stepping.model_options(SPATIAL),
         *stepping.IMPERFECTIONS,
+        *second_order.IMPERFECTIONS[:4],
+        number_option("stress_limit", "Stress limit, in space", STRESS),
     ),
     (
         output("Verdict", "String", '"stable", "growing", "collapse" or "unfinished"'),

@@ -56,6 +56,8 @@ class Kind:
     outputs: tuple[Property, ...]
     prepare: Callable[[Model, dict[str, Any]], Job]
     """Takes the options by keyword, and changes nothing in the document."""
+    defaults: Callable[[Any, list[Any], dict[str, Any]], dict[str, Any]] | None = None
+    """For options that depend on the document, the chosen members and the options given."""
 
 
 def output(name: str, kind: Any, doc: str) -> Property:

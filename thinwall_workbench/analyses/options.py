@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Callable, Iterable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from numbers import Integral
 from typing import Any
 
@@ -10,6 +10,7 @@ from thinwall_solvers.errors import InputError
 
 from .. import units
 from ..objects.analysis import OPTIONS
+from ..objects.base import Feature
 from ..objects.properties import Property
 
 
@@ -20,6 +21,8 @@ class Option:
     default: Any
     checked: Callable[[Any], Any]
     """Turns what a user gave into the property's value, or raises."""
+    target: type[Feature] | None = None
+    """What it links to, if it is a link."""
 
     def ensured_on(self, analysis: Any) -> Property:
         """Its property, which is added with the default if the analysis is older than it."""
@@ -78,6 +81,10 @@ def number_option(
         return number
 
     return _option(keyword, dimension, label, default, checked)
+
+
+def link_option(keyword: str, label: str, target: type[Feature]) -> Option:
+    return replace(_option(keyword, "LinkGlobal", label, None, target.require), target=target)
 
 
 def text_option(keyword: str, label: str, parse: Callable[[str], object]) -> Option:

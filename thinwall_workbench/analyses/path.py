@@ -89,7 +89,7 @@ def present(model: PlaneModel, solution: Solution) -> Outcome:
 KIND = Kind(
     "path",
     (
-        *stepping.MODEL_OPTIONS,
+        *stepping.model_options(),
         flag_option("branch", "Follow the first branch"),
         number_option("max_factor", "Stop at the load factor", NUMBER),
         number_option("max_displacement", "Stop at the displacement", LENGTH),

@@ -30,7 +30,7 @@ from .kind import Table
 @dataclass(frozen=True)
 class State:
     motion: Field
-    load_factors: Sequence[float]
+    load_factors: Sequence[float] | Floats
     caption: str
 
 

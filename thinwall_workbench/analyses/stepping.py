@@ -29,6 +29,7 @@ from .layouts import AXISYMMETRIC, PLANE_MODEL, PlaneModel, support_fields
 from .options import (
     COMBINATION,
     PLANE,
+    Option,
     choice_option,
     count_option,
     length_or_share,
@@ -37,17 +38,21 @@ from .options import (
 )
 from .recording import Peak, piece_geometry, stress_peaks, yield_warnings
 
-MODEL_OPTIONS = (
-    choice_option("model", "Model", "automatic", PLANE_MODEL, AXISYMMETRIC),
-    PLANE,
-    COMBINATION,
-)
+AUTOMATIC = "automatic"
 IMPERFECTIONS = (
     text_option("bow", "Bow, as L/300", length_or_share),
     number_option("imperfection", "Size of a buckling mode", LENGTH, signed=True),
     count_option("imperfection_mode", "Which mode", 1, 10),
 )
 States = Sequence[Step | Instant]
+
+
+def model_options(*more: str) -> tuple[Option, ...]:
+    return (
+        choice_option("model", "Model", AUTOMATIC, PLANE_MODEL, AXISYMMETRIC, *more),
+        PLANE,
+        COMBINATION,
+    )
 
 
 def flaw_of(options: dict[str, Any]) -> Flaw:

@@ -23,12 +23,13 @@ def make_laminate(
 
     For a code with names, such as "[0B/±60Gr]s", `ply` is {"B": boron, "Gr": graphite}.
     `ply_thickness` is one value, one for each ply, or likewise by name. `width` is a length, or a
-    rectangular sketch or solid. `reduction` is "wide" or "narrow".
+    rectangular sketch or solid; a lay-up for walls needs none.
+    `reduction` is "wide" or "narrow".
     """
     with blamed_on("Laminate"):
         plies = dict(ply) if isinstance(ply, Mapping) else {"": ply}
-        if not isinstance(code, str) or not plies or ply_thickness is None or width is None:
-            raise InputError('give a code such as "[0/90]s", a ply, its ply_thickness and a width.')
+        if not isinstance(code, str) or not plies or ply_thickness is None:
+            raise InputError('give a code such as "[0/90]s", a ply and its ply_thickness.')
         document = Material.require(next(iter(plies.values()))).Document
         values = _thickness_values(ply_thickness, list(plies)) | {
             "Stacking": code,
@@ -39,7 +40,7 @@ def make_laminate(
         if isinstance(width, App.DocumentObject | tuple | list):
             values["Source"] = references(width)
         else:
-            values["LaminateWidth"] = read(width, LENGTH, "width")
+            values["LaminateWidth"] = read(width or 0, LENGTH, "width")
         return relabel(make(Section, document, Kind=LAMINATE, **values), "Laminate")
 
 

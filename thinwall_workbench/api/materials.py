@@ -64,8 +64,9 @@ PRESETS: dict[str, dict[str, Any]] = {
         3000,
         1800,
         0,
-        "EN 13706-3 for E; G and density are usual for pultruded glass fiber",
-    ),
+        "EN 13706-3 for E and E2; G and density are usual for pultruded glass fiber",
+    )
+    | {"E2": 7000},
     "T300/5208": _ply(181e3, 10.3e3, 7170, 0.28, 1600, 1500, 1500, 40, 246, 68),
     "AS/3501": _ply(138e3, 8960, 7100, 0.3, 1600, 1447, 1447, 51.7, 206, 93),
     "Scotchply 1002": _ply(38.6e3, 8270, 4140, 0.26, 1800, 1062, 610, 31, 118, 72),
@@ -93,6 +94,7 @@ def make_material(
     proportional_limit: Value = None,
     thermal_expansion: Value = None,
     kelvin: Any = None,
+    shear_kelvin: Any = None,
     prony: Any = None,
     creep_test: Any = None,
     test_stress: Value = None,
@@ -106,6 +108,7 @@ def make_material(
     It creeps by one of three tables, each a list of pairs, text or a file: `kelvin` (modulus,
     viscosity), `prony` (modulus, relaxation time), or a `creep_test` (time, strain) that was run at
     `test_stress`. E is the modulus at the first instant; a test can supply it.
+    G creeps in proportion, unless `shear_kelvin` gives its own units.
 
     A ply has E1, E2, G12 and nu12, and may have G13, G23 and the strengths Xt, Xc, Yt, Yc and S12.
     """
@@ -115,6 +118,7 @@ def make_material(
         E, G, nu = ply.pop("E1", E), ply.pop("G12", G), ply.pop("nu12", nu)
         across = read_keywords(ply, {known.name: known for known in PLY_PROPERTIES})
         creep = _creep_values({KELVIN: kelvin, PRONY: prony, TEST: creep_test}, test_stress)
+        creep |= {} if shear_kelvin is None else {"ShearCreepTable": table_text(shear_kelvin)}
         if preset is None and E is None and creep_test is not None:
             E = KelvinChain.fitted(*compliances(creep["CreepTable"], creep["TestStress"])).E
         if preset is None and (E is None or (G is None and nu is None)):

@@ -12,6 +12,7 @@ from ..analyses.options import choice
 from ..objects.analysis import Analysis, Model
 from ..objects.base import blamed_on, refresh
 from ..objects.edits import awaits_recompute
+from ..objects.layup import is_laminate
 from ..objects.result import Result
 from ..objects.upkeep import give_sections
 from .steps import chosen_members, undo_step
@@ -27,9 +28,14 @@ def make_analysis(kind: str, members: Any = None, **options: Any) -> Any:
             raise InputError(
                 f"{known.name} has no option {keyword}. It has: {', '.join(keywords)}."
             )
+        if known.defaults:
+            given = {keyword: value for keyword, value in options.items() if value is not None}
+            options = known.defaults(document, chosen, given) | given
         with undo_step(document, "Make analysis"):
             analysis = Analysis.create(document, Kind=known.name, Members=chosen)
-            analysis.Label = known.name.capitalize() + " analysis" * ("check" not in known.name)
+            analysis.Label = known.name.capitalize() + " analysis" * (
+                known.name.split()[-1] not in ("check", "curve")
+            )
             for option in known.options:
                 option.property.add_to(analysis)
                 option.property.write(
@@ -88,7 +94,10 @@ def store(analysis: Any, outcome: Outcome) -> Any:
 
 
 def _model_warnings(model: Model) -> list[str]:
-    warnings = [f"{obj.Label}: {text}" for obj in model.objects for text in obj.Warnings]
+    # How a laminate bends as a strip says nothing about it as a wall.
+    own = {member.Section.Name for member in model.members if member.Section}
+    objects = [obj for obj in model.objects if obj.Name in own or not is_laminate(obj)]
+    warnings = [f"{obj.Label}: {text}" for obj in objects for text in obj.Warnings]
     drawn = {source.Name: source for obj in model.objects for source in obj.OutList}
     return warnings + [
         f"{source.Label} has been edited but not recomputed, so its last shape was used. "

@@ -8,6 +8,7 @@ from thinwall_solvers.section.constants import Constants
 
 from .. import units
 from ..objects.base import blamed_on
+from ..objects.layup import is_laminate
 from ..objects.material import Material
 from ..objects.section import CENTERLINES, CONSTANTS, OUTLINE, Section, constant_values
 from ..units import AREA, INERTIA, LENGTH, NUMBER, WARPING, Value
@@ -30,6 +31,7 @@ def make_section(
 
     `source` is a sketch, a face, a solid, (object, "Face3"), or a list of those that hold edges.
     `thickness` is one value or {"Edge3": 4, "default": 2}, and `materials` is like the latter.
+    A laminate in place of a thickness gives the wall its lay-up, from the inside out.
     `stringers` gives areas at places, and `slits` lists places at which a wall is cut open; a place
     is "Vertex2" or a point (y, z) of the drawing.
     The constants are A, Iy, Iz, J and optionally Cw, Iyz, shear_center, beta_y, beta_z, beta_w.
@@ -57,7 +59,14 @@ def make_section(
             for at, area in (stringers or {}).items()
         }
         cuts = dict.fromkeys(map(_place, [slits] if isinstance(slits, str) else slits), "slit")
-        walls = _thickness(thickness) | _materials(dict(materials or {}), document)
+        sizes = dict(thickness) if isinstance(thickness, Mapping) else {"default": thickness}
+        layups = {edge: sizes.pop(edge) for edge in list(sizes) if is_laminate(sizes[edge])}
+        if "default" in layups and (plain := sizes.keys() - dict(materials or {})):
+            raise InputError(
+                f"{', '.join(sorted(plain))} has a thickness beside a default laminate. Give "
+                "it a material too."
+            )
+        walls = _thickness(sizes) | _materials(dict(materials or {}) | layups, document)
         return make(
             Section, document, Kind=CENTERLINES, Source=links, Stringers=areas, Slits=cuts, **walls
         )
@@ -72,18 +81,23 @@ def _place(given: Any) -> str:
 def _materials(named: dict[str, Any], document: Any) -> dict[str, Any]:
     if not named:
         return {}
-    if "default" not in named:
+    if "default" not in named and not all(map(is_laminate, named.values())):
         raise InputError('materials needs a "default", to which the constants will refer. Add one.')
-    distinct = {Material.require(material, document).Name: material for material in named.values()}
+    distinct = {
+        (Section if is_laminate(item) else Material).require(item, document).Name: item
+        for item in named.values()
+    }
+    usual = named.pop("default", None)
+    reference = usual or next(iter(named.values()))
     return {
-        "Material": named.pop("default"),
+        "Material": reference.Plies[0] if is_laminate(reference) else reference,
+        "WallLayup": usual if is_laminate(usual) else None,
         "EdgeMaterial": {str(edge): material.Name for edge, material in named.items()},
         "WallMaterials": list(distinct.values()),
     }
 
 
-def _thickness(given: Any) -> dict[str, Any]:
-    named = given if isinstance(given, Mapping) else {"default": given}
+def _thickness(named: dict[str, Any]) -> dict[str, Any]:
     numbers = {str(edge): units.read(value, LENGTH, "thickness") for edge, value in named.items()}
     usual = numbers.pop("default", 0.0)
     return {"Thickness": usual, "EdgeThickness": {edge: repr(t) for edge, t in numbers.items()}}

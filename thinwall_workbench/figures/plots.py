@@ -7,6 +7,8 @@ import numpy as np
 from thinwall_solvers.arrays import Floats
 from thinwall_solvers.materials import KelvinChain
 
+from ..objects.record import Record
+
 COLORS = ("#2a6be0", "#d9402b", "#21915a", "#e07b00", "#7a4fc2", "#1a1f29")
 
 
@@ -43,3 +45,12 @@ def draw_creep_law(axes: Any, chain: KelvinChain, test: tuple[Floats, Floats] | 
         axes.legend(fontsize="small")
     axes.set(xlabel="Time (h)", ylabel="Strain / first strain")
     axes.grid(alpha=0.3)
+
+
+def draw_strip_mode(axes: Any, record: Record, state: int) -> None:
+    lines = record.strip_lines.T
+    moved = lines + 0.1 * record.lengths[0] * (record.strip_modes[state].real @ (1, 1j)).T
+    axes.plot(lines.real, lines.imag, color="#999999", lw=0.8)
+    axes.plot(moved.real, moved.imag, color=COLORS[1], lw=1.6)
+    axes.set(aspect="equal", title="The mode in the section")
+    axes.set_axis_off()

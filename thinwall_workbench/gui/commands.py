@@ -123,7 +123,8 @@ def _member() -> Any:
         if not sections:
             raise InputError(f"{obj.Label} is not a solid, so it needs a section. Make one first.")
         materials = (
-            selection.selected(Material)
+            list(filter(None, [getattr(sections[-1], "Material", None)]))
+            or selection.selected(Material)
             or list(filter(None, [material_of_solid(obj)]))
             or Material.all_in(document)
             or [make_material("S355")]
@@ -323,6 +324,17 @@ GROUPS = (
         ),
         _analysis(
             "harmonic", "Harmonic analysis", "Find the steady response to oscillating loads."
+        ),
+        Command(
+            "SignatureCurve",
+            "Signature curve",
+            "Select a section or a member, to find its local and distortional buckling.",
+            lambda: make_analysis(
+                "signature curve",
+                selection.selected(Member) or None,
+                section=next(iter(selection.selected(Section)), None),
+            ),
+            lambda: Section.all_in(App.ActiveDocument) and Material.all_in(App.ActiveDocument),
         ),
         _analysis("column check", "Column check", "Find the safety factor of every strut and tie."),
         _analysis(

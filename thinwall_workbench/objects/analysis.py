@@ -26,6 +26,9 @@ class Model:
     hinges: list[Any]
     masses: list[Any]
     weights: list[Any]
+    section: Any = None
+    material: Any = None
+    """These two only for an analysis of one section."""
 
     def unloaded(self) -> "Model":
         return replace(self, loads=[], weights=[])
@@ -34,8 +37,12 @@ class Model:
     def objects(self) -> list[Any]:
         """All of them once, each after those that it depends on."""
         sections = [s for member in self.members for s in (member.Section, member.EndSection) if s]
-        used = [member.Material for member in self.members]
-        used += [source for section in sections for source in section.OutList] + sections
+        sections += filter(None, [self.section])
+        sources = [source for section in sections for source in section.OutList]
+        used = [member.Material for member in self.members] + [self.material]
+        used += (
+            [ply for source in sources for ply in getattr(source, "Plies", ())] + sources + sections
+        )
         used += self.members + self.supports + self.loads + self.hinges + self.masses + self.weights
         return list({obj.Name: obj for obj in used if hasattr(obj, "ThinWallType")}.values())
 
@@ -61,6 +68,8 @@ class Analysis(Feature):
 
     @classmethod
     def model(cls, obj: Any) -> Model:
+        if "Section" in obj.PropertiesList:
+            return Model([], [], [], [], [], [], obj.Section, getattr(obj, "Material", None))
         members = list({member.Name: member for member in obj.Members}.values())
         members = [member for member in members if Member.holds(member)] or Member.all_in(
             obj.Document

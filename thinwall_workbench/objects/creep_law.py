@@ -1,5 +1,6 @@
 """How a material creeps: a table of Kelvin units, of Prony terms, or of a creep test."""
 
+from collections.abc import Iterator
 from functools import lru_cache
 from typing import Any
 
@@ -10,7 +11,7 @@ from thinwall_solvers.errors import InputError
 from thinwall_solvers.materials import KelvinChain
 
 from ..geometry.tables import read_table
-from ..units import MODULUS, NUMBER, STRESS, TIME, VISCOSITY, read
+from ..units import MODULUS, NUMBER, STRESS, TIME, VISCOSITY, read, show
 from .properties import Property
 
 NO_CREEP, KELVIN, PRONY, TEST = "none", "Kelvin units", "Prony series", "creep test"
@@ -23,6 +24,9 @@ CREEP_PROPERTIES = (
         "Modulus and viscosity; modulus and relaxation time; or time and strain",
         "Creep",
     ),
+    Property(
+        "ShearCreepTable", "String", "Kelvin units for G; without any it creeps as E does", "Creep"
+    ),
     Property("TestStress", STRESS, "The stress of the creep test", "Creep"),
     Property("ThermalExpansion", NUMBER, "Per kelvin"),
 )
@@ -32,6 +36,25 @@ def chain_of(obj: Any) -> KelvinChain:
     return _chain(
         obj.Creep, obj.CreepTable, read(obj.YoungsModulus, MODULUS, "E"), _test_stress(obj)
     )
+
+
+def shear_chain_of(obj: Any) -> KelvinChain:
+    G, along = read(obj.ShearModulus, MODULUS, "G"), chain_of(obj)
+    if obj.ShearCreepTable.strip():
+        return _chain(KELVIN, obj.ShearCreepTable, G, 0)
+    return KelvinChain(G, tuple((k * G / along.E, eta * G / along.E) for k, eta in along.units))
+
+
+def law_doubts(materials: list[Any], horizon: float) -> Iterator[str]:
+    if all(obj.Creep == NO_CREEP and not obj.ShearCreepTable for obj in materials):
+        yield "No material creeps. Give one Kelvin units, a Prony series or a creep test."
+    for obj in {obj.Name: obj for obj in materials}.values():
+        if obj.Creep == TEST and (last := test_of(obj)[0].max()) < horizon:
+            yield (
+                f"The test of {obj.Label} lasted {show(last, TIME)}. Soon after that the fitted "
+                "law stops creeping, so later times and the long-term load are on the unsafe "
+                "side."
+            )
 
 
 def test_of(obj: Any) -> tuple[Floats, Floats]:

@@ -50,6 +50,8 @@ def stations(record: Record) -> list[Floats]:
 
 
 def deform(record: Record, state: int, scale: float) -> Deformed:
+    if record.strip_modes.size:
+        return _rippled(record, state, scale)
     motion, forces, places = record.motion(state), record.forces(state), stations(record)
     ends = np.vstack(
         [record.origins, record.position(np.arange(len(record.lengths)), record.lengths)]
@@ -187,3 +189,22 @@ def _revolved(record: Record, state: int, magnification: float) -> Deformed:
         for line in (*wall.points[[0, -1]], wall.points[:, 0], wall.points[:, -1])
     ]
     return Deformed(walls, [], outlines, magnification)
+
+
+def _rippled(record: Record, state: int, scale: float) -> Deformed:
+    """The middle surface of the walls, over a few half-waves of a strip mode."""
+    half, size = record.step_values[state], record.lengths[0]
+    waves = int(np.clip(np.ceil(2 * size / half), 1, 8))
+    x = np.linspace(0, waves * half, 10 * waves + 11)
+    shifts = np.multiply.outer(
+        -1j * np.exp(1j * np.pi * x / half), record.strip_modes[state]
+    ).real @ (1, 1j)
+    moved = record.strip_lines + shifts * scale * min(SHIFT * size, 0.25 * half)
+    local = np.stack(
+        [np.broadcast_to(x[:, None, None], moved.shape), moved.real, moved.imag], axis=-1
+    )
+    grids = (record.origins[0] + local @ record.axes[0]).swapaxes(0, 1)
+    walls = [
+        Patch(grid, np.abs(shifts[:, k]), np.zeros(grid.shape[:2])) for k, grid in enumerate(grids)
+    ]
+    return Deformed(walls, [], [grid[row] for grid in grids for row in (0, -1)], scale)

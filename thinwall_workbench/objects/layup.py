@@ -28,7 +28,12 @@ LAYUP_INPUTS = (
     ),
     Property("PlyThickness", "FloatList", "In mm: one, or one for each ply", "Laminate"),
     Property("NamedThickness", "Map", "In mm, for the plies of one name", "Laminate"),
-    Property("LaminateWidth", LENGTH, "Unless a Source gives it", "Laminate"),
+    Property(
+        "LaminateWidth",
+        LENGTH,
+        "Unless a Source gives it; zero if it is only for walls",
+        "Laminate",
+    ),
     Property("Reduction", REDUCTIONS, "Held across its width as a plate is, or free", "Laminate"),
 )
 _BEAM_VALUES = {

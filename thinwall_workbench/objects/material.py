@@ -9,7 +9,7 @@ from thinwall_solvers.materials import Elastic
 
 from ..units import DENSITY, MODULUS, NUMBER, STRESS, show
 from .base import Feature
-from .creep_law import CREEP_PROPERTIES, TEST, chain_of, test_of
+from .creep_law import CREEP_PROPERTIES, TEST, chain_of, shear_chain_of, test_of
 from .properties import Property
 
 STIFFEST_SOLID = 1.3e6  # diamond, in MPa
@@ -62,6 +62,7 @@ class Material(Feature):
                 raise InputError(f"{name} is negative. Give a positive value, or zero for none.")
         if not self.ply(obj).strengths and any(self.read(obj, name) for name in STRENGTHS):
             yield "Some of its five strengths are missing, so failure is not checked."
+        shear_chain_of(obj)
         chain = chain_of(obj)
         if obj.Creep == TEST:
             times, measured = test_of(obj)

@@ -72,6 +72,8 @@ class Member(Feature):
             Section.require(section) for section in (obj.Section, obj.EndSection or obj.Section)
         ]
         for section in sections:
+            if is_laminate(section) and not section.LaminateWidth.Value:
+                raise InputError(f"{section.Label} has no width. Give it one.")
             if section.Material and section.Material != obj.Material:
                 raise InputError(
                     f"{section.Label} has walls of several materials, with constants that refer "

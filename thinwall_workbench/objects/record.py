@@ -65,13 +65,17 @@ class Record:
     """Whether the motions are real lengths, which those of a mode are not."""
     first_shown: Ints = field(default_factory=lambda: np.array(0))
     step_name: NDArray[np.str_] = field(default_factory=_absent)
-    """Only where the states are steps in: "time", "factor" or "frequency"."""
+    """Only where the states are steps in: "time", "factor", "frequency" or "length"."""
     step_values: Floats = field(default_factory=_absent)
     bends: Floats = field(default_factory=_absent)
     """[piece, 2, 3]: the turn from its axes to the member's, at its start and its end."""
     lagging: Floats = field(default_factory=_absent)
     """[state, element, point, 7 + 9]: of a harmonic response, a quarter of a period later."""
     lagging_reactions: Floats = field(default_factory=_absent)
+    strip_lines: Points = field(default_factory=_absent)
+    """Only for a signature curve: [strip, point] from the centroid."""
+    strip_modes: Points = field(default_factory=_absent)
+    """[state, strip, point, 2]: the amplitudes along y and z of waves exp(ikx)."""
     revolution: Floats = field(default_factory=_absent)
     """Only for a shell: a point of its axis, and the direction."""
     shell_stresses: Floats = field(default_factory=_absent)

@@ -32,7 +32,14 @@ from .layup import (
     rectangle_of,
 )
 from .properties import Property
-from .section_input import ASSIGNMENTS, centerline_input, drawing_of, outline_input, solved
+from .section_input import (
+    ASSIGNMENTS,
+    centerline_input,
+    coupling_doubts,
+    drawing_of,
+    outline_input,
+    solved,
+)
 from .section_outputs import FURTHER_PROPERTIES, further_values
 
 OUTLINE, CENTERLINES, CONSTANTS = "outline", "centerlines", "constants"
@@ -63,7 +70,8 @@ class Section(Feature):
         Property("Thickness", LENGTH, "Of the centerlines that have none of their own"),
         Property("EdgeThickness", "Map", "Thicknesses of single edges, in mm"),
         Property("Material", "LinkGlobal", "Of the other walls, if some have their own"),
-        Property("EdgeMaterial", "Map", "The names of the materials of single edges"),
+        Property("WallLayup", "LinkGlobal", "A laminate for those other walls"),
+        Property("EdgeMaterial", "Map", "The names of the materials or laminates of single edges"),
         Property("WallMaterials", "LinkListGlobal", "Those materials", hidden=True),
         Property("Stringers", "Map", 'Lumped areas in mm², by vertex or by "y z"'),
         Property("Slits", "Map", 'Its keys are where a wall is cut: a vertex, or "y z"'),
@@ -100,9 +108,10 @@ class Section(Feature):
             plane, text = placed.plane, json.dumps(given)
             self.write(obj, **constant_values(solved(text).constants), Drawing=text)
             yield from placed.warnings
+            yield from coupling_doubts(obj)
         for known in CONSTANT_PROPERTIES:
             obj.setEditorMode(known.name, ["ReadOnly"] if drawn else [])
-        for name in ("Thickness", "Material", *ASSIGNMENTS):
+        for name in ("Thickness", "Material", "WallLayup", *ASSIGNMENTS):
             obj.setEditorMode(name, [] if obj.Kind == CENTERLINES else ["Hidden"])
         profile = self.profile(obj)
         c = profile.constants
@@ -130,11 +139,13 @@ class Section(Feature):
         if obj.Source:
             width, _, doubts = fit_to(laminate, _read_source(obj).drawing.curves)
             yield from doubts
-        text = json.dumps(outline_input(Drawing(rectangle_of(laminate, width))))
+        text = json.dumps(
+            outline_input(Drawing(rectangle_of(laminate, width or 10 * laminate.thickness)))
+        )
         self.write(
             obj,
             **constant_values(solved(text).constants),
-            **layup_values(laminate, width),
+            **layup_values(laminate, width or 1),
             Drawing=text,
             LaminateWidth=width,
         )

@@ -1,12 +1,14 @@
 """A drawn section's inputs as one JSON text, which it stores and is solved from."""
 
 import json
+from collections.abc import Iterator
 from functools import lru_cache
 from typing import Any
 
 import numpy as np
 
 from thinwall_solvers.errors import InputError
+from thinwall_solvers.laminate.walls import largest_coupling, wall_moduli
 from thinwall_solvers.section.curves import Curves
 from thinwall_solvers.section.drawing import Drawing
 from thinwall_solvers.section.profile import Profile, centerline_profile, outline_profile
@@ -14,6 +16,7 @@ from thinwall_solvers.section.profile import Profile, centerline_profile, outlin
 from .. import units
 from ..geometry.planar import PlacedDrawing
 from ..geometry.tracking import LOST, new_names
+from .layup import is_laminate, laminate_of
 from .material import Material
 
 # Maps from the name of an edge or a vertex.
@@ -32,15 +35,19 @@ def centerline_input(obj: Any, placed: PlacedDrawing) -> dict[str, Any]:
     for name in (obj.EdgeThickness.keys() | obj.EdgeMaterial.keys()) - set(names):
         raise InputError(f"a value is given for {name}, but there is no such edge.")
     usual = obj.Thickness.Value
+    made_of = [wall_material(obj, name) for name in names]
     thickness = [
-        units.read(obj.EdgeThickness.get(name, usual), units.LENGTH, name) for name in names
+        laminate_of(own).thickness
+        if is_laminate(own)
+        else units.read(obj.EdgeThickness.get(name, usual), units.LENGTH, name)
+        for name, own in zip(names, made_of, strict=True)
     ]
     stringers = []
     for name, text in obj.Stringers.items():
         stringers.append([*_place(name, placed.landmarks), units.read(text, units.AREA, name)])
     return outline_input(placed.drawing) | {
         "thickness": thickness,
-        "ratios": [_ratios(obj, obj.EdgeMaterial.get(name)) for name in names],
+        "ratios": [_ratios(obj, own) for own in made_of],
         "slits": [_place(name, placed.landmarks) for name in obj.Slits],
         "stringers": stringers,
     }
@@ -119,16 +126,37 @@ def _place(name: str, landmarks: dict[str, complex]) -> list[float]:
     return units.read_several(name.split(), 2, units.LENGTH, name)
 
 
-def _ratios(obj: Any, material_name: str | None) -> list[float]:
-    """E, G and density over those of the section's own material."""
-    if material_name is None:
-        return [1.0, 1.0, 1.0]
-    own = next((material for material in obj.WallMaterials if material.Name == material_name), None)
+def wall_material(obj: Any, edge: str) -> Any:
+    """A material or a laminate; None for the section's own material."""
+    if edge not in obj.EdgeMaterial:
+        return obj.WallLayup
+    own = next((item for item in obj.WallMaterials if item.Name == obj.EdgeMaterial[edge]), None)
+    return own if is_laminate(own) else Material.require(own)
+
+
+def coupling_doubts(obj: Any) -> Iterator[str]:
+    for layup in {
+        item.Name: item for item in [obj.WallLayup, *obj.WallMaterials] if is_laminate(item)
+    }.values():
+        size, name = largest_coupling(laminate_of(layup))
+        if size > 0.05:
+            yield (
+                f"{layup.Label} has a {name} coupling of {size:.0%}. Members leave out the motion "
+                f"that it causes, and their stiffness may be off by about {size**2:.1%}."
+            )
+
+
+def _ratios(obj: Any, own: Any) -> list[float]:
+    """E, G, density and the G of twisting, over those of the section's own material."""
+    if own is None:
+        return [1.0] * 4
     walls, reference = (
-        [
-            Material.read(Material.require(material), name)
-            for name in ("YoungsModulus", "ShearModulus", "Density")
+        wall_moduli(laminate_of(item))
+        if is_laminate(item)
+        else [
+            Material.read(Material.require(item), name)
+            for name in ("YoungsModulus", "ShearModulus", "Density", "ShearModulus")
         ]
-        for material in (own, obj.Material)
+        for item in (own, obj.Material)
     )
     return [value / (base or 1) for value, base in zip(walls, reference, strict=True)]

@@ -159,6 +159,21 @@ class Frame:
     def points(self) -> tuple[Support | PointLoad | PointMass, ...]:
         return self.supports + self.point_loads + self.masses
 
+    def scaled(self, factor: float) -> "Frame":
+        """With the loads that grow multiplied."""
+
+        def grown(load: PointLoad | LineLoad, forces: Seven) -> Seven:
+            return forces if load.constant else tuple(factor * force for force in forces)
+
+        return replace(
+            self,
+            point_loads=tuple(replace(p, forces=grown(p, p.forces)) for p in self.point_loads),
+            line_loads=tuple(
+                replace(q, at_start=grown(q, q.at_start), at_end=grown(q, q.at_end))
+                for q in self.line_loads
+            ),
+        )
+
     def all_growing(self) -> "Frame":
         """With no load held constant."""
         return replace(

@@ -4,12 +4,14 @@ Motions are those that the loads add to the imperfection. Resultants are in the 
 """
 
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 
 from ..arrays import Floats, totals
 from ..errors import ConvergenceError, InstabilityError
 from ..frontal import Dissection, NotPositiveDefinite
+from ..progress import checkpoint
 from . import element
 from .buckling import converge_buckling, prestress
 from .discretization import Discretization, Form
@@ -18,7 +20,7 @@ from .fields import Field
 from .loading import Loading
 from .model import Frame, Vector
 from .modes import unit_shapes
-from .refinement import falls_short, refined
+from .refinement import Converged, falls_short, refined
 from .shapes import OUTER
 from .statics import Equilibrium, Statics, equilibrium, shape_loads, with_reactions
 from .structure import Structure
@@ -65,14 +67,7 @@ def solve_second_order(
             f"{critical:.4g}. "
             "Lower them, or stiffen the structure."
         )
-    shape = None
-    if imperfection.mode_amplitude:
-        if imperfection.mode >= len(buckling.factors):
-            raise InstabilityError(
-                "the loads have no such buckling mode to use as an imperfection. Give a bow "
-                "or a sway."
-            )
-        shape = unit_shapes(buckling.model, buckling.coefficients)[imperfection.mode]
+    shape = mode_shape(buckling, imperfection)
     model: Discretization | None = buckling.model
     if not buckling.model.rich.all():
         model = Discretization(buckling.model.structure, buckling.model.mesh, check=False)
@@ -85,49 +80,67 @@ def solve_second_order(
     return SecondOrder(state.statics, critical)
 
 
-def _solve(
-    model: Discretization, imperfection: Imperfection, shape: Field | None, iterate: bool
-) -> tuple[Equilibrium, Form, float]:
-    loading = Loading.of(model)
-    first = state = equilibrium(model, loading)
-    on_shapes, loads = shape_loads(model, loading)
-    flaw, flaw_at_ties = _imperfection(model, imperfection, shape)
-    freedoms = model.freedoms
+def mode_shape(buckling: Converged[Any], imperfection: Imperfection) -> Field | None:
+    if not imperfection.mode_amplitude:
+        return None
+    if imperfection.mode >= len(buckling.factors):
+        raise InstabilityError(
+            "the loads have no such buckling mode to use as an imperfection. Give a bow or a sway."
+        )
+    return unit_shapes(buckling.model, buckling.coefficients)[imperfection.mode]
 
-    def second_order_forces(
-        form: Form, coefficients: Floats, at_ties: Floats
+
+class Imperfect:
+    """A meshed frame with its loads and its imperfection."""
+
+    def __init__(
+        self, model: Discretization, imperfection: Imperfection, shape: Field | None
+    ) -> None:
+        self.model, self.loading = model, Loading.of(model)
+        self.first = equilibrium(model, self.loading)
+        self.on_shapes, self.on_nodes = shape_loads(model, self.loading)
+        self.flaw, self.flaw_at_ties = _imperfection(model, imperfection, shape)
+
+    def _forces(
+        self, form: Form, coefficients: Floats, at_ties: Floats, relief: Any = 0
     ) -> tuple[Floats, Floats]:
-        """On each element's shapes, and on the nodal unknowns."""
-        own = model.shapes.loads(form.elements.gradient(coefficients, model.length))
+        """Those of second order: on each element's shapes, and on the nodal unknowns."""
+        model, freedoms = self.model, self.model.freedoms
+        own = model.shapes.loads(form.elements.gradient(coefficients, model.length) - relief)
         ends = np.vstack([np.zeros((freedoms.point_count, 7)), own[:, :OUTER].reshape(-1, 7)])
         return own, freedoms.loads(ends) + totals(
             freedoms.unknowns, form.ties @ at_ties[..., None], freedoms.count
         )
 
-    for _ in range(MAX_ITERATIONS):
-        form = prestress(model, state)
-        own, nodal_forces = second_order_forces(form, flaw, flaw_at_ties)
-        matrix = model.stiffness + model.matrix(form)
-        try:
-            factors = Dissection(matrix, *model.layout).cholesky(matrix)
-        except NotPositiveDefinite:
-            break
-        vector = factors.solve(model.reduce(loads - nodal_forces, (on_shapes - own)[:, OUTER:]))
+    def loads(self, form: Form) -> Floats:
+        own, nodal = self._forces(form, self.flaw, self.flaw_at_ties)
+        return self.model.reduce(self.on_nodes - nodal, (self.on_shapes - own)[:, OUTER:])
+
+    def state(
+        self, form: Form, vector: Floats, crept: Floats | None = None, relief: Any = 0
+    ) -> Equilibrium:
+        """`crept` holds the creep in extension and in shear, and `relief` the forces of both."""
+        model, first = self.model, self.first
         (nodal,), (inner,) = model.expand(vector[:, None])
         coefficients = model.coefficients(nodal, inner)
-        own, nodal_forces = second_order_forces(
-            form, coefficients + flaw, nodal[freedoms.unknowns] + flaw_at_ties
+        own, nodal_forces = self._forces(
+            form,
+            coefficients + self.flaw,
+            nodal[model.freedoms.unknowns] + self.flaw_at_ties,
+            relief,
         )
         end_forces = (
-            model.shapes.end_forces(model.end_motions(nodal)) + (own - on_shapes)[:, :OUTER]
+            model.shapes.end_forces(model.end_motions(nodal)) + (own - self.on_shapes)[:, :OUTER]
         )
-        unbalanced, motion = (
-            model.whole_stiffness @ nodal + nodal_forces - loads,
-            element.motion(coefficients, model.length),
+        unbalanced = model.whole_stiffness @ nodal + nodal_forces - self.on_nodes
+        motion = element.motion(coefficients, model.length)
+        reactions, actions = with_reactions(
+            model, self.loading, nodal, unbalanced, end_forces, motion
         )
-        reactions, actions = with_reactions(model, loading, nodal, unbalanced, end_forces, motion)
+        added = coefficients - first.coefficients
+        stretched, sheared = (added, added) if crept is None else added - crept
         resultants = first.statics.resultants.values + _elastic_resultants(
-            model, coefficients - first.coefficients
+            model, stretched, sheared
         )
         statics = Statics(
             Field(model.mesh, motion),
@@ -135,11 +148,27 @@ def _solve(
             reactions,
             first.statics.part_count,
         )
-        change, state = (
-            np.abs(coefficients - state.coefficients).max(),
-            Equilibrium(statics, nodal, inner, coefficients, actions),
-        )
-        if not iterate or change <= 1e-7 * np.abs(coefficients).max():
+        return Equilibrium(statics, nodal, inner, coefficients, actions)
+
+
+def _solve(
+    model: Discretization, imperfection: Imperfection, shape: Field | None, iterate: bool
+) -> tuple[Equilibrium, Form, float]:
+    loaded = Imperfect(model, imperfection, shape)
+    state = loaded.first
+    for _ in range(MAX_ITERATIONS):
+        checkpoint()
+        form = prestress(model, state)
+        matrix = model.stiffness + model.matrix(form)
+        try:
+            vector = Dissection(matrix, *model.layout).cholesky(matrix).solve(loaded.loads(form))
+        except NotPositiveDefinite:
+            break
+        before, state = state.coefficients, loaded.state(form, vector)
+        if (
+            not iterate
+            or np.abs(state.coefficients - before).max() <= 1e-7 * np.abs(state.coefficients).max()
+        ):
             return state, form, float(vector @ (model.stiffness @ vector))
     raise ConvergenceError(
         "no equilibrium was found: with its second-order forces the structure is at or near its "
@@ -180,7 +209,7 @@ def _imperfection(
     return element.fit(values).reshape(-1, element.FIELDS * TERMS), at_ties
 
 
-def _elastic_resultants(model: Discretization, coefficients: Floats) -> Floats:
+def _elastic_resultants(model: Discretization, coefficients: Floats, in_shear: Floats) -> Floats:
     members, own = model.structure.members, model.member[:, None]
     strains = element.evaluate(coefficients, model.length, (DU, DDV, DDW, DPHI, DDPHI, DSLIP))
     du, ddv, ddw, dphi, ddphi, dslip = strains.transpose(2, 0, 1)
@@ -188,5 +217,6 @@ def _elastic_resultants(model: Discretization, coefficients: Floats) -> Floats:
     Mz = members.EIz[own] * ddv + members.EIyz[own] * ddw
     B = -members.ECw[own] * (ddphi + dslip + 2 * members.taper[own] * dphi)
     Vy, Vz, slope_of_B = np.array([-Mz, My, B]) @ ALONG.derivative.T / model.length[:, None]
-    Tsv, Tw = members.GJ[own] * dphi, slope_of_B - 2 * members.taper[own] * B
+    twist_rate = element.evaluate(in_shear, model.length, [DPHI])[..., 0]
+    Tsv, Tw = members.GJ[own] * twist_rate, slope_of_B - 2 * members.taper[own] * B
     return np.stack([members.EA[own] * du, Vy, Vz, Tsv + Tw, My, Mz, B, Tsv, Tw], axis=-1)

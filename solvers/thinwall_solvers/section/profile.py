@@ -131,10 +131,14 @@ def centerline_profile(
     slits: Sequence[complex] = (),
     stringers: Sequence[tuple[complex, float]] = (),
 ) -> Profile:
-    """`thickness` is by edge, and so are `ratios`: E, G and density over the reference's."""
+    """`thickness` is by edge, and so are `ratios`: E, G and density over the reference's.
+
+    A fourth is the G of walls outside the cells, which twist instead of shearing.
+    """
     walls, warnings = trace_walls(drawing, thickness, slits)
     walls = with_stringers(walls, stringers)
-    E, G, density = ratios[walls.curves.source].T
+    E, G, density, *twisting = ratios[walls.curves.source].T
+    G = np.where(walls.in_cell, G, twisting[0]) if twisting else G
     thin = solve_walls(replace(walls, E=E, G=G, density=density))
     if 0.05 < thin.own_share <= FLAT:
         warnings += (

@@ -18,9 +18,10 @@ class AnalysisPanel(Panel):
         for option in KINDS[self.obj.Kind].options:
             self._option_row(option)
         members = Member.all_in(self.document)
-        if len(members) > 1:
-            self._member_list(members)
-        self.text(self._contents)
+        if not hasattr(self.obj, "Section"):
+            if len(members) > 1:
+                self._member_list(members)
+            self.text(self._contents)
         self.text(lambda: "OK runs the analysis.")
 
     def _option_row(self, option: Option) -> None:
@@ -30,7 +31,9 @@ class AnalysisPanel(Panel):
         def put(value: Any) -> None:
             known.write(self.obj, option.checked(value))
 
-        if known.kind == "Bool":
+        if option.target:
+            self.row(known.doc, self.link(known.name, option.target))
+        elif known.kind == "Bool":
             self.wide_row(self.flag(known.name, known.doc))
         elif isinstance(known.kind, tuple):
             self.row(known.doc, self.choice(known.name))

@@ -7,6 +7,7 @@ import numpy as np
 
 from ...figures.section import RED, draw_curves, draw_section
 from ...geometry.tracking import LOST
+from ...objects.layup import is_laminate
 from ...objects.material import Material
 from ...objects.section import Section
 from ...objects.section_input import ASSIGNMENTS, drawing_of
@@ -22,7 +23,8 @@ class WallEditor:
     def __init__(self, panel: Panel) -> None:
         self.panel, self.obj = panel, panel.obj
         self.picked: list[str] = []
-        self.materials = Material.all_in(panel.document)
+        self.layups = [None, *filter(is_laminate, Section.all_in(panel.document))]
+        self.materials = Material.all_in(panel.document) + self.layups[1:]
         panel.figure(self._draw, clicked=self._pick)
         panel.text(
             lambda: (
@@ -31,7 +33,14 @@ class WallEditor:
                 else "Click walls or corners to give them values of their own."
             )
         )
-        panel.row("Usual thickness", panel.quantity("Thickness"))
+        names = [layup.Label if layup else "none" for layup in self.layups]
+        layup = panel.menu(
+            "WallLayup", names, lambda: self.layups.index(self.obj.WallLayup), self._take_layup
+        )
+        panel.row("Usual lay-up", layup, when=lambda: len(names) > 1)
+        panel.row(
+            "Usual thickness", panel.quantity("Thickness"), when=lambda: not self.obj.WallLayup
+        )
         panel.row(
             "Thickness",
             self._field("EdgeThickness", LENGTH, lambda: self.obj.Thickness.Value),
@@ -94,8 +103,13 @@ class WallEditor:
         ]
         self.obj.WallMaterials, self.obj.Material = (
             used,
-            (self.obj.Material or self.materials[0]) if used else None,
+            (self.obj.Material or self.materials[0]) if used or self.obj.WallLayup else None,
         )
+
+    def _take_layup(self, index: int) -> None:
+        layup = self.obj.WallLayup = self.layups[index]
+        if not self.obj.EdgeMaterial:
+            self.obj.Material = layup.Plies[0] if layup else None
 
     def _forget(self) -> None:
         for assignment in ASSIGNMENTS:

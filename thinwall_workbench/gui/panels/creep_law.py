@@ -45,6 +45,13 @@ def creep_rows(panel: Panel) -> None:
     button.clicked.connect(open_file)
     panel.wide_row(editor)
     panel.wide_row(button)
+    shear = panel.words(
+        "ShearCreepTable",
+        lambda: obj.ShearCreepTable.replace("\n", " | "),
+        lambda text: setattr(obj, "ShearCreepTable", text.replace("|", "\n")),
+    )
+    shear.setToolTip("Kelvin units of G, as 3 GPa; 9 GPa*years | ... Empty, it creeps as E does.")
+    panel.row("Units in shear", shear, when=creeps)
     panel.messages()
     widgets = editor, button, panel.figure(draw, height=200)
     panel.watchers.append(lambda: [widget.setVisible(creeps()) for widget in widgets])

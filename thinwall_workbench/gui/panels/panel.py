@@ -162,11 +162,16 @@ class Panel:
         then: Callable[[], object] = lambda: None,
     ) -> Any:
         targets = [None] * optional + kind.all_in(self.document)
+
+        def take(index: int) -> None:
+            setattr(self.obj, name, targets[index])
+            then()
+
         return self.menu(
             name,
             [target.Label if target else "none" for target in targets],
             lambda: next((k for k, t in enumerate(targets) if t == getattr(self.obj, name)), -1),
-            lambda index: (self.feature.write(self.obj, **{name: targets[index]}), then()),
+            take,
         )
 
     def check(

@@ -5,8 +5,9 @@ import time
 from functools import partial
 from html import escape
 from math import pi, sin
+from typing import Any
 
-from ...figures.plots import draw_plot
+from ...figures.plots import draw_plot, draw_strip_mode
 from ...objects.result import Result
 from ..qt import QtCore, QtGui
 from .panel import Panel
@@ -52,10 +53,23 @@ class ResultPanel(Panel):
         self.row("", play)
         self.text(lambda: "<br>".join(map(escape, self.obj.Summary)))
         self.messages()
+        record = Result.record(self.obj)
         for plot in json.loads(self.obj.Plots):
-            self.figure(partial(draw_plot, plot=plot), height=220)
+            if record.step_name.tolist() in ("length", "frequency"):
+                self.figure(partial(self._draw_marked, plot), clicked=self._pick)
+            else:
+                self.figure(partial(draw_plot, plot=plot), height=220)
+        if record.strip_modes.size:
+            self.figure(lambda axes: draw_strip_mode(axes, record, self.obj.Mode - 1))
         for title, rows in json.loads(self.obj.Tables).items():
             self.grid(title, rows)
+
+    def _draw_marked(self, plot: dict[str, Any], axes: Any) -> None:
+        draw_plot(axes, plot)
+        axes.axvline(Result.record(self.obj).step_values[self.obj.Mode - 1], color="gray", lw=0.8)
+
+    def _pick(self, point: complex) -> None:
+        self.set(Mode=int(abs(Result.record(self.obj).step_values - point.real).argmin()) + 1)
 
     def _draw(self, phase: float) -> None:
         self.obj.ViewObject.Proxy.redraw(phase=phase)

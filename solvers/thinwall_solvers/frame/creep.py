@@ -1,0 +1,194 @@
+"""Creep of an imperfect frame, in second-order theory with the forces of the first instant.
+
+The stiffness is a sum of parts, one for each law of creep, and each has a creep strain of its own.
+That strain has the form of a motion, so it is kept as one.
+"""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from math import inf
+from typing import Any
+
+import numpy as np
+
+from ..arrays import Flags, Floats
+from ..errors import InputError, InstabilityError
+from ..frontal import Dissection, NotPositiveDefinite
+from ..materials import Elastic, KelvinChain
+from ..progress import Cancelled, checkpoint
+from .buckling import converge_buckling, prestress, solve_buckling
+from .discretization import Discretization, Form
+from .element import Energy
+from .model import Frame
+from .second_order import Imperfect, Imperfection, mode_shape
+from .shapes import strain_energy
+from .statics import Statics
+from .structure import Structure
+
+Laws = tuple[tuple[KelvinChain, KelvinChain], ...]
+"""For each member: in extension, and in shear."""
+
+MAX_STEPS, GROWTH = 2000, 0.08
+# Second-order theory ends at this rotation.
+MAX_TURN = 0.3
+
+
+@dataclass(frozen=True, eq=False)
+class FrameCreep:
+    times: list[float]
+    states: list[Statics]
+    scale: float
+    instantaneous_factor: float
+    long_term_factor: float
+    trouble: str
+
+
+@dataclass(frozen=True, eq=False)
+class _Part:
+    chain: KelvinChain
+    is_shear: bool
+    elements: Flags
+    energy: Energy
+    matrix: Any
+
+
+def solve_frame_creep(
+    frame: Frame, laws: Laws, imperfection: Imperfection, duration: float, load_ratio: float
+) -> FrameCreep:
+    aged = replace(
+        frame,
+        members=tuple(
+            replace(m, material=Elastic(E.long_term, G.long_term))
+            for m, (E, G) in zip(frame.members, laws, strict=True)
+        ),
+    )
+    first = _critical_factor(frame)
+    try:
+        last = _critical_factor(aged)
+    except InputError:  # the constant loads are enough
+        last = 0.0
+    if load_ratio and first == inf:
+        raise InputError(
+            "these loads have no critical value to take a ratio of. Give the loads themselves."
+        )
+    scale = load_ratio * first if load_ratio else 1.0
+    if scale >= first * (1 - 1e-6):
+        raise InstabilityError(
+            f"the load is {scale / first:.4g} times the instantaneous critical load, so it "
+            "fails at once. Lower it."
+        )
+    buckling = converge_buckling(
+        Structure.of(frame.scaled(scale).all_growing()), imperfection.mode + 2, reverse=False
+    )
+    model = Discretization(buckling.model.structure, buckling.model.mesh, check=False)
+    stepper = _Stepper(Imperfect(model, imperfection, mode_shape(buckling, imperfection)), laws)
+    times, states, trouble = list[float](), list[Statics](), ""
+    try:
+        for time, state in stepper.states(duration, scale / last if last else inf):
+            times.append(time)
+            states.append(state)
+            if np.abs(state.motion.values[..., 3:6]).max() > MAX_TURN:
+                trouble = f"a rotation passed {MAX_TURN} radians, where this theory ends"
+            elif len(times) == MAX_STEPS:
+                trouble = f"it took {MAX_STEPS} steps"
+            if trouble:
+                break
+            checkpoint()
+    except Cancelled:
+        trouble = "it was cancelled"
+    return FrameCreep(times, states, scale, first, last, trouble)
+
+
+def _critical_factor(frame: Frame) -> float:
+    return min((mode.factor for mode in solve_buckling(frame, 1, reverse=False).modes), default=inf)
+
+
+class _Stepper:
+    def __init__(self, loaded: Imperfect, laws: Laws) -> None:
+        self.loaded, self.model = loaded, loaded.model
+        self.form = prestress(self.model, loaded.first)
+        self.matrix = self.model.stiffness + self.model.matrix(self.form)
+        self.dissection = Dissection(self.matrix, *self.model.layout)
+        self.parts = [
+            self._part(laws, side, chain)
+            for side in (0, 1)
+            for chain in dict.fromkeys(pair[side] for pair in laws)
+            if chain.units
+        ]
+
+    def _part(self, laws: Laws, side: int, chain: KelvinChain) -> _Part:
+        model, structure = self.model, self.model.structure
+        own = np.array([pair[side] == chain for pair in laws])
+        names = ("EA", "EIy", "EIz", "EIyz", "ECw"), ("GJ", "GJs")
+        values = {
+            name: getattr(structure.members, name) * own * (k == side)
+            for k in (0, 1)
+            for name in names[k]
+        }
+        part = replace(
+            structure, members=replace(structure.members, **values), bedding=0 * structure.bedding
+        )
+        energy = strain_energy(part, model.member, model.length)
+        return _Part(
+            chain,
+            bool(side),
+            own[model.member],
+            energy,
+            model.matrix(Form(energy, 0 * self.form.ties)),
+        )
+
+    def _factors(self, step: float) -> Any:
+        matrix = self.matrix
+        for part in self.parts:
+            matrix = matrix - (1 - part.chain.step(step)[3] / part.chain.E) * part.matrix
+        return self.dissection.cholesky(matrix)
+
+    def _longest_step(self, step: float) -> float:
+        """A step that loses its stiffness is about twice the time in which an instability grows."""
+        for trial in step * 1.5 ** np.arange(-20, 100):
+            try:
+                self._factors(trial)
+            except NotPositiveDefinite:
+                return float(trial / 60)
+        return inf
+
+    def states(self, duration: float, ratio: float) -> Iterator[tuple[float, Statics]]:
+        """`ratio` is the load over the long-term critical one."""
+        loads, time = self.loaded.loads(self.form), 0.0
+        vector = self._factors(0).solve(loads)
+        units: list[Floats] = [
+            np.zeros((len(part.chain.units), len(vector))) for part in self.parts
+        ]
+        yield time, self._statics(vector, units)
+        if not self.parts:
+            return
+        spans = np.concatenate([part.chain.retardation_times for part in self.parts])
+        longest = self._longest_step(spans.min()) if ratio > 1 else inf
+        end = duration if duration < inf or ratio > 0.9999 else 20 * spans.max() / (1 - ratio)
+        while time < end:
+            step = min(max(GROWTH * time, spans.min() / 50), longest, end - time)
+            rules = [part.chain.step(step) for part in self.parts]
+            known = [
+                kept[:, None] * own + np.outer(before * part.chain.E, vector - own.sum(axis=0))
+                for part, (kept, before, _, _), own in zip(self.parts, rules, units, strict=True)
+            ]
+            relief = sum(
+                rule[3] / part.chain.E * (part.matrix @ own.sum(axis=0))
+                for part, rule, own in zip(self.parts, rules, known, strict=True)
+            )
+            vector = self._factors(step).solve(loads + relief)
+            units = [
+                own + np.outer(rule[2] * rule[3], vector - own.sum(axis=0))
+                for rule, own in zip(rules, known, strict=True)
+            ]
+            time = end if step == end - time else time + step
+            yield time, self._statics(vector, units)
+
+    def _statics(self, vector: Floats, units: list[Floats]) -> Statics:
+        model = self.model
+        crept, relief = np.zeros((2, *self.loaded.flaw.shape)), 0 * self.loaded.flaw
+        for part, own in zip(self.parts, units, strict=True):
+            (strain,) = model.coefficients(*model.expand(own.sum(axis=0)[:, None]))
+            crept[int(part.is_shear), part.elements] = strain[part.elements]
+            relief += part.energy.gradient(strain, model.length)
+        return self.loaded.state(self.form, vector, crept, relief).statics

@@ -1,0 +1,1 @@
+"""Local and distortional buckling, by the semi-analytical finite strip method."""
