@@ -20,13 +20,17 @@ def cpu_seconds(run: Callable[[], object], at_least: float = 0.1) -> float:
     return spent / calls
 
 
+def _milliseconds(seconds: float) -> str:
+    return f"{float(f'{1e3 * seconds:.3g}'):g} ms"
+
+
 def compare(
     task: str, ours: Callable[[], object], peer: Callable[[], object], rounds: int = 9
 ) -> None:
     pairs = [(cpu_seconds(ours), cpu_seconds(peer)) for _ in range(rounds)]
     our_time, peer_time = map(statistics.median, zip(*pairs, strict=True))
     print(
-        f"{task}: ThinWall {1e3 * our_time:.3g} ms, peer {1e3 * peer_time:.4g} ms, "
-        f"ratio {peer_time / our_time:.1f}",
+        f"| {task} | {_milliseconds(our_time)} | {_milliseconds(peer_time)} | "
+        f"{peer_time / our_time:.3g} |",
         flush=True,
     )

@@ -39,8 +39,8 @@ def select(*picks):
 
 
 def button(text):
-    toolbar = window().findChild(QtGui.QToolBar, "ThinWall")
-    return next(b for b in toolbar.findChildren(QtGui.QToolButton) if b.text() == text)
+    bars = [bar for bar in window().findChildren(QtGui.QToolBar) if "ThinWall" in bar.objectName()]
+    return next(b for bar in bars for b in bar.findChildren(QtGui.QToolButton) if b.text() == text)
 
 
 def click(text):

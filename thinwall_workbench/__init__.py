@@ -14,6 +14,8 @@ from thinwall_solvers.errors import (
 )
 
 from .api.actions import make_hinge, make_load, make_mass, make_self_weight, make_support
+from .api.examples import make_example
+from .api.exports import export, make_spreadsheet, report
 from .api.laminates import make_laminate
 from .api.materials import make_material
 from .api.members import make_member, make_members, show_joints
@@ -28,6 +30,8 @@ from .api.section_tools import (
 )
 from .api.sections import make_section
 from .api.shells import make_shell
+from .api.studies import make_study, run_study
+from .objects.upkeep import recover_open_documents as _recover
 
 __all__ = [
     "ConvergenceError",
@@ -37,9 +41,11 @@ __all__ = [
     "MechanismError",
     "ThinWallError",
     "UnitError",
+    "export",
     "make_analysis",
     "make_centerline_section",
     "make_diagram",
+    "make_example",
     "make_hinge",
     "make_laminate",
     "make_load",
@@ -50,12 +56,18 @@ __all__ = [
     "make_section",
     "make_self_weight",
     "make_shell",
+    "make_spreadsheet",
     "make_standard_section",
+    "make_study",
     "make_support",
     "probe",
     "reaction",
+    "report",
     "run",
+    "run_study",
     "section_inertia",
     "section_walls",
     "show_joints",
 ]
+
+_recover()

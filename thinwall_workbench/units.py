@@ -50,6 +50,25 @@ FREQUENCY = Dimension("frequency", "Hz", ("Hz",))
 VISCOSITY = Dimension("viscosity", "MPa*s", ("MPa·s",))
 DENSITY = Dimension("density", "t/mm^3", ("kg/m³",))
 
+_IMPERIAL_SCHEMAS = (2, 3, 5, 7)
+_IMPERIAL = {
+    LENGTH: ("in",),
+    AREA: ("in²",),
+    VOLUME: ("in³",),
+    INERTIA: ("in⁴",),
+    WARPING: ("in⁶",),
+    FORCE: ("lbf", "kip"),
+    MOMENT: ("lbf·in", "kip·in"),
+    BIMOMENT: ("lbf·in²", "kip·in²"),
+    LINE_FORCE: ("lbf/ft", "kip/ft"),
+    SHEAR_FLOW: ("lbf/in",),
+    LINE_MOMENT: ("lbf·in/in",),
+    STRESS: ("psi", "ksi"),
+    MODULUS: ("ksi",),
+    MASS: ("lb",),
+    DENSITY: ("lb/ft³",),
+}
+
 _POUND, _INCH = 4.4482216152605, 25.4
 _LENGTHS = {"um": 1e-3, "mm": 1, "cm": 10, "dm": 100, "m": 1e3, "in": _INCH, "ft": 12 * _INCH}
 _FORCES = {"N": 1, "daN": 10, "kN": 1e3, "MN": 1e6, "kgf": 9.80665, "tf": 9806.65}
@@ -128,10 +147,27 @@ def quantity(number: float, dimension: Dimension) -> Any:
     return App.Units.Quantity(number * scale * 1e3 ** powers[1], App.Units.Unit(*powers))
 
 
+def dimension_of(value: Any) -> Dimension:
+    """Of a FreeCAD Quantity."""
+    for dimension in (NUMBER, ANGLE, TIME, FREQUENCY, *_IMPERIAL):
+        if quantity(1, dimension).Unit == value.Unit:
+            return dimension
+    raise UnitError(f"the unit of {value} is not known. Choose another property.")
+
+
+def is_imperial() -> bool:
+    return App.Units.getSchema() in _IMPERIAL_SCHEMAS
+
+
+def show_size(size: complex) -> str:
+    return f"{show(size.real, LENGTH).split()[0]} × {show(size.imag, LENGTH)}"
+
+
 def shown_unit(number: float, dimension: Dimension) -> str:
     """The largest unit in which the number is at least one."""
-    fitting = [unit for unit in dimension.shown if abs(in_unit(number, dimension, unit)) >= 0.9999]
-    return dimension.shown[-1] if number == 0 else (fitting or dimension.shown[:1])[-1]
+    shown = _IMPERIAL.get(dimension, dimension.shown) if is_imperial() else dimension.shown
+    fitting = [unit for unit in shown if abs(in_unit(number, dimension, unit)) >= 0.9999]
+    return shown[-1] if number == 0 else (fitting or shown[:1])[-1]
 
 
 def in_unit(number: float, dimension: Dimension, unit: str) -> float:

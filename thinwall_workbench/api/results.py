@@ -5,6 +5,7 @@ from dataclasses import asdict
 from typing import Any
 
 from thinwall_solvers.errors import InputError
+from thinwall_solvers.progress import checkpoint, compute
 
 from ..analyses import KINDS
 from ..analyses.kind import Job, Outcome
@@ -52,7 +53,10 @@ def run(analysis: Any) -> Any:
         undo_step(Analysis.require(analysis).Document, "Run analysis"),
     ):
         job = prepare(analysis)
-        return store(analysis, job.present(job.solve()))
+        solution = compute(job.solve)
+        if Result.of_analysis(analysis):
+            checkpoint()  # the steps of a cancelled run do not replace a result
+        return store(analysis, job.present(solution))
 
 
 def prepare(analysis: Any) -> Job:
@@ -90,6 +94,9 @@ def store(analysis: Any, outcome: Outcome) -> Any:
         Warnings=outcome.warnings + _model_warnings(Analysis.model(analysis)),
     )
     refresh(result)
+    for user in result.InList:
+        if user != result.getParentGroup():
+            user.touch()  # so that expressions follow at the next recompute
     return result
 
 

@@ -8,24 +8,35 @@ from thinwall_solvers.arrays import Floats
 from thinwall_solvers.materials import KelvinChain
 
 from ..objects.record import Record
+from ..units import LENGTH, STRESS, in_unit, shown_unit
 
 COLORS = ("#2a6be0", "#d9402b", "#21915a", "#e07b00", "#7a4fc2", "#1a1f29")
 
 
+def axis_in_user_units(label: str) -> tuple[str, float]:
+    """The label, and the factor on the stored values."""
+    for dimension in (LENGTH, STRESS):
+        if label.endswith(stored := f"({dimension.plain})"):
+            unit = shown_unit(0, dimension)
+            return label.replace(stored, f"({unit})"), in_unit(1, dimension, unit)
+    return label, 1.0
+
+
 def draw_plot(axes: Any, plot: dict[str, Any]) -> None:
     """`plot` is an analyses.kind.Plot, as it comes back from JSON."""
+    (x_label, x_scale), (y_label, y_scale) = (axis_in_user_units(plot[f"{k}_label"]) for k in "xy")
     for number, series in enumerate(plot["series"]):
         style = "o" if series["marks"] else "-"
         if series["x"]:
             axes.plot(
-                series["x"],
-                series["y"],
+                np.multiply(series["x"], x_scale),
+                np.multiply(series["y"], y_scale),
                 style,
                 color=COLORS[number % len(COLORS)],
                 label=series["label"],
                 ms=5,
             )
-    axes.set(title=plot["title"], xlabel=plot["x_label"], ylabel=plot["y_label"])
+    axes.set(title=plot["title"], xlabel=x_label, ylabel=y_label)
     for axis, is_log in ((axes.xaxis, plot["log_x"]), (axes.yaxis, plot["log_y"])):
         if is_log:
             axes.set(**{f"{axis.axis_name}scale": "log"})

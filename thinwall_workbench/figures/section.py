@@ -14,13 +14,13 @@ from thinwall_solvers.section.diagrams import Diagram
 from thinwall_solvers.section.profile import Profile
 
 from ..objects.diagram import HEIGHT
-from ..units import LENGTH, show
+from ..units import show_size
 
 INK, STEEL, ORANGE, RED, BLUE = "#1a1f29", "#bcd3ea", "#e07b00", "#d9402b", "#2a6be0"
 
 
 def size_text(profile: Profile) -> str:
-    return f"{show(profile.size.real)} × {show(profile.size.imag, LENGTH)}"
+    return show_size(profile.size)
 
 
 def draw_section(axes: Any, profile: Profile) -> None:

@@ -2,8 +2,13 @@
 
 from typing import Any
 
+import FreeCAD as App
+
+from ..objects.properties import Property
 from ..objects.section import CONSTANT_PROPERTIES, Section
 from ..units import Dimension, show
+
+LISTED = 12
 
 LABELS = {
     "PrincipalAngle": "Major axis from y",
@@ -55,3 +60,20 @@ def _text(section: Any, name: str) -> str:
     floor = noise.get(name, 3e-4 * section.Radius1.Value * (name in LABELS))
     value = known.read(section)
     return show(value if abs(value) > floor else 0, known.kind)
+
+
+def property_text(obj: Any, known: Property) -> str:
+    value = known.read(obj)
+    return show(value, known.kind, 6) if isinstance(known.kind, Dimension) else _plain(value)
+
+
+def _plain(value: Any) -> str:
+    if isinstance(value, App.Vector):
+        value = [round(x, 6) for x in value]
+    if isinstance(value, dict):
+        value = [f"{key}: {item}" for key, item in value.items()]
+    if isinstance(value, list | tuple):
+        return f"({', '.join([*map(_plain, value[:LISTED]), *['…'] * (len(value) > LISTED)])})"
+    return (
+        show(value, digits=6) if isinstance(value, float) else str(getattr(value, "Label", value))
+    )

@@ -1,15 +1,12 @@
 """The toolbar: each command is a few lines over the macro API, and one undo step."""
 
-from collections.abc import Callable
-from dataclasses import dataclass
 from typing import Any
 
 import FreeCAD as App
 import FreeCADGui as Gui
 import Part
 
-from thinwall_solvers.errors import InputError, ThinWallError
-from thinwall_solvers.progress import Cancelled
+from thinwall_solvers.errors import InputError
 from thinwall_solvers.section.standard import example_dimensions
 
 from ..api.actions import make_hinge, make_load, make_mass, make_self_weight, make_support
@@ -28,47 +25,10 @@ from ..objects.member import Member
 from ..objects.section import CENTERLINES, OUTLINE, Section
 from ..objects.support import Support
 from . import selection
+from .command import Command
 from .panels import open_panel
-from .progress import progress_dialog
-from .qt import icon_path, show_error
+from .qt import tr
 from .running import run_and_show
-
-
-@dataclass(frozen=True)
-class Command:
-    icon: str
-    text: str
-    tip: str
-    act: Callable[[], Any]
-    """Returns the object whose panel is to open, if any."""
-    applies: Callable[[], Any] = lambda: True
-
-    @property
-    def name(self) -> str:
-        return f"ThinWall_{self.icon}"
-
-    def GetResources(self) -> dict[str, str]:
-        return {"Pixmap": icon_path(self.icon), "MenuText": self.text, "ToolTip": self.tip}
-
-    def IsActive(self) -> bool:
-        return bool(App.ActiveDocument and not Gui.Control.activeDialog() and self.applies())
-
-    def Activated(self) -> None:
-        App.setActiveTransaction(self.text, True)
-        try:
-            with progress_dialog(self.text):
-                made = self.act()
-        except BaseException as error:
-            App.closeActiveTransaction(True)
-            if not isinstance(error, ThinWallError):
-                raise
-            if not isinstance(error, Cancelled):
-                show_error(error)
-            return
-        if made is not None:
-            open_panel(made)
-        elif not Gui.Control.activeDialog():
-            App.closeActiveTransaction()
 
 
 def _whole_solids(picked: list[tuple[Any, str]]) -> list[tuple[Any, str]]:
@@ -205,53 +165,53 @@ GROUPS = (
     (
         Command(
             "Material",
-            "Material",
-            "Add a material. Select a FEM material or a solid to take its own.",
+            tr("Material"),
+            tr("Add a material. Select a FEM material or a solid to take its own."),
             _material,
         ),
         Command(
             "Section",
-            "Section from outline",
-            "Select a closed sketch, a face, the edges of an outline, or a solid.",
+            tr("Section from outline"),
+            tr("Select a closed sketch, a face, the edges of an outline, or a solid."),
             lambda: make_section(_drawing()),
             selection.geometry,
         ),
         Command(
             "Centerlines",
-            "Section from centerlines",
-            "Select a sketch of the centerlines of the walls, then give their thickness.",
+            tr("Section from centerlines"),
+            tr("Select a sketch of the centerlines of the walls, then give their thickness."),
             _centerlines,
             selection.geometry,
         ),
         Command(
             "Constants",
-            "Section from constants",
-            "Type in A, Iy, Iz, J, Cw and the rest.",
+            tr("Section from constants"),
+            tr("Type in A, Iy, Iz, J, Cw and the rest."),
             lambda: make_section(A=1000, Iy=1e6, Iz=1e6, J=1e4),
         ),
         Command(
             "StandardShape",
-            "Standard section",
-            "Make an I, channel, angle, tube or other shape from its dimensions or its name.",
+            tr("Standard section"),
+            tr("Make an I, channel, angle, tube or other shape from its dimensions or its name."),
             _standard_shape,
         ),
         Command(
             "Laminate",
-            "Laminate",
-            "Type a stacking code. Select a rectangular sketch or solid to take its width.",
+            tr("Laminate"),
+            tr("Type a stacking code. Select a rectangular sketch or solid to take its width."),
             _laminate,
         ),
         Command(
             "Walls",
-            "Sketch the walls",
-            "Select an outline section, to get its walls as an editable sketch.",
+            tr("Sketch the walls"),
+            tr("Select an outline section, to get its walls as an editable sketch."),
             lambda: make_centerline_section(_drawn_section()),
             lambda: _drawn_section() and _drawn_section().Kind == OUTLINE,
         ),
         Command(
             "Diagram",
-            "Section diagram",
-            "Select a section, to see its stresses, shear flow or warping.",
+            tr("Section diagram"),
+            tr("Select a section, to see its stresses, shear flow or warping."),
             lambda: make_diagram(_drawn_section(), My="1 kN·m", Vz="1 kN"),
             _drawn_section,
         ),
@@ -259,76 +219,92 @@ GROUPS = (
     (
         Command(
             "Member",
-            "Member",
-            "Select a prismatic solid, or a line or an arc and a section.",
+            tr("Member"),
+            tr("Select a prismatic solid, or a line or an arc and a section."),
             _member,
             selection.geometry,
         ),
         Command(
             "Members",
-            "Members from the model",
-            "Select solids, or axes and a section; with nothing selected, it takes the whole "
-            "model.",
+            tr("Members from the model"),
+            tr(
+                "Select solids, or axes and a section; with nothing selected, it takes the whole "
+                "model."
+            ),
             _members,
         ),
         Command(
             "Shell",
-            "Shell of revolution",
-            "Select a sketch of the meridian; it turns about the vertical axis.",
+            tr("Shell of revolution"),
+            tr("Select a sketch of the meridian; it turns about the vertical axis."),
             _shell,
             selection.geometry,
         ),
-        Command("Joints", "Joints", "Show the joints and the free ends.", show_joints, _any_member),
-        Command("Support", "Support", _PICK_MEMBER, _support, _one_member),
+        Command(
+            "Joints",
+            tr("Joints"),
+            tr("Show the joints and the free ends."),
+            show_joints,
+            _any_member,
+        ),
+        Command("Support", tr("Support"), _PICK_MEMBER, _support, _one_member),
         Command(
             "Load",
-            "Load",
+            tr("Load"),
             _PICK_MEMBER,
             _load,
             _one_member,
         ),
         Command(
             "Hinge",
-            "Hinge",
+            tr("Hinge"),
             _PICK_MEMBER,
             lambda: make_hinge(selection.members()[0], "end"),
             _one_member,
         ),
         Command(
             "Mass",
-            "Mass",
+            tr("Mass"),
             _PICK_MEMBER,
             lambda: make_mass(selection.members()[0], "end", "100 kg"),
             _one_member,
         ),
         Command(
             "SelfWeight",
-            "Self-weight",
-            "Add the weight of all members.",
+            tr("Self-weight"),
+            tr("Add the weight of all members."),
             make_self_weight,
             _any_member,
         ),
     ),
     (
         _analysis(
-            "static", "Static analysis", "Find deflections, forces and stresses, to first order."
+            "static",
+            tr("Static analysis"),
+            tr("Find deflections, forces and stresses, to first order."),
         ),
         _analysis(
             "second order",
-            "Second order analysis",
-            "Statics with the effect of the deflections, and imperfections.",
-        ),
-        _analysis("buckling", "Buckling analysis", "Find the critical loads and their modes."),
-        _analysis(
-            "vibration", "Vibration analysis", "Find the natural frequencies and their modes."
+            tr("Second order analysis"),
+            tr("Statics with the effect of the deflections, and imperfections."),
         ),
         _analysis(
-            "harmonic", "Harmonic analysis", "Find the steady response to oscillating loads."
+            "buckling", tr("Buckling analysis"), tr("Find the critical loads and their modes.")
+        ),
+        _analysis(
+            "vibration",
+            tr("Vibration analysis"),
+            tr("Find the natural frequencies and their modes."),
+        ),
+        _analysis(
+            "harmonic",
+            tr("Harmonic analysis"),
+            tr("Find the steady response to oscillating loads."),
         ),
         Command(
             "SignatureCurve",
-            "Signature curve",
-            "Select a section or a member, to find its local and distortional buckling.",
+            tr("Signature curve"),
+            tr("Select a section or a member, to find its local and distortional buckling."),
             lambda: make_analysis(
                 "signature curve",
                 selection.selected(Member) or None,
@@ -336,17 +312,23 @@ GROUPS = (
             ),
             lambda: Section.all_in(App.ActiveDocument) and Material.all_in(App.ActiveDocument),
         ),
-        _analysis("column check", "Column check", "Find the safety factor of every strut and tie."),
         _analysis(
-            "path", "Path analysis", "Follow large displacements through snaps and bifurcations."
+            "column check", tr("Column check"), tr("Find the safety factor of every strut and tie.")
         ),
         _analysis(
-            "creep", "Creep analysis", "Find whether and when it fails under a lasting load."
+            "path",
+            tr("Path analysis"),
+            tr("Follow large displacements through snaps and bifurcations."),
+        ),
+        _analysis(
+            "creep",
+            tr("Creep analysis"),
+            tr("Find whether and when it fails under a lasting load."),
         ),
         Command(
             "Run",
-            "Run again",
-            "Solve the selected analysis again, or all if none is selected.",
+            tr("Run again"),
+            tr("Solve the selected analysis again, or all if none is selected."),
             lambda: run_and_show(selection.analyses()),
             lambda: Analysis.all_in(App.ActiveDocument),
         ),

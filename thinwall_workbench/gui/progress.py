@@ -1,12 +1,14 @@
 """A progress dialog for whatever calls `checkpoint`. It shows only if the work takes a while."""
 
 import time
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from concurrent.futures import ThreadPoolExecutor, wait
 from contextlib import contextmanager
+from typing import Any
 
 import FreeCADGui as Gui
 
-from thinwall_solvers.progress import Watcher, watched_by
+from thinwall_solvers.progress import Cancelled, Watcher, checkpoint, watched_by
 
 from .qt import QtCore, QtGui
 
@@ -36,8 +38,32 @@ def progress_dialog(text: str) -> Iterator[Watcher]:
         return not dialog.wasCanceled()
 
     try:
-        with watched_by(watcher):
+        with watched_by(watcher, _in_thread):
             yield watcher
     finally:
         dialog.close()
         dialog.deleteLater()
+
+
+def _in_thread(solve: Callable[[], Any]) -> Any:
+    """This thread keeps the window alive, and passes progress and cancelling between the two."""
+    share, is_wanted = None, True
+
+    def relay(done: float | None) -> bool:
+        nonlocal share
+        share = share if done is None else done
+        return is_wanted
+
+    def work() -> Any:
+        with watched_by(relay):
+            return solve()
+
+    with ThreadPoolExecutor(1) as pool:
+        future = pool.submit(work)
+        while not wait([future], 0.03).done:
+            try:
+                checkpoint(share)
+            except Cancelled:
+                is_wanted = False
+                QtGui.QApplication.processEvents(QtCore.QEventLoop.ExcludeUserInputEvents)
+        return future.result()

@@ -8,7 +8,11 @@ from PySide import QtCore, QtGui
 
 from ..paths import ICONS
 
-__all__ = ["QtCore", "QtGui", "as_int", "icon_path", "sentence", "show_error"]
+__all__ = ["QtCore", "QtGui", "as_int", "icon_path", "sentence", "show_error", "tr"]
+
+
+def tr(text: str) -> str:
+    return QtCore.QCoreApplication.translate("ThinWall", text)
 
 
 def as_int(flags: Any) -> int:

@@ -1,5 +1,7 @@
 """The workbench in FreeCAD's list."""
 
+from itertools import chain
+
 import FreeCADGui as Gui
 
 from .qt import icon_path
@@ -12,14 +14,24 @@ class ThinWallWorkbench(Gui.Workbench):
 
     def Initialize(self) -> None:
         from .commands import GROUPS
+        from .result_commands import EXAMPLE_COMMANDS, RESULT_COMMANDS
 
-        names = []
-        for group in GROUPS:
-            for command in group:
-                Gui.addCommand(command.name, command)
-            names += ["Separator", *(command.name for command in group)]
-        self.appendToolbar("ThinWall", names[1:])
-        self.appendMenu("&ThinWall", names[1:])
+        groups = dict(
+            zip(
+                ("sections", "model", "analyses", "results"),
+                (*GROUPS, RESULT_COMMANDS),
+                strict=True,
+            )
+        )
+        for command in (*chain(*groups.values()), *EXAMPLE_COMMANDS):
+            Gui.addCommand(command.name, command)
+        for title, group in groups.items():
+            self.appendToolbar(f"ThinWall {title}", [command.name for command in group])
+        self.appendMenu(
+            "&ThinWall",
+            [name for group in groups.values() for name in (*(c.name for c in group), "Separator")],
+        )
+        self.appendMenu(["&ThinWall", "Examples"], [command.name for command in EXAMPLE_COMMANDS])
 
     def GetClassName(self) -> str:
         return "Gui::PythonWorkbench"

@@ -9,10 +9,10 @@ import FreeCAD as App
 
 from thinwall_solvers.errors import InputError, ThinWallError
 
+from .migrations import FORMAT_VERSION, migrate
 from .properties import Property, restore_units
 
-FORMAT_VERSION = 1
-
+_NEWER = "it was saved by a newer ThinWall. Update the addon."
 _COMMON = (
     Property("Units", "Map", "The units of the quantities", output=True, hidden=True),
     Property("ThinWallType", "String", "The kind of object", output=True, hidden=True),
@@ -37,6 +37,10 @@ class Feature(Stateless):
     BASE: ClassVar[str] = "App::FeaturePython"
     MOVABLE: ClassVar[bool] = False
     PROPERTIES: ClassVar[tuple[Property, ...]] = ()
+    TYPES: ClassVar[dict[str, type["Feature"]]] = {}
+
+    def __init_subclass__(cls) -> None:
+        Feature.TYPES[cls.__name__] = cls
 
     @classmethod
     def create(cls, document: Any, grouped: bool = True, **values: Any) -> Any:
@@ -115,23 +119,50 @@ class Feature(Stateless):
 
     def compute(self, obj: Any) -> None:
         with blamed_on(obj.Label):
-            if obj.FormatVersion > FORMAT_VERSION:
-                raise InputError("it was saved by a newer ThinWall. Update the addon.")
+            require_known_format(obj)
             self.write(obj, Warnings=list(self.update(obj)))
         show(obj)
 
     def onDocumentRestored(self, obj: Any) -> None:
         was_touched = "Touched" in obj.State
         restore_units(obj)
+        if obj.FormatVersion > FORMAT_VERSION:
+            App.Console.PrintWarning(f"ThinWall: {obj.Label}: {_NEWER}\n")
+            return
         for declared in self.PROPERTIES:
             declared.add_to(obj)
+        migrate(obj)
         show(obj)
         if not was_touched:
             obj.purgeTouched()
 
 
+def require_known_format(obj: Any) -> None:
+    if obj.FormatVersion > FORMAT_VERSION:
+        raise InputError(_NEWER)
+
+
+def recover(document: Any) -> None:
+    """A file that was saved without the addon has lost its proxies, but none of its state."""
+    lost = [
+        (obj, kind)
+        for obj in document.Objects
+        if (kind := Feature.TYPES.get(getattr(obj, "ThinWallType", "")))
+        and kind.holds(obj)
+        and not isinstance(obj.Proxy, Feature)
+    ]
+    for obj, kind in lost:
+        obj.Proxy = kind()
+        restore_units(obj)
+        obj.purgeTouched()
+    for obj, _ in lost:
+        obj.Proxy.onDocumentRestored(obj)
+
+
 def refresh(obj: Any) -> None:
     """Recompute this object alone, and let its error through. The user's are never recomputed."""
+    if not isinstance(obj.Proxy, Feature):
+        recover(obj.Document)
     obj.Proxy.compute(obj)
     if "Invalid" in obj.State:
         obj.recompute()  # the only way to clear FreeCAD's error mark

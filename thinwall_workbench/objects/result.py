@@ -11,7 +11,7 @@ from thinwall_solvers.frame.model import RESULTANTS
 
 from ..geometry import building
 from ..units import NUMBER, show
-from .base import Feature
+from .base import Feature, require_known_format
 from .deformed import deform
 from .properties import Property
 from .record import Record, decode
@@ -59,6 +59,7 @@ class Result(Feature):
 
     @classmethod
     def record(cls, obj: Any) -> Record:
+        require_known_format(obj)
         return decode(obj.Record)
 
     @classmethod

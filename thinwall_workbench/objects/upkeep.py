@@ -8,12 +8,13 @@ from thinwall_solvers.errors import ThinWallError
 
 from ..geometry.prism import find_prism
 from .analysis import Analysis
-from .base import refresh, refresh_dependents
+from .base import recover, refresh, refresh_dependents
 from .following import followed
 from .joints import Joints
 from .member import Member
 from .result import Result
 from .section import OUTLINE, Section
+from .study import Study
 
 
 def give_sections(members: list[Any]) -> None:
@@ -36,7 +37,7 @@ def give_sections(members: list[Any]) -> None:
 def keep_up(document: Any) -> None:
     for joints in Joints.all_in(document):
         refresh(joints)
-    for result in Result.all_in(document):
+    for result in Result.all_in(document) + Study.all_in(document):
         try:
             current = result.Analysis and Analysis.fingerprint(result.Analysis)
         except ThinWallError:
@@ -44,7 +45,18 @@ def keep_up(document: Any) -> None:
         Result.write(result, OutOfDate=current != result.Fingerprint)
 
 
+def recover_open_documents() -> None:
+    for document in App.listDocuments().values():
+        _Watch().slotActivateDocument(document)
+
+
 class _Watch:
+    def slotActivateDocument(self, document: Any) -> None:
+        if not document.Restoring:
+            recover(document)
+
+    slotBeforeRecomputeDocument = slotActivateDocument
+
     def slotRecomputedDocument(self, document: Any) -> None:
         give_sections(
             [member for member in Member.all_in(document) if "Invalid" not in member.State]

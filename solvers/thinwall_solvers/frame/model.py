@@ -23,6 +23,7 @@ NONE_OF_SEVEN = (False,) * 7
 
 # Places on a member closer than this share of its length are one place.
 SAME_PLACE = 1e-6
+MAX_MEMBERS = 50_000
 
 
 @dataclass(frozen=True)
@@ -138,6 +139,8 @@ class Frame:
     def __post_init__(self) -> None:
         if not self.members:
             raise InputError("there are no members. Make a member first.")
+        if len(self.members) > MAX_MEMBERS:
+            raise InputError(f"it has over {MAX_MEMBERS} straight pieces. Analyze a part of it.")
         lengths = [member.length for member in self.members]
         for member, length in zip(self.members, lengths, strict=True):
             if not 0 < length < math.inf:

@@ -8,6 +8,8 @@ import numpy as np
 from ..errors import GeometryError
 from .curves import Curves
 
+MAX_EDGES = 50_000
+
 
 @dataclass(frozen=True, eq=False)
 class Drawing:
@@ -18,6 +20,8 @@ class Drawing:
     def __post_init__(self) -> None:
         if len(self.curves) == 0:
             raise GeometryError("there are no edges. Draw the section first.")
+        if len(self.curves) > MAX_EDGES:
+            raise GeometryError(f"it has over {MAX_EDGES} lines and arcs. Simplify it.")
         if not np.isfinite(self.curves.chord + self.curves.sweep).all() or self.curves.size == 0:
             raise GeometryError("the edges have no finite size. Check their coordinates.")
 

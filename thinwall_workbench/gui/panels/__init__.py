@@ -13,6 +13,7 @@ from .member import MemberPanel
 from .panel import Panel
 from .result import ResultPanel
 from .section import DiagramPanel, SectionPanel, StandardShapePanel
+from .study import StudyPanel
 
 PANELS: dict[str, type[Panel]] = {
     "Material": MaterialPanel,
@@ -27,6 +28,7 @@ PANELS: dict[str, type[Panel]] = {
     "Mass": MassPanel,
     "Joints": JointsPanel,
     "Analysis": AnalysisPanel,
+    "Study": StudyPanel,
     "Result": ResultPanel,
 }
 

@@ -11,24 +11,24 @@ from ...objects.layup import is_laminate
 from ...objects.member import SHELL, Member
 from ...objects.support import NAMED_FIXES, fixed_freedoms, spring_dimension
 from ...units import NUMBER, read, show
-from ..qt import QtGui
+from ..qt import QtGui, tr
 from .panel import Panel
 
 
 class AttachedPanel(Panel):
     def build(self) -> None:
-        self.row("Member", self.link("Member", Member))
-        free = QtGui.QPushButton("Let go of what was picked", objectName="Unpick")
+        self.row(tr("Member"), self.link("Member", Member))
+        free = QtGui.QPushButton(tr("Let go of what was picked"), objectName="Unpick")
         free.clicked.connect(lambda: self.set(Picked=None, WasPicked=False))
         self.row("", free, when=lambda: getattr(self.obj, "WasPicked", False))
-        self.row("At", self.choice("At"))
+        self.row(tr("At"), self.choice("At"))
         self.row(
-            "From the start", self.quantity("Distance"), when=lambda: self.obj.At == "distance"
+            tr("From the start"), self.quantity("Distance"), when=lambda: self.obj.At == "distance"
         )
         if hasattr(self.obj, "On"):
-            self.section_point("Acts on", "On")
+            self.section_point(tr("Acts on"), "On")
         if hasattr(self.obj, "Axes"):
-            self.row("Axes", self.choice("Axes"))
+            self.row(tr("Axes"), self.choice("Axes"))
 
     def along(self) -> bool:
         return self.obj.At == ALONG
@@ -87,9 +87,9 @@ class SupportPanel(FreedomsPanel):
             lambda: kinds.index(self.obj.Fix if self.obj.Fix in kinds else "other"),
             lambda k: setattr(self.obj, "Fix", kinds[k] if k < 3 else " ".join(self.ticked())),
         )
-        self.row("Kind", kind)
+        self.row(tr("Kind"), kind)
         self.freedom_rows(
-            "Tick what is fixed, or give a spring's stiffness:", spring_needs_tick=False
+            tr("Tick what is fixed, or give a spring's stiffness:"), spring_needs_tick=False
         )
 
 
@@ -99,25 +99,25 @@ class HingePanel(FreedomsPanel):
     def build(self) -> None:
         super().build()
         self.freedom_rows(
-            "Tick what is released, and give it a spring if it has one:", spring_needs_tick=True
+            tr("Tick what is released, and give it a spring if it has one:"), spring_needs_tick=True
         )
-        self.wide_row(self.flag("ContinuousWarping", "Warping runs around the corner"))
+        self.wide_row(self.flag("ContinuousWarping", tr("Warping runs around the corner")))
 
 
 class MassPanel(AttachedPanel):
     def build(self) -> None:
         super().build()
-        self.row("Mass", self.quantity("Mass"))
+        self.row(tr("Mass"), self.quantity("Mass"))
 
 
 def _grouping_rows(panel: Panel) -> None:
     panel.row(
-        "Load case",
+        tr("Load case"),
         panel.words(
             "Case", lambda: panel.obj.Case, lambda text: setattr(panel.obj, "Case", text.strip())
         ),
     )
-    panel.wide_row(panel.flag("Constant", "Held constant in buckling"))
+    panel.wide_row(panel.flag("Constant", tr("Held constant in buckling")))
 
 
 class LoadPanel(AttachedPanel):
@@ -135,10 +135,10 @@ class LoadPanel(AttachedPanel):
         ):
             for axis in "XYZ":
                 self.row(f"{label} {axis.lower()}", self.quantity(name + axis), when=when)
-        self.row("Bimoment", self.quantity("Bimoment"), when=concentrated)
-        self.row("Torque", self.quantity("Torque"), when=self.along)
+        self.row(tr("Bimoment"), self.quantity("Bimoment"), when=concentrated)
+        self.row(tr("Torque"), self.quantity("Torque"), when=self.along)
         self.row(
-            "Pressure",
+            tr("Pressure"),
             self.quantity("Pressure"),
             when=lambda: self.along() and getattr(self.obj.Member, "Kind", "") == SHELL,
         )
@@ -147,12 +147,12 @@ class LoadPanel(AttachedPanel):
         )
         factor.setPlaceholderText("c0; c1; c2")
         self.row(
-            "Times a polynomial",
+            tr("Times a polynomial"),
             factor,
             when=lambda: self.along() and is_laminate(getattr(self.obj.Member, "Section", None)),
         )
-        self.row("Heated by (K)", self.quantity("Temperature"), when=self.along)
-        self.row("", self.flag("Varying", "Varies linearly"), when=self.along)
+        self.row(tr("Heated by (K)"), self.quantity("Temperature"), when=self.along)
+        self.row("", self.flag("Varying", tr("Varies linearly")), when=self.along)
         for axis in "XYZ":
             field = self.quantity(f"LineEnd{axis}")
             self.row(
@@ -160,7 +160,9 @@ class LoadPanel(AttachedPanel):
             )
         self.row(
             "",
-            self.check("Partial", "On a part only", lambda: self.obj.Partial, self._set_partial),
+            self.check(
+                "Partial", tr("On a part only"), lambda: self.obj.Partial, self._set_partial
+            ),
             when=self.along,
         )
         for name in ("From", "To"):
@@ -172,7 +174,7 @@ class LoadPanel(AttachedPanel):
             lambda text: setattr(self.obj, "History", text.strip()),
         )
         history.setPlaceholderText("0: 1; 30 days: 2")
-        self.row("History, for creep", history)
+        self.row(tr("History, for creep"), history)
 
     def _set_polynomial(self, text: str) -> None:
         self.obj.Polynomial = [

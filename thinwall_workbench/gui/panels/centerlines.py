@@ -12,7 +12,7 @@ from ...objects.material import Material
 from ...objects.section import Section
 from ...objects.section_input import ASSIGNMENTS, drawing_of
 from ...units import AREA, LENGTH, read
-from ..qt import QtGui
+from ..qt import QtGui, tr
 from .panel import Panel
 
 # A click this near a vertex, as a share of the section's size, picks it instead of an edge.
@@ -37,33 +37,37 @@ class WallEditor:
         layup = panel.menu(
             "WallLayup", names, lambda: self.layups.index(self.obj.WallLayup), self._take_layup
         )
-        panel.row("Usual lay-up", layup, when=lambda: len(names) > 1)
+        panel.row(tr("Usual lay-up"), layup, when=lambda: len(names) > 1)
         panel.row(
-            "Usual thickness", panel.quantity("Thickness"), when=lambda: not self.obj.WallLayup
+            tr("Usual thickness"), panel.quantity("Thickness"), when=lambda: not self.obj.WallLayup
         )
         panel.row(
-            "Thickness",
+            tr("Thickness"),
             self._field("EdgeThickness", LENGTH, lambda: self.obj.Thickness.Value),
             when=self._edges,
         )
         labels = ["usual", *(material.Label for material in self.materials)]
         panel.row(
-            "Material",
+            tr("Material"),
             panel.menu("EdgeMaterial", labels, self._material, self._take_material),
             when=self._edges,
         )
         panel.row(
-            "Usual material", panel.link("Material", Material), when=lambda: self.obj.EdgeMaterial
+            tr("Usual material"),
+            panel.link("Material", Material),
+            when=lambda: self.obj.EdgeMaterial,
         )
-        panel.row("Stringer area", self._field("Stringers", AREA, lambda: 0.0), when=self._vertices)
+        panel.row(
+            tr("Stringer area"), self._field("Stringers", AREA, lambda: 0.0), when=self._vertices
+        )
         slit = panel.check(
             "Slits",
-            "The wall is cut here",
+            tr("The wall is cut here"),
             lambda: bool(self._value("Slits")),
             lambda on: self._assign("Slits", "slit" * on),
         )
-        panel.row("Slit", slit, when=self._vertices)
-        forget = QtGui.QPushButton("Forget the values of lost edges", objectName="Forget")
+        panel.row(tr("Slit"), slit, when=self._vertices)
+        forget = QtGui.QPushButton(tr("Forget the values of lost edges"), objectName="Forget")
         forget.clicked.connect(lambda: panel.apply(self._forget))
         panel.row(
             "", forget, when=lambda: any(LOST in "".join(getattr(self.obj, a)) for a in ASSIGNMENTS)

@@ -7,7 +7,7 @@ from thinwall_solvers.errors import ThinWallError
 from ...figures.plots import draw_creep_law
 from ...geometry.tables import table_text
 from ...objects.creep_law import COLUMNS, KELVIN, NO_CREEP, PRONY, TEST, chain_of, test_of
-from ..qt import QtGui
+from ..qt import QtGui, tr
 from .panel import Panel
 
 HINTS = {
@@ -36,12 +36,12 @@ def creep_rows(panel: Panel) -> None:
         except ThinWallError:  # which the panel's message tells
             axes.set_axis_off()
 
-    panel.row("Creep", panel.choice("Creep"))
-    panel.row("Test stress", panel.quantity("TestStress"), when=lambda: obj.Creep == TEST)
+    panel.row(tr("Creep"), panel.choice("Creep"))
+    panel.row(tr("Test stress"), panel.quantity("TestStress"), when=lambda: obj.Creep == TEST)
     panel.text(lambda: HINTS.get(obj.Creep, ""))
     editor = QtGui.QPlainTextEdit(obj.CreepTable, objectName="CreepTable", maximumHeight=110)
     editor.textChanged.connect(lambda: panel.set(CreepTable=editor.toPlainText()))
-    button = QtGui.QPushButton("Open a file…", objectName="OpenTable")
+    button = QtGui.QPushButton(tr("Open a file…"), objectName="OpenTable")
     button.clicked.connect(open_file)
     panel.wide_row(editor)
     panel.wide_row(button)
@@ -50,8 +50,10 @@ def creep_rows(panel: Panel) -> None:
         lambda: obj.ShearCreepTable.replace("\n", " | "),
         lambda text: setattr(obj, "ShearCreepTable", text.replace("|", "\n")),
     )
-    shear.setToolTip("Kelvin units of G, as 3 GPa; 9 GPa*years | ... Empty, it creeps as E does.")
-    panel.row("Units in shear", shear, when=creeps)
+    shear.setToolTip(
+        tr("Kelvin units of G, as 3 GPa; 9 GPa*years | ... Empty, it creeps as E does.")
+    )
+    panel.row(tr("Units in shear"), shear, when=creeps)
     panel.messages()
     widgets = editor, button, panel.figure(draw, height=200)
     panel.watchers.append(lambda: [widget.setVisible(creeps()) for widget in widgets])

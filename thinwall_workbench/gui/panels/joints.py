@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from ...objects.base import refresh
 from ...objects.member import Member
 from ...units import LENGTH
+from ..qt import tr
 from .panel import Panel, table
 
 
@@ -14,7 +15,7 @@ class JointsPanel(Panel):
         self.text(self._counts)
         nearby = self.check(
             "JoinNearby",
-            "Join axes that nearly meet",
+            tr("Join axes that nearly meet"),
             self._nearby,
             lambda on: self._set_all(JoinNearby=on),
         )
@@ -25,7 +26,7 @@ class JointsPanel(Panel):
             lambda: max((m.JoinDistance.Value for m in self.members), default=0),
             lambda x: self._set_all(JoinDistance=x),
         )
-        self.row("Within", distance, when=self._nearby)
+        self.row(tr("Within"), distance, when=self._nearby)
         self.text(
             lambda: (
                 "Zero means the size of their sections. Green dots are joints, and red ones "

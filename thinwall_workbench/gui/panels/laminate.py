@@ -10,6 +10,7 @@ from ...figures.stack import draw_stack
 from ...objects.layup import laminate_of
 from ...objects.material import Material
 from ...units import BIMOMENT, FORCE, LENGTH, MOMENT, read, show
+from ..qt import tr
 from .panel import Panel, table
 
 MAX_NAMES = 6
@@ -46,14 +47,14 @@ def laminate_rows(panel: Panel) -> None:
 
     code = panel.words("Stacking", lambda: obj.Stacking, take_code)
     code.textEdited.connect(lambda text: panel.apply(lambda: take_code(text)))
-    panel.row("Stack", code)
+    panel.row(tr("Stack"), code)
     for k in range(MAX_NAMES):
         _material_row(panel, k, materials)
     field = panel.words("PlyThickness", thicknesses, take_thickness)
-    field.setToolTip("One value, or one for each ply with semicolons between")
-    panel.row("Ply thickness", field)
-    panel.row("Width", panel.quantity("LaminateWidth"), when=lambda: not obj.Source)
-    panel.row("Reduction", panel.choice("Reduction"))
+    field.setToolTip(tr("One value, or one for each ply with semicolons between"))
+    panel.row(tr("Ply thickness"), field)
+    panel.row(tr("Width"), panel.quantity("LaminateWidth"), when=lambda: not obj.Source)
+    panel.row(tr("Reduction"), panel.choice("Reduction"))
     panel.messages()
     panel.figure(draw, height=200)
     stiffnesses = ("A11", FORCE), ("B11", MOMENT), ("D11", BIMOMENT), ("A55", FORCE)

@@ -7,6 +7,7 @@ from html import escape
 from ...api.materials import PRESETS, has_values, preset_values
 from ...geometry.cards import card_files
 from ...objects.material import PLY_PROPERTIES, Material
+from ..qt import tr
 from .creep_law import creep_rows
 from .panel import Panel
 
@@ -21,24 +22,24 @@ _OPTIONAL = (
 class MaterialPanel(Panel):
     def build(self) -> None:
         self.names = ["custom", *PRESETS, *card_files()]
-        self.row("Preset", self.menu("Preset", self.names, self._preset, self._take_preset))
+        self.row(tr("Preset"), self.menu("Preset", self.names, self._preset, self._take_preset))
         self.text(lambda: escape(self.obj.Reference))
-        self.row("Young's modulus E", self.quantity("YoungsModulus"))
-        self.row("Poisson's ratio", self.quantity("PoissonRatio"))
-        self.wide_row(self.flag("Isotropic", "G from Poisson's ratio"))
+        self.row(tr("Young's modulus E"), self.quantity("YoungsModulus"))
+        self.row(tr("Poisson's ratio"), self.quantity("PoissonRatio"))
+        self.wide_row(self.flag("Isotropic", tr("G from Poisson's ratio")))
         shear = self.quantity("ShearModulus")
         self.watchers.append(lambda: shear.setEnabled(not self.obj.Isotropic))
-        self.row("Shear modulus G", shear)
-        self.row("Density", self.quantity("Density"))
-        self.row("Yield strength", self.quantity("YieldStrength"))
-        self.row("Proportional limit", self.quantity("ProportionalLimit"))
+        self.row(tr("Shear modulus G"), shear)
+        self.row(tr("Density"), self.quantity("Density"))
+        self.row(tr("Yield strength"), self.quantity("YieldStrength"))
+        self.row(tr("Proportional limit"), self.quantity("ProportionalLimit"))
         for known in PLY_PROPERTIES:
             self.row(
                 f"Ply {known.name}",
                 self.quantity(known.name),
                 when=partial(self._shows, known.name),
             )
-        self.row("Expansion per K", self.quantity("ThermalExpansion"))
+        self.row(tr("Expansion per K"), self.quantity("ThermalExpansion"))
         creep_rows(self)
 
     def _shows(self, name: str) -> bool:

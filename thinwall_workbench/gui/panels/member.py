@@ -4,9 +4,9 @@ from ...objects.base import refresh
 from ...objects.material import Material
 from ...objects.member import SHELL, Member
 from ...objects.section import Section
-from ...units import AREA, LENGTH, MODULUS, show
+from ...units import AREA, LENGTH, MODULUS, show, show_size
 from .. import selection
-from ..qt import QtGui
+from ..qt import QtGui, tr
 from .panel import Panel, table
 
 
@@ -16,16 +16,16 @@ class MemberPanel(Panel):
             self._shell_rows()
             return
         self.row(
-            "Section",
+            tr("Section"),
             self.link("Section", Section, then=lambda: setattr(self.obj, "SectionOfSolid", False)),
         )
-        self.row("Tapers to", self.link("EndSection", Section, optional=True))
-        self.row("Kind", self.choice("Kind"))
-        self.row("Material", self.link("Material", Material))
-        self.row("Roll", self.quantity("Roll"))
-        self.section_point("Line passes through", "Anchor")
-        self.wide_row(self.flag("JoinNearby", "Join axes that it nearly meets"))
-        again = QtGui.QPushButton("Take the selection as its axis", objectName="Axis")
+        self.row(tr("Tapers to"), self.link("EndSection", Section, optional=True))
+        self.row(tr("Kind"), self.choice("Kind"))
+        self.row(tr("Material"), self.link("Material", Material))
+        self.row(tr("Roll"), self.quantity("Roll"))
+        self.section_point(tr("Line passes through"), "Anchor")
+        self.wide_row(self.flag("JoinNearby", tr("Join axes that it nearly meets")))
+        again = QtGui.QPushButton(tr("Take the selection as its axis"), objectName="Axis")
         again.clicked.connect(lambda: self.apply(self._take_axis))
         self.wide_row(again)
         self.text(self._facts)
@@ -51,11 +51,11 @@ class MemberPanel(Panel):
 
         self.row("", together, when=lambda: len(alike) > 1)
         self.row(
-            "Thickness",
+            tr("Thickness"),
             self.number("Thickness", lambda: LENGTH, lambda: obj.Thickness.Value, share),
         )
         self.row(
-            "Material", self.link("Material", Material, then=lambda: share(obj.Thickness.Value))
+            tr("Material"), self.link("Material", Material, then=lambda: share(obj.Thickness.Value))
         )
 
     def _take_axis(self) -> None:
@@ -67,9 +67,7 @@ class MemberPanel(Panel):
         rows = [("Length", show(self.obj.Length.Value, LENGTH, 6))]
         if Section.holds(section):
             if section.Width.Value:
-                rows.append(
-                    ("Size", f"{show(section.Width.Value)} × {show(section.Height.Value, LENGTH)}")
-                )
+                rows.append(("Size", show_size(complex(section.Width.Value, section.Height.Value))))
             rows.append(("Area", show(section.Area.Value, AREA)))
         if Material.holds(material):
             rows.append(("E", show(Material.read(material, "YoungsModulus"), MODULUS)))

@@ -13,7 +13,7 @@ from ... import units
 from ...objects.base import Feature, refresh, refresh_dependents
 from ...objects.upkeep import keep_up
 from ...units import Dimension
-from ..qt import QtCore, QtGui, as_int, icon_path, sentence
+from ..qt import QtCore, QtGui, as_int, icon_path, sentence, tr
 from .figure import FigureView
 
 
@@ -190,7 +190,7 @@ class Panel:
     def section_point(self, label: str, name: str) -> None:
         self.row(label, self.choice(name))
         fields = self.quantity(f"{name}Y"), self.quantity(f"{name}Z")
-        self.row("y, z", *fields, when=lambda: getattr(self.obj, name) == "point")
+        self.row(tr("y, z"), *fields, when=lambda: getattr(self.obj, name) == "point")
 
     def text(self, html: Callable[[], str], name: str = "") -> Any:
         label = QtGui.QLabel(wordWrap=True, objectName=name)

@@ -7,9 +7,9 @@ from html import escape
 from math import pi, sin
 from typing import Any
 
-from ...figures.plots import draw_plot, draw_strip_mode
+from ...figures.plots import axis_in_user_units, draw_plot, draw_strip_mode
 from ...objects.result import Result
-from ..qt import QtCore, QtGui
+from ..qt import QtCore, QtGui, tr
 from .panel import Panel
 
 STEPS_PER_UNIT = 20
@@ -30,7 +30,7 @@ class ResultPanel(Panel):
             )
             steps.valueChanged.connect(lambda step: self.set(Mode=step))
             self.watch(steps, lambda: steps.setValue(self.obj.Mode))
-            self.row("Step", steps)
+            self.row(tr("Step"), steps)
         elif len(titles) > 1:
             modes = self.menu(
                 "Mode",
@@ -38,17 +38,17 @@ class ResultPanel(Panel):
                 lambda: self.obj.Mode - 1,
                 lambda k: setattr(self.obj, "Mode", k + 1),
             )
-            self.row("Mode", modes)
-        self.row("Show", self.choice("Show"))
-        self.row("", self.flag("ShowReactions", "Reactions"))
+            self.row(tr("Mode"), modes)
+        self.row(tr("Show"), self.choice("Show"))
+        self.row("", self.flag("ShowReactions", tr("Reactions")))
         slider = QtGui.QSlider(QtCore.Qt.Horizontal, objectName="Scale")
         slider.setRange(-3 * STEPS_PER_UNIT, 3 * STEPS_PER_UNIT)
         slider.valueChanged.connect(lambda step: self.set(Scale=step / STEPS_PER_UNIT))
         self.watch(slider, lambda: slider.setValue(round(self.obj.Scale * STEPS_PER_UNIT)))
-        self.row("Scale", slider)
+        self.row(tr("Scale"), slider)
         self._timer = QtCore.QTimer(self.form, interval=40)
         self._timer.timeout.connect(lambda: self._draw(sin(2 * pi * time.monotonic() / PERIOD)))
-        play = QtGui.QPushButton("Animate", objectName="Animate", checkable=True)
+        play = QtGui.QPushButton(tr("Animate"), objectName="Animate", checkable=True)
         play.toggled.connect(lambda on: self._timer.start() if on else self._stop())
         self.row("", play)
         self.text(lambda: "<br>".join(map(escape, self.obj.Summary)))
@@ -56,7 +56,7 @@ class ResultPanel(Panel):
         record = Result.record(self.obj)
         for plot in json.loads(self.obj.Plots):
             if record.step_name.tolist() in ("length", "frequency"):
-                self.figure(partial(self._draw_marked, plot), clicked=self._pick)
+                self.figure(partial(self._draw_marked, plot), clicked=partial(self._pick, plot))
             else:
                 self.figure(partial(draw_plot, plot=plot), height=220)
         if record.strip_modes.size:
@@ -66,10 +66,13 @@ class ResultPanel(Panel):
 
     def _draw_marked(self, plot: dict[str, Any], axes: Any) -> None:
         draw_plot(axes, plot)
-        axes.axvline(Result.record(self.obj).step_values[self.obj.Mode - 1], color="gray", lw=0.8)
+        axes.axvline(self._steps(plot)[self.obj.Mode - 1], color="gray", lw=0.8)
 
-    def _pick(self, point: complex) -> None:
-        self.set(Mode=int(abs(Result.record(self.obj).step_values - point.real).argmin()) + 1)
+    def _steps(self, plot: dict[str, Any]) -> Any:
+        return Result.record(self.obj).step_values * axis_in_user_units(plot["x_label"])[1]
+
+    def _pick(self, plot: dict[str, Any], point: complex) -> None:
+        self.set(Mode=int(abs(self._steps(plot) - point.real).argmin()) + 1)
 
     def _draw(self, phase: float) -> None:
         self.obj.ViewObject.Proxy.redraw(phase=phase)

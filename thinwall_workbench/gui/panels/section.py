@@ -14,7 +14,7 @@ from ...objects.layup import is_laminate
 from ...objects.section import CENTERLINES, CONSTANT_PROPERTIES, CONSTANTS, Section
 from ...objects.standard_shape import DIMENSIONS, StandardShape
 from ...units import STRESS, show
-from ..qt import QtCore, QtGui
+from ..qt import QtCore, QtGui, tr
 from .centerlines import WallEditor
 from .laminate import laminate_rows
 from .panel import Panel, table
@@ -42,7 +42,7 @@ class StandardShapePanel(Panel):
     def build(self) -> None:
         families = list(FAMILIES)
         self.row(
-            "Family",
+            tr("Family"),
             self.menu(
                 "Family", families, lambda: families.index(self.obj.Family), self._take_family
             ),
@@ -53,9 +53,9 @@ class StandardShapePanel(Panel):
         preset.setCompleter(completer)
         preset.textChanged.connect(self._take_preset)
         preset.setToolTip(
-            "One of FreeCAD's profile presets. They have no root radius: add it below."
+            tr("One of FreeCAD's profile presets. They have no root radius: add it below.")
         )
-        self.row("Preset", preset)
+        self.row(tr("Preset"), preset)
         for keyword, known in DIMENSIONS.items():
             self.row(known.doc, self.quantity(known.name), when=partial(self._has, keyword))
         self.sections = [obj for obj in self.obj.InList if Section.holds(obj)]
@@ -88,8 +88,8 @@ class StandardShapePanel(Panel):
 
 class DiagramPanel(Panel):
     def build(self) -> None:
-        self.row("Section", self.link("Section", Section))
-        self.row("Show", self.choice("Show"))
+        self.row(tr("Section"), self.link("Section", Section))
+        self.row(tr("Show"), self.choice("Show"))
         self.figure(self._draw)
         self.text(self._peaks)
         for known in RESULTANT_PROPERTIES:
@@ -102,7 +102,7 @@ class DiagramPanel(Panel):
         )
 
     def _peaks(self) -> str:
-        rows = [("Largest", "", "y, z")]
+        rows = [("Largest", "", "y, z (mm)")]
         for label, name in (
             ("normal", "MaxNormalStress"),
             ("shear", "MaxShearStress"),

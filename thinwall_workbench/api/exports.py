@@ -1,0 +1,73 @@
+"""report, export and make_spreadsheet."""
+
+from pathlib import Path
+from typing import Any
+
+from thinwall_solvers.errors import InputError
+
+from ..export.tables import csv_bytes, fill_sheet, rows_of
+from ..export.vtk import vtk_bytes
+from ..objects.base import blamed_on
+from ..objects.result import Result
+from ..objects.study import Study
+from ..objects.upkeep import keep_up
+from .steps import undo_step
+
+MAX_SHEET_ROWS = 16_000
+
+
+def report(result: Any, path: str | Path) -> Path:
+    """A calculation report, as one HTML file."""
+    # Here, since matplotlib takes long to load.
+    from ..export.report import report_html
+
+    with blamed_on(getattr(result, "Label", "Report")):
+        if _current(Result.require(result)).OutOfDate:
+            raise InputError(
+                "the model has changed since it was solved, so the inputs would not match. "
+                "Run the analysis again."
+            )
+        return _write(path, report_html(result).encode())
+
+
+def export(result: Any, path: str | Path) -> Path:
+    """A result or a study as .csv, or the state that a result shows as .vtk."""
+    with blamed_on(getattr(result, "Label", "Export")):
+        writers = {".csv": csv_bytes} | ({} if Study.holds(result) else {".vtk": vtk_bytes})
+        if (suffix := Path(path).suffix.lower()) not in writers:
+            raise InputError(
+                f"it cannot be written to {Path(path).name}. Give a name that ends in "
+                f"{' or '.join(writers)}."
+            )
+        return _write(path, writers[suffix](_current(result)))
+
+
+def make_spreadsheet(result: Any) -> Any:
+    """A Spreadsheet with a copy of the values of a result or a study."""
+    with blamed_on(getattr(result, "Label", "Spreadsheet")):
+        rows = rows_of(_current(result))
+        if len(rows) > MAX_SHEET_ROWS:
+            raise InputError(
+                f"its {len(rows)} rows are more than a Spreadsheet holds. Export a CSV file."
+            )
+        with undo_step(result.Document, "Make spreadsheet"):
+            sheet = result.Document.addObject("Spreadsheet::Sheet", "Spreadsheet")
+            sheet.Label = f"{result.Label} table"
+            fill_sheet(sheet, rows)
+            sheet.recompute()
+    return sheet
+
+
+def _current(obj: Any) -> Any:
+    keep_up((obj if Study.holds(obj) else Result.require(obj)).Document)
+    return obj
+
+
+def _write(path: str | Path, content: bytes) -> Path:
+    try:
+        Path(path).write_bytes(content)
+    except OSError as error:
+        raise InputError(
+            f"{path} cannot be written: {error.strerror}. Choose another place."
+        ) from None
+    return Path(path)

@@ -1,0 +1,191 @@
+"""make_study and run_study."""
+
+import json
+from concurrent.futures import Executor, Future
+from contextlib import suppress
+from dataclasses import asdict
+from functools import partial
+from math import isfinite, nan
+from time import sleep
+from typing import Any
+
+from thinwall_solvers.errors import InputError, ThinWallError
+from thinwall_solvers.progress import Cancelled, checkpoint, compute, part_of_work
+
+from ..analyses import KINDS
+from ..analyses.kind import Outcome, Plot, Series
+from ..analyses.options import choice
+from ..objects.analysis import Analysis
+from ..objects.base import blamed_on, refresh
+from ..objects.properties import Property
+from ..objects.study import Study
+from ..units import NUMBER, Dimension, in_unit, show, shown_unit
+from .parameters import Parameter
+from .results import prepare
+from .steps import make, undo_step
+
+
+def make_study(analysis: Any, target: Any, parameter: str, values: Any, output: str = "") -> Any:
+    """A study of an analysis over `values` of a property of `target`, or of a sketch's constraint.
+
+    `output` is the property of the result to plot; of a list, the first entry counts.
+    """
+    with blamed_on("Study"):
+        words = (
+            [values]
+            if isinstance(values, str)
+            else [repr(float(v)) if isinstance(v, float) else str(v) for v in values]
+        )
+        Parameter(target, parameter).parse(text := "; ".join(words))
+        _plotted(Analysis.require(analysis, target.Document), output)
+        return make(
+            Study,
+            analysis.Document,
+            Analysis=analysis,
+            Target=target,
+            Parameter=parameter,
+            Values=text,
+            Output=output,
+        )
+
+
+def plottable(analysis: Any) -> dict[str, Property]:
+    return {
+        known.name: known
+        for known in KINDS[analysis.Kind].outputs
+        if isinstance(known.kind, Dimension) or known.kind in ("Float", "FloatList")
+    }
+
+
+def _plotted(analysis: Any, name: str) -> Property:
+    known = plottable(analysis)
+    return known[choice(name or next(iter(known)), known, "the output")]
+
+
+def run_study(study: Any, executor: Executor | None = None) -> Any:
+    """Run every case, on the `executor` if there is one, and put the model back.
+
+    A case that fails is listed in the warnings. Cancelling keeps the cases that are done.
+    """
+    with (
+        blamed_on(getattr(study, "Label", "Study")),
+        undo_step(Study.require(study).Document, "Run study"),
+    ):
+        analysis, parameter = (
+            Analysis.require(study.Analysis),
+            Parameter(study.Target, study.Parameter),
+        )
+        if parameter.obj == study:
+            raise InputError("it cannot vary itself. Choose another object.")
+        values, output, before = (
+            parameter.parse(study.Values),
+            _plotted(analysis, study.Output),
+            parameter.value,
+        )
+        outcomes: list[Outcome | str] = []
+        futures: dict[int, Future[Any]] = {}
+        try:
+            for k, value in enumerate(values if executor else ()):
+                checkpoint()
+                with suppress(ThinWallError):  # it fails again below, where it is recorded
+                    parameter.take(value)
+                    futures[k] = executor.submit(prepare(analysis).solve)  # type: ignore[union-attr]
+            for k, value in enumerate(values):
+                with part_of_work(k / len(values)):
+                    outcomes.append(_case(analysis, parameter, value, futures.get(k)))
+        except Cancelled:
+            if not outcomes or study.Results:
+                raise
+        finally:
+            for future in futures.values():
+                future.cancel()
+            parameter.set(before)
+        _store(study, parameter, output, values, outcomes)
+    return study
+
+
+def _case(
+    analysis: Any, parameter: Parameter, value: Any, future: Future[Any] | None
+) -> Outcome | str:
+    try:
+        parameter.take(value)
+        job = prepare(analysis)
+        solution = _awaited(future) if future else compute(job.solve)
+        checkpoint()
+        return job.present(solution)
+    except Cancelled:
+        raise
+    except Exception as error:  # a lost worker too must not cost the other cases
+        return str(error) or type(error).__name__
+
+
+def _awaited(future: Future[Any]) -> Any:
+    while not future.done():
+        checkpoint()
+        sleep(0.02)
+    return future.result()
+
+
+def _store(
+    study: Any,
+    parameter: Parameter,
+    output: Property,
+    values: list[Any],
+    outcomes: list[Outcome | str],
+) -> None:
+    across, up = parameter.dimension, output.kind if isinstance(output.kind, Dimension) else NUMBER
+    names = [show(value, across, 7) if across else value for value in values]
+    results = [
+        nan if isinstance(outcome, str) else _first(outcome.values.get(output.name))
+        for outcome in outcomes
+    ]
+    notes = [
+        [f"It failed: {outcome}"] if isinstance(outcome, str) else outcome.warnings
+        for outcome in outcomes
+    ]
+    table = [[parameter.name, output.name, "Notes"]]
+    table += [
+        [name, "" if result != result else show(result, up, 6), " ".join(own)]
+        for name, result, own in zip(names, results, notes, strict=False)
+    ]
+    points = [
+        (value if across else k, y)
+        for k, (value, y) in enumerate(zip(values, results, strict=False), 1)
+        if isfinite(y)
+    ]
+    (x_label, x), (y_label, y) = (
+        _axis(name, dimension, [point[k] for point in points])
+        for k, (name, dimension) in enumerate(
+            ((parameter.name if across else "Case", across or NUMBER), (output.name, up))
+        )
+    )
+    plot = Plot(
+        study.Analysis.Label,
+        x_label,
+        y_label,
+        [Series("", x, y), Series("cases", x, y, marks=True)],
+    )
+    warnings = [f"It was cancelled after {len(outcomes)} of {len(values)} cases."] * (
+        len(outcomes) < len(values)
+    )
+    Study.write(
+        study,
+        Results=results,
+        Tables=json.dumps({"Cases": table}),
+        Plots=json.dumps([asdict(plot)]),
+        Fingerprint=Analysis.fingerprint(study.Analysis),
+        Warnings=warnings
+        + [f"At {name}: {text}" for name, own in zip(names, notes, strict=False) for text in own],
+    )
+    refresh(study)
+
+
+def _first(value: Any) -> float:
+    return next(iter(value), nan) if isinstance(value, list) else nan if value is None else value
+
+
+def _axis(name: str, dimension: Dimension, values: list[float]) -> tuple[str, list[float]]:
+    unit = shown_unit(max(map(abs, values), default=0), dimension)
+    return name + f" ({unit})" * bool(unit), list(
+        map(partial(in_unit, dimension=dimension, unit=unit), values)
+    )

@@ -1,0 +1,1 @@
+"""Results as reports, tables and meshes. What a user typed stays text in all of them."""

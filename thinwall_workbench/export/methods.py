@@ -1,0 +1,64 @@
+"""What a report says about the method and the assumptions of a result."""
+
+from typing import Any
+
+from ..objects.analysis import Model
+from ..objects.layup import is_laminate
+from ..objects.record import Record
+
+_BEAMS = (
+    "Members are thin-walled beams with seven freedoms a section, warping included (Vlasov; "
+    "Benscoter for closed cells). Materials are linear, sections keep their shape, and bending "
+    "causes no shear strain."
+)
+_STRIPS = (
+    "Walls are finite strips with one sine wave along the member (Cheung), under normal stress "
+    "alone."
+)
+_SOLIDS = (
+    "The model is plane or axisymmetric, in total-Lagrangian elements with large displacements and "
+    "small strains. Each section keeps its area and its inertia in the plane. Loads keep "
+    "their direction."
+)
+_BOUNDARY = (
+    "Each span is one exact boundary element, which stretches and bends in one plane. Materials "
+    "are linear, and displacements small."
+)
+_CREEP = (
+    "Creep is linear: a spring in series with Kelvin units. The long-term critical load is that "
+    "with the long-term moduli."
+)
+_METHODS = {
+    "static": [
+        _BEAMS,
+        "Equilibrium is that of the undeformed structure; stability is not checked.",
+    ],
+    "second order": [
+        _BEAMS,
+        "Equilibrium is that of the deflected, imperfect structure, for moderate rotations.",
+    ],
+    "buckling": [
+        _BEAMS,
+        "Factors are elastic bifurcations of the perfect structure, without its deflection "
+        "before buckling.",
+        _STRIPS,
+    ],
+    "vibration": [_BEAMS, "Vibrations are small and undamped."],
+    "column check": [
+        _BEAMS,
+        "The elastic critical stress is reduced by the chosen curve above the proportional "
+        "limit. The walls are not checked for local buckling.",
+    ],
+    "path": [_SOLIDS, "The path is followed by Newton iteration with arc-length control."],
+    "creep": [_SOLIDS, _CREEP],
+    "harmonic": [_BOUNDARY, "All loads vary as one sine in time, and values are amplitudes."],
+    "signature curve": [_STRIPS],
+}
+
+
+def method_of(analysis: Any, model: Model, record: Record) -> list[str]:
+    if analysis.Kind == "creep" and not record.has_finite_rotations:
+        return [*_METHODS["second order"], _CREEP]
+    if any(is_laminate(member.Section) for member in model.members):
+        return [_BOUNDARY, f"Laminates follow the {analysis.Theory} theory."]
+    return _METHODS[analysis.Kind]

@@ -1,0 +1,106 @@
+"""A result or a study as rows of text and numbers, for CSV files and spreadsheets."""
+
+import csv
+import io
+import json
+from math import isfinite
+from typing import Any
+
+import numpy as np
+
+from thinwall_solvers.frame.model import FREEDOMS, RESULTANTS
+
+from ..objects.result import Result
+
+Rows = list[list[str | float]]
+PLACES = 21
+_UNITS = ["mm"] * 3 + ["rad"] * 3 + ["N"] * 3 + ["N mm"] * 3 + ["N mm²", "N mm", "N mm"]
+
+
+def rows_of(obj: Any) -> Rows:
+    """Its tables, the points of its plots and, for the state shown, the values along its
+    members."""
+    rows: Rows = [[obj.Label], *([line] for line in getattr(obj, "Summary", []))]
+    rows += [["Warning", text] for text in ["It is out of date."] * obj.OutOfDate + obj.Warnings]
+    for title, table in json.loads(obj.Tables or "{}").items():
+        rows += [
+            [],
+            [title],
+            *(
+                [_number_or_text(cell) if k and j else cell for j, cell in enumerate(row)]
+                for k, row in enumerate(table)
+            ),
+        ]
+    for plot in json.loads(obj.Plots or "[]"):
+        for series in plot["series"]:
+            rows += [[], [plot["title"], series["label"]], [plot["x_label"], plot["y_label"]]]
+            rows += [[x, y] for x, y in zip(series["x"], series["y"], strict=True)]
+    return rows + (_along_members(obj) if Result.holds(obj) else [])
+
+
+def _number_or_text(cell: str) -> str | float:
+    try:
+        return float(cell)
+    except ValueError:
+        return cell
+
+
+def _along_members(result: Any) -> Rows:
+    record, state = Result.record(result), result.Mode - 1
+    if record.strip_modes.size:
+        return []
+    rows: Rows = [
+        [],
+        [
+            "Member",
+            "x (mm)",
+            *(
+                f"{name} ({unit})"
+                for name, unit in zip(FREEDOMS[:6] + RESULTANTS, _UNITS, strict=True)
+            ),
+        ],
+    ]
+    motion, forces = record.motion(state), record.forces(state)
+    for name in dict.fromkeys(record.names.tolist()):
+        places = np.linspace(0, record.spans[record.names == name].max(), PLACES)
+        pieces, distances = zip(*(record.locate(name, x) for x in places), strict=True)
+        where, label = (
+            (np.array(pieces), np.concatenate(distances)),
+            getattr(result.Document.getObject(name), "Label", name),
+        )
+        rows += [
+            [label, *row]
+            for row in np.column_stack(
+                [places, motion.at(*where)[:, :6], forces.at(*where)]
+            ).tolist()
+        ]
+    return rows
+
+
+def csv_bytes(obj: Any) -> bytes:
+    text = io.StringIO()
+    for row in rows_of(obj):
+        csv.writer(text).writerow(
+            [
+                "'" + cell
+                if isinstance(cell, str) and cell.lstrip().startswith(("=", "+", "-", "@"))
+                else cell
+                for cell in row
+            ]
+        )
+    return text.getvalue().encode("utf-8-sig")
+
+
+def fill_sheet(sheet: Any, rows: Rows) -> None:
+    for number, row in enumerate(rows, 1):
+        for column, cell in enumerate(row[:26]):
+            sheet.set(f"{chr(65 + column)}{number}", _cell(cell))
+
+
+def _cell(cell: str | float) -> str:
+    if isinstance(cell, str) or not isfinite(cell):
+        return f"'{cell}"
+    # FreeCAD turns a whole number above 2^31 into a negative one.
+    if abs(cell) >= 2**31 and cell.is_integer():
+        return repr(cell + 0.5) if abs(cell) < 2**51 else f"'{cell}"
+    return repr(cell)

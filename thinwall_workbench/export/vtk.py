@@ -1,0 +1,46 @@
+"""The walls of a result as a legacy VTK file: undeformed, with their displacement and stress."""
+
+import io
+from typing import Any
+
+import numpy as np
+
+from ..objects.deformed import deform
+from ..objects.result import Result
+
+
+def vtk_bytes(result: Any) -> bytes:
+    record = Result.record(result)
+    at_rest, shown = (deform(record, result.Mode - 1, scale) for scale in (0, 1))
+    # A mode keeps its drawn size. All else is at true size, where a finite turn is true too.
+    moved = deform(record, result.Mode - 1, 1 / shown.magnification) if record.to_scale else shown
+    points, ends = (
+        np.concatenate([wall.points.reshape(-1, 3) for wall in own.walls])
+        for own in (at_rest, moved)
+    )
+    faces, first = [], 0
+    for wall in at_rest.walls:
+        grid: Any = first + np.arange(wall.travel.size).reshape(wall.travel.shape)
+        faces.append(
+            np.stack(
+                [0 * grid[1:, 1:] + 4, grid[:-1, :-1], grid[:-1, 1:], grid[1:, 1:], grid[1:, :-1]],
+                axis=-1,
+            ).reshape(-1, 5)
+        )
+        first += grid.size
+    quads, count, out = np.concatenate(faces), len(points), io.BytesIO()
+    for header, values in (
+        (
+            "# vtk DataFile Version 3.0\nThinWall, in mm and MPa\nASCII\nDATASET POLYDATA\n"
+            f"POINTS {count} double",
+            points,
+        ),
+        (f"POLYGONS {len(quads)} {quads.size}", quads),
+        (f"POINT_DATA {count}\nVECTORS displacement double", ends - points),
+        (
+            "SCALARS von_Mises double 1\nLOOKUP_TABLE default",
+            np.concatenate([wall.stress.ravel() for wall in moved.walls]),
+        ),
+    ):
+        np.savetxt(out, values, "%.10g", header=header, comments="")
+    return out.getvalue()
