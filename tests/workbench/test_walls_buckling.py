@@ -165,3 +165,18 @@ def test_the_direction_of_drawing_does_not_turn_a_laminate_over():
     ]
     assert found[:3] == approx([found[0]] * 3, rel=1e-5)
     assert found[3] != approx(found[0], rel=1e-3)
+
+
+def test_round_tube_buckles_locally_near_the_classical_stress():
+    section = tw.make_standard_section("tube", d=201, t=1)
+    found = solve("signature curve", material=steel(), N=-section.Area.Value)
+    classical = 203e3 / 100 / sqrt(3 * 0.91)
+    assert (0.55 < found.LocalFactor / classical < 1, found.DistortionalFactor) == (True, inf)
+
+
+def test_shallow_distortional_minimum_is_not_missed():
+    section = tw.make_standard_section("lipped Z", h=200, b=66, lip=20, t=2)
+    column(tw.make_member(line((0, 0, 0), (3000, 0, 0)), section, steel()))
+    assert solve("buckling").DistortionalFactor == approx(
+        solve("signature curve").DistortionalFactor, rel=0.02
+    )

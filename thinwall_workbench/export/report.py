@@ -115,9 +115,15 @@ def _values(obj: Any, properties: Sequence[Property]) -> str:
     given = [
         known
         for known in properties
-        if known.name in obj.PropertiesList and known.name not in _UNLISTED and known.read(obj)
+        if known.name in obj.PropertiesList
+        and known.name not in _UNLISTED
+        and _is_given(known.read(obj))
     ]
     return "; ".join(f"{known.name} {property_text(obj, known)}" for known in given)
+
+
+def _is_given(value: Any) -> bool:
+    return any(value) if isinstance(value, list) else bool(value)
 
 
 def _table(rows: Sequence[Sequence[str]]) -> str:

@@ -7,7 +7,7 @@ from matplotlib.collections import LineCollection, PolyCollection
 
 from ..objects.deformed import deform
 from ..objects.record import Record
-from ..units import LENGTH, in_unit, show, shown_unit
+from ..units import LENGTH, in_unit, shown_unit
 
 # To the right, upwards, and towards the eye.
 _VIEW = np.array([[0.866, 0.5, 0], [-0.211, 0.366, 0.906], [0.453, -0.785, 0.423]])
@@ -35,9 +35,7 @@ def draw_model(axes: Any, record: Record, state: int) -> None:
     axes.autoscale_view()
     axes.set(
         aspect="equal",
-        title=f"Drawn {show(deformed.magnification, digits=3)} times true size"
-        if record.to_scale
-        else "",
+        title=deformed.scale_text if record.to_scale else "",
     )
     axes.set_axis_off()
     axes.figure.colorbar(

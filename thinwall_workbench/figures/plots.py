@@ -42,6 +42,8 @@ def draw_plot(axes: Any, plot: dict[str, Any]) -> None:
             axes.set(**{f"{axis.axis_name}scale": "log"})
             axis.set_major_formatter("{x:g}")
             axis.set_minor_formatter("")
+        else:
+            axis.get_major_locator().set_params(nbins=4)
     axes.grid(alpha=0.3)
     if len(axes.lines) > 1:
         axes.legend(fontsize="small", framealpha=0.8)

@@ -10,6 +10,7 @@ from thinwall_solvers.arrays import Floats, Points
 from thinwall_solvers.frame.fields import Field
 from thinwall_solvers.section.stresses import FROM_FRAME, von_mises
 
+from ..units import show
 from .record import Record
 
 # At a Scale of one, the largest motion drawn: a share of the model's size, and a twist in radians.
@@ -35,6 +36,11 @@ class Deformed:
     """A row is a triangle."""
     outlines: list[Floats]
     magnification: float
+
+    @property
+    def scale_text(self) -> str:
+        times = show(self.magnification, digits=3)
+        return "Drawn at true size" if times == "1" else f"Drawn {times} times true size"
 
 
 def stations(record: Record) -> list[Floats]:

@@ -10,7 +10,7 @@ from thinwall_solvers.errors import InputError
 from thinwall_solvers.frame.model import RESULTANTS
 
 from ..geometry import building
-from ..units import NUMBER, show
+from ..units import NUMBER
 from .base import Feature, require_known_format
 from .deformed import deform
 from .properties import Property
@@ -49,7 +49,7 @@ class Result(Feature):
         deformed = deform(record, obj.Mode - 1, obj.Scale)
         summary = str(record.captions[obj.Mode - 1]).splitlines()
         if record.to_scale and obj.Show in (DISPLACEMENT, SHOWN_STRESS):
-            summary.append(f"Drawn {show(deformed.magnification, digits=3)} times true size")
+            summary.append(deformed.scale_text)
         self.write(obj, Summary=summary)
         walls = deformed.walls if len(deformed.walls) <= MAX_FACES else []
         obj.Shape = building.placed(

@@ -1,5 +1,6 @@
 """The walls of a member, under the worst of its stresses."""
 
+from collections.abc import Iterator
 from math import inf
 
 import numpy as np
@@ -7,9 +8,9 @@ import numpy as np
 from ..arrays import Floats
 from ..errors import InstabilityError
 from .mesh import Strips
-from .signature import DISTORTIONAL, LOCAL, solve_signature, usual_lengths
+from .signature import DISTORTIONAL, LOCAL, Wave, solve_signature, usual_lengths
 
-MAX_CASES = 4
+MAX_CASES, SHOULDER = 4, 0.2
 
 
 def wall_factors(strips: Strips, growing: Floats, held: Floats, length: float) -> dict[str, float]:
@@ -20,31 +21,30 @@ def wall_factors(strips: Strips, growing: Floats, held: Floats, length: float) -
     factors = dict.fromkeys((LOCAL, DISTORTIONAL), inf)
     for row in _worst_rows(strips, growing, held):
         try:
-            lengths = usual_lengths(
-                strips,
-                7,
-                min(length, 30 * float(np.abs(strips.nodes).max())) if held.any() else length,
-            )
+            lengths = usual_lengths(strips, 12, length)
             waves = solve_signature(
                 strips, growing[row], lengths, held[row] if held[row].any() else None
             ).waves
-        except InstabilityError:
+        except (InstabilityError, np.linalg.LinAlgError):
             return factors | {LOCAL: 0.0}
-        # A short member may end before the curve has come down to its minimum.
-        is_cut_short = (
-            not any(wave.is_minimum and wave.kind == DISTORTIONAL for wave in waves)
-            and length < 20 * np.abs(strips.nodes).max()
-        )
-        for wave in waves:
-            if wave.kind == LOCAL or (
-                wave.kind == DISTORTIONAL
-                and (
-                    wave.is_minimum
-                    or (is_cut_short and wave is waves[-1] and wave.factor < waves[-2].factor)
-                )
-            ):
-                factors[wave.kind] = min(factors[wave.kind], wave.factor)
+        for wave in _governing(waves, length < 20 * np.abs(strips.nodes).max()):
+            factors[wave.kind] = min(factors[wave.kind], wave.factor)
     return factors
+
+
+def _governing(waves: list[Wave], is_short: bool) -> Iterator[Wave]:
+    """Longer distortional waves blend into the beam's own modes, so only some of them count."""
+    yield from (w for w in waves if w.kind == LOCAL or (w.kind == DISTORTIONAL and w.is_minimum))
+    curve = [wave for wave in waves if not wave.is_minimum and wave.factor < inf]
+    slopes = np.diff(np.log([w.factor for w in curve])) / np.diff(np.log([w.length for w in curve]))
+    # A shoulder, where a minimum has all but vanished.
+    for k in np.flatnonzero((slopes[:-1] < slopes[1:]) & (np.abs(slopes[:-1]) < SHOULDER)):
+        if curve[k + 1].kind == DISTORTIONAL:
+            yield curve[k + 1]
+    # A short member may end before the curve has come down to its minimum.
+    is_falling = len(slopes) and slopes[-1] < 0 and curve[-1].kind == DISTORTIONAL
+    if is_short and is_falling and not any(w.is_minimum and w.kind == DISTORTIONAL for w in waves):
+        yield curve[-1]
 
 
 def _worst_rows(strips: Strips, growing: Floats, held: Floats) -> list[int]:

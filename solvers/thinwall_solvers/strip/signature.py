@@ -78,6 +78,9 @@ def solve_signature(
         )
     )[0]
 
+    radii = np.abs(strips.nodes)
+    has_folds = np.ptp(radii) > 0.1 * radii.max()  # unlike a round tube
+
     @cache
     def wave(position: float) -> Wave:
         checkpoint()
@@ -89,27 +92,36 @@ def solve_signature(
         return Wave(
             exp(position),
             factor,
-            GLOBAL if is_rigid else DISTORTIONAL if stretching > STRETCHING else LOCAL,
+            GLOBAL
+            if is_rigid
+            else DISTORTIONAL
+            if has_folds and stretching > STRETCHING
+            else LOCAL,
             mode,
         )
 
-    try:
-        waves = [wave(log(length)) for length in lengths]
-        minima = [
-            wave(
-                minimize_scalar(
-                    lambda x: wave(x).factor,
-                    bounds=(log(a.length), log(c.length)),
-                    method="bounded",
-                    options={"xatol": 3e-3},
-                ).x
-            )
-            for a, b, c in zip(waves, waves[1:], waves[2:], strict=False)
-            if a.factor > b.factor < c.factor * (1 - 1e-6)
-        ]
-    except np.linalg.LinAlgError:
-        raise InstabilityError(
-            "the walls buckle under the loads that are held constant. Lower them."
-        ) from None
+    waves: list[Wave] = []
+    for length in lengths:
+        try:
+            waves.append(wave(log(length)))
+        except np.linalg.LinAlgError:
+            # Round-off or the held loads end the curve at long waves, which are the beam's matter.
+            if waves and (held is None or waves[-1].kind == GLOBAL):
+                break
+            raise InstabilityError(
+                "the walls buckle under the loads that are held constant. Lower them."
+            ) from None
+    minima = [
+        wave(
+            minimize_scalar(
+                lambda x: wave(x).factor,
+                bounds=(log(a.length), log(c.length)),
+                method="bounded",
+                options={"xatol": 3e-3},
+            ).x
+        )
+        for a, b, c in zip(waves, waves[1:], waves[2:], strict=False)
+        if a.factor > b.factor < c.factor * (1 - 1e-5) and b.kind != GLOBAL
+    ]
     waves += [Wave(w.length, w.factor, w.kind, w.mode, True) for w in minima]
     return Signature(strips, sorted(waves, key=lambda w: w.length))
