@@ -38,7 +38,7 @@ def _preset(
 def _ply(
     E1: float, E2: float, G12: float, nu12: float, density: float, *strengths: float
 ) -> dict[str, Any]:
-    source = "Tsai and Hahn, Introduction to Composite Materials (1980)"
+    source = "Textbook values, after Tsai and Hahn (1980); use tested ones for design"
     return (
         _preset(E1, nu12, G12, density, 0, source)
         | {"E2": E2}

@@ -6,15 +6,18 @@ from codecs import BOM_UTF16_BE, BOM_UTF16_LE
 from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
+from unicodedata import normalize
 
 from thinwall_solvers.errors import InputError
 
 from .. import units
-from ..units import NUMBER, Dimension
+from ..units import NUMBER, TIME, Dimension
 
 Rows = list[tuple[float, float]]
 
 _STARTS_WITH_NUMBER = re.compile(r"""[\s"';]*[-+−]?[.,]?[0-9]""")
+_NUMBER = re.compile(r"[-+]?[0-9.,]+([eE][-+]?[0-9]+)?")
+_THOUSANDS = re.compile(r"[1-9][0-9]{0,2}\.[0-9]{3}")
 _SMALL_UNITS = {
     "%": 1e-2,
     "‰": 1e-3,
@@ -54,13 +57,24 @@ def read_table(text: str, first: Dimension, second: Dimension) -> Rows:
     """Units stand beside the numbers, or in a header such as "Time (h); Strain (%)"."""
     rows: Rows = []
     header = ""
-    for number, line in enumerate(text.replace("μ", "µ").splitlines(), 1):
+    has_decimal_commas = re.search(r"[0-9][;\t ]+[0-9]+,[0-9]", text)
+    for number, line in enumerate(normalize("NFKC", text).replace("μ", "µ").splitlines(), 1):
         if not line.strip(' \t;,"\x1a\ufeff\u00a0') or line.lstrip().startswith("#"):
             continue
-        if not rows and not _STARTS_WITH_NUMBER.match(line.lstrip("\ufeff")):
+        cells = _cells(line.lstrip("\ufeff"))
+        # A row with one spoilt value must not pass for the header.
+        if not (
+            rows
+            or _STARTS_WITH_NUMBER.match(line.lstrip("\ufeff"))
+            or (len(cells) == 2 and _NUMBER.fullmatch(cells[1]))
+        ):
             header = line
             continue
-        cells = _cells(line.lstrip("\ufeff"))
+        if has_decimal_commas and any(_THOUSANDS.fullmatch(cell) for cell in cells):
+            raise InputError(
+                f"line {number} of the table has a point among decimal commas. Write it "
+                "without marking thousands."
+            )
         if len(cells) != 2:
             raise InputError(
                 f"line {number} of the table has {len(cells)} values. Give two, with a "
@@ -73,7 +87,7 @@ def read_table(text: str, first: Dimension, second: Dimension) -> Rows:
 
 def _cells(line: str) -> list[str]:
     separator = next((mark for mark in ";\t|," if mark in line.strip()), " ")
-    if separator == "," and re.fullmatch(r"\s*\S*[0-9]\s+\S+\s*", line):
+    if separator == "," and re.fullmatch(r"\s*\S*[0-9]\s+[-+0-9]\S*\s*", line):
         separator = " "
     cells = next(csv.reader([line], delimiter=separator, skipinitialspace=True))
     return [cell.strip() for cell in cells if cell.strip()]
@@ -89,6 +103,9 @@ def _numbers(
         ):
             yield _SMALL_UNITS[small] * units.read(cell.removesuffix(small), NUMBER, name)
         else:
+            unit = unit.lower() if dimension is TIME else unit
+            if unit:
+                units.read(f"1 {unit}", dimension, f"the header {header.strip()!r}")
             yield units.read(cell, dimension, name, unit)
 
 
