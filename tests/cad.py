@@ -10,6 +10,9 @@ import Part
 import pytest
 
 import thinwall_workbench as tw
+from thinwall_workbench.geometry import building
+from thinwall_workbench.geometry.sources import Source
+from thinwall_workbench.objects.member import Member
 
 ROOT = Path(__file__).resolve().parents[1]
 MODELS = ROOT.parent / "shared" / "models"
@@ -84,3 +87,10 @@ def buckle(modes=1, members=None):
 
 def snapshot(document):
     return [obj.Name for obj in document.Objects], document.UndoCount
+
+
+def fills_its_solid(member):
+    """The member's own body, against the solid that it was read from."""
+    body = building.sweep(Member.profile_at(member, 0), member.Frame, Member.line(member)).Solids[0]
+    solid = Source.of(member.Axis[0], *member.Axis[1]).shape
+    return solid.common(body).Volume == pytest.approx(body.Volume, rel=1e-4)

@@ -7,11 +7,8 @@ from FreeCAD import Vector
 from pytest import approx
 
 import thinwall_workbench as tw
-from cad import CHANNEL, feature, forked, line, prism, sketch, snapshot, steel
+from cad import CHANNEL, feature, fills_its_solid, forked, line, prism, sketch, snapshot, steel
 from thinwall_solvers.progress import Cancelled, watched_by
-from thinwall_workbench.geometry import building
-from thinwall_workbench.geometry.sources import Source
-from thinwall_workbench.objects.member import Member
 
 ANGLE = [(0, 0), (80, 0), (80, 6), (6, 6), (6, 40), (0, 40), (0, 0)]
 
@@ -26,14 +23,6 @@ def tube(start, end, roll=0):
         App.Placement(Vector(*start), App.Rotation(Vector(0, 0, 1), span)) * solid.Placement
     )
     return Part.makeCompound([solid])
-
-
-def fills_its_solid(member):
-    """The member's own body, against the solid that it was read from."""
-    body = building.sweep(Member.profile_at(member, 0), member.Frame, Member.line(member)).Solids[0]
-    return Source.of(member.Axis[0], *member.Axis[1]).shape.common(body).Volume == approx(
-        body.Volume, rel=1e-4
-    )
 
 
 def test_final_shapes_of_every_kind(doc):
@@ -148,8 +137,8 @@ def test_fused_frame_is_not_taken_for_one_member():
     corner = feature(
         Part.makeBox(3000, 40, 40).fuse(Part.makeBox(40, 2000, 40)).fuse(Part.makeBox(40, 40, 900))
     )
-    with pytest.raises(tw.GeometryError, match="not one beam"):
-        tw.make_members(corner)
+    with pytest.raises(tw.GeometryError, match="not one beam, but 3"):
+        tw.make_member(corner, material=steel())
 
 
 def test_eccentric_joint_is_a_rigid_offset():

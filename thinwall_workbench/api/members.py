@@ -4,7 +4,7 @@ from typing import Any
 
 import FreeCAD as App
 
-from thinwall_solvers.errors import GeometryError, InputError
+from thinwall_solvers.errors import ConvergenceError, GeometryError, InputError
 from thinwall_solvers.progress import checkpoint
 
 from .. import units
@@ -17,9 +17,9 @@ from ..objects.material import Material
 from ..objects.member import KINDS, Member
 from ..objects.points import point_values
 from ..objects.section import Section
+from ..objects.solid_sections import sections_of_solid
 from ..units import Value
 from .materials import assumed_material, material_of_solid
-from .sections import make_section
 from .steps import active_document, make, reference, references, undo_step
 
 
@@ -56,9 +56,11 @@ def make_member(
         with undo_step(document, "Make member"):
             material = material or _own_material(section) or material_of_solid(obj)
             values["Material"] = Material.require(material, document)
-            if section is None and Source.of(obj, element).shape.Solids:
-                section, values["SectionOfSolid"] = make_section((obj, element)), True
-            return make(Member, document, Section=Section.require(section, document), **values)
+            if section is None and (source := Source.of(obj, element)).shape.Solids:
+                values |= sections_of_solid(source, 0, []) | {"SectionOfSolid": True}
+            else:
+                values["Section"] = Section.require(section, document)
+            return make(Member, document, **values)
 
 
 def _own_material(section: Any) -> Any:
@@ -93,7 +95,9 @@ def make_members(
         found, members = survey(picks, not whole, take_edges=section is not None), MemberList()
         members.skipped = found.skipped
         existing = {
-            (m.Axis[0].Name, "".join(m.Axis[1][:1])): m for m in Member.all_in(document) if m.Axis
+            (m.Axis[0].Name, "".join(m.Axis[1][:1]), m.Run): m
+            for m in Member.all_in(document)
+            if m.Axis
         }
         with undo_step(document, "Make members"):
             maker = _Maker(
@@ -105,10 +109,14 @@ def make_members(
             for number, candidate in enumerate(found.members):
                 checkpoint(0.4 + 0.6 * number / len(found.members))
                 source = candidate.source
-                if known := existing.get((source.obj.Name, source.element)):
+                if known := existing.get((source.obj.Name, source.element, candidate.run)):
                     members.skipped.append((source.label, f"is the member {known.Label} already"))
                     continue
-                members.append(maker.member(candidate))
+                try:
+                    members.append(maker.member(candidate))
+                except (GeometryError, ConvergenceError) as error:
+                    cause = str(error).removeprefix(f"{error.culprit}: ").split(". ")[0]
+                    members.skipped.append((source.label, f"has no usable section: {cause}"))
             if not members:
                 reasons = "; ".join(" ".join(pair) for pair in members.skipped[:5])
                 raise GeometryError(
@@ -130,11 +138,11 @@ class _Maker:
         self.sections, self.materials = Section.all_in(document), dict[str, Any]()
 
     def member(self, candidate: Candidate) -> Any:
-        obj, element, section = candidate.source.obj, candidate.source.element, self.section
+        obj, element = candidate.source.obj, candidate.source.element
+        sections = {"Section": self.section}
         if candidate.prism:
-            section = Section.matching(self.sections, candidate.prism.silhouette)
-            if section is None:
-                self.sections.append(section := make_section((obj, element)))
+            sections = sections_of_solid(candidate.source, candidate.run, self.sections)
+        section = sections["Section"]
         if obj.Name not in self.materials:
             self.materials[obj.Name] = (
                 self.material or _own_material(section) or material_of_solid(obj) or self._usual()
@@ -143,9 +151,10 @@ class _Maker:
             self.document,
             grouped=False,
             Axis=(obj, [element] if element else []),
-            Section=section,
+            Run=candidate.run,
             Material=_own_material(section) or self.materials[obj.Name],
             SectionOfSolid=candidate.prism is not None,
+            **sections,
             **self.values,
         )
         refresh(member)

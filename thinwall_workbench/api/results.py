@@ -15,7 +15,7 @@ from ..objects.base import blamed_on, refresh
 from ..objects.edits import awaits_recompute
 from ..objects.layup import is_laminate
 from ..objects.result import Result
-from ..objects.upkeep import give_sections
+from ..objects.solid_sections import give_sections
 from .steps import chosen_members, undo_step
 
 

@@ -134,14 +134,17 @@ def line_of(source: Source) -> Line:
     edge = edges[0]
     if edge.Length < 1e-6:
         raise GeometryError(f"{source.label} has no length. Give it two distinct ends.")
-    first, last = edge.ParameterRange
-    start = edge.valueAt(first)
-    if is_straight(edge):
-        span = edge.valueAt(last) - start
-        return Line(App.Placement(start, line_rotation(span)), span.Length)
-    if not (circle := circle_of(edge)):
+    if not (is_straight(edge) or circle_of(edge)):
         raise GeometryError(
             f"{source.label} is neither a line nor an arc. Redraw it as lines and arcs."
         )
-    arm, axis = start - circle[0], circle[1]
-    return Line.arc(start, axis.cross(arm), axis, edge.Length, edge.Length / arm.Length)
+    return line_along(edge)
+
+
+def line_along(edge: Any) -> Line:
+    """Of an edge that is straight or circular."""
+    start, end = map(edge.valueAt, edge.ParameterRange)
+    if circle := circle_of(edge):
+        arm, axis = start - circle[0], circle[1]
+        return Line.arc(start, axis.cross(arm), axis, edge.Length, edge.Length / arm.Length)
+    return Line(App.Placement(start, line_rotation(end - start)), (end - start).Length)

@@ -6,15 +6,14 @@ from typing import Any
 import numpy as np
 
 from .axes import Line, circle_of, unit
+from .prism import Prism
+from .surface import Surface
 
 FIT = 2e-3
 
 
-def find_bend(solid: Any, normals: Any, points: Any, face_of: Any) -> tuple[Line, Any, bool] | None:
-    """Its axis, the face at its start, and whether it has only its two ends across that axis.
-
-    `normals` at `points` are samples on the faces `face_of`.
-    """
+def find_bend(solid: Any, surface: Surface) -> Prism | None:
+    normals, points, face_of = surface.normals, surface.points, surface.face
     circle = circle_of(max(solid.Edges, key=lambda edge: edge.Length))
     if circle is None:
         return None
@@ -46,4 +45,6 @@ def find_bend(solid: Any, normals: Any, points: Any, face_of: Any) -> tuple[Line
     ):
         return None
     line = Line.arc(starts[0].CenterOfMass, unit(axis.cross(first)), axis, length, sweep)
-    return line, starts[0], len(np.unique(face_of[np.abs(along) > FIT])) == 2
+    is_plain = len(np.unique(face_of[np.abs(along) > FIT])) == 2
+    doubts = () if is_plain else ("The solid has holes or notches, which the member leaves out.",)
+    return Prism(line, starts[0], doubts)

@@ -21,7 +21,7 @@ class Source:
 
     @classmethod
     def of(cls, obj: Any, element: str = "") -> "Source":
-        whole = Part.getShape(obj)
+        whole = shape_of(obj)
         if whole.isNull() or not whole.Edges:
             raise GeometryError(
                 f"{obj.Label} has no edges. Choose a sketch, a face or a solid, and recompute the "
@@ -54,8 +54,26 @@ class Source:
         return Source(self.obj, element, shape, self.placement)
 
     @property
+    def center(self) -> Any:
+        """Of a vertex, an edge or a face."""
+        return self.shape.Point if self.shape.ShapeType == "Vertex" else self.shape.CenterOfMass
+
+    @property
     def label(self) -> str:
         return f"{self.obj.Label}.{self.element}" if self.element else self.obj.Label
+
+
+def shape_of(obj: Any) -> Any:
+    """Closed shells, which some programs export in place of solids, count as solids."""
+    shape = Part.getShape(obj)
+    if shape.isNull() or shape.Solids or not shape.Shells:
+        return shape
+    if not all(shell.isClosed() for shell in shape.Shells):
+        return shape
+    placement, shape.Placement = shape.Placement, App.Placement()
+    solids = Part.makeCompound([Part.Solid(shell) for shell in shape.Shells])
+    solids.Placement = placement
+    return solids
 
 
 def container_placement(obj: Any) -> Any:

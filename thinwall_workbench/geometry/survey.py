@@ -12,8 +12,9 @@ from thinwall_solvers.errors import GeometryError
 from thinwall_solvers.progress import checkpoint
 
 from .axes import Line, line_of
-from .prism import Prism, find_prism
-from .sources import Source
+from .prism import Prism
+from .solids import find_prisms
+from .sources import Source, shape_of
 
 # The properties by which a shape uses another one up.
 _INPUTS = (
@@ -52,6 +53,8 @@ class Candidate:
     source: Source
     line: Line
     prism: Prism | None = None
+    run: int = 0
+    """Counted from 1, if its solid holds several members."""
 
 
 @dataclass
@@ -68,18 +71,22 @@ def survey(picks: list[tuple[Any, str]], chosen: bool, take_edges: bool) -> Surv
     for number, source in enumerate(sources):
         checkpoint(0.4 * number / len(sources))
         try:
-            prism = find_prism(source) if source.shape.Solids else None
-            if prism and (reason := _why_no_beam(prism, source.shape)):
+            prisms = find_prisms(source) if source.shape.Solids else []
+            if not prisms:
+                found.members.append(Candidate(source, line_of(source)))
+            elif len(prisms) > 1:
+                found.members += [Candidate(source, p.line, p, k) for k, p in enumerate(prisms, 1)]
+            elif reason := _why_no_beam(prisms[0]):
                 found.skipped.append((source.label, reason))
             else:
-                found.members.append(
-                    Candidate(source, prism.line if prism else line_of(source), prism)
-                )
+                found.members.append(Candidate(source, prisms[0].line, prisms[0]))
         except GeometryError as error:
             found.skipped.append(
                 (source.label, str(error).removeprefix(source.label).strip().split(". ")[0])
             )
-    stubs = {id(c) for c in found.members if c.prism and c.line.length < 2 * c.prism.width}
+    stubs = {
+        id(c) for c in found.members if c.prism and not c.run and c.line.length < 2 * c.prism.width
+    }
     if len(stubs) < sum(c.prism is not None for c in found.members):
         found.skipped += [
             (c.source.label, "is a fitting: it is hardly longer than wide")
@@ -102,7 +109,7 @@ def _final_sources(
     )
     among = {name for name, _ in objects}
     for (name, element), obj in objects.items():
-        shape = Part.getShape(obj)
+        shape = shape_of(obj)
         if hasattr(obj, "ThinWallType") or shape.isNull() or not shape.Edges:
             continue
         solid = bool(shape.Solids) and not element.startswith("Edge")
@@ -179,7 +186,7 @@ def _building_part(obj: Any) -> str:
     return next((word for word in _NO_BEAMS if word in " ".join(map(str, kinds)).lower()), "")
 
 
-def _why_no_beam(prism: Prism, solid: Any) -> str:
+def _why_no_beam(prism: Prism) -> str:
     is_full = len(prism.face.Wires) == 1 and prism.face.Area > 0.6 * prism.width * prism.depth
     slenderness = prism.line.length / prism.width
     if (is_full and (slenderness < 4 or prism.width > 0.4 * WIDEST)) or (

@@ -18,7 +18,7 @@ from ..api.section_tools import make_centerline_section, make_diagram, make_stan
 from ..api.sections import make_section
 from ..api.shells import make_shell
 from ..geometry.cards import card_of
-from ..geometry.sources import Source
+from ..geometry.sources import Source, shape_of
 from ..objects.analysis import Analysis
 from ..objects.material import Material
 from ..objects.member import Member
@@ -33,7 +33,7 @@ from .running import run_and_show
 
 def _whole_solids(picked: list[tuple[Any, str]]) -> list[tuple[Any, str]]:
     """A click on a solid lands on one of its faces or edges, but means all of it."""
-    meant = [(obj, "" if Part.getShape(obj).Solids else element) for obj, element in picked]
+    meant = [(obj, "" if shape_of(obj).Solids else element) for obj, element in picked]
     return [pick for k, pick in enumerate(meant) if pick not in meant[:k]]
 
 
@@ -79,7 +79,7 @@ def _member() -> Any:
     axes = selection.geometry() if chosen else _whole_solids(selection.geometry())
     members = []
     for obj, element in axes:
-        sections = chosen or ([None] if Part.getShape(obj).Solids else Section.all_in(document))
+        sections = chosen or ([None] if shape_of(obj).Solids else Section.all_in(document))
         if not sections:
             raise InputError(f"{obj.Label} is not a solid, so it needs a section. Make one first.")
         materials = (
@@ -96,7 +96,7 @@ def _member() -> Any:
 def _members() -> None:
     section, material = (next(iter(selection.selected(kind)), None) for kind in (Section, Material))
     sources = selection.geometry()
-    if section is None and sources and not any(Part.getShape(obj).Solids for obj, _ in sources):
+    if section is None and sources and not any(shape_of(obj).Solids for obj, _ in sources):
         section = next(iter(Section.all_in(App.ActiveDocument)[::-1]), None)
     members = make_members(
         (sources if section else _whole_solids(sources)) or None, section, material
@@ -124,6 +124,15 @@ def _picked_place() -> tuple[Any, str] | None:
         if m.Axis and not m.SectionOfSolid
     ]
     return next((pick for pick in selection.geometry() if pick[1] and pick not in axes), None)
+
+
+def _picked_distance() -> float | str:
+    """The end, unless something else is picked."""
+    if (place := _picked_place()) is None:
+        return "end"
+    line = Member.line(selection.members()[0])
+    x = line.nearest(Source.of(*place).center)
+    return "start" if x < 1e-3 * line.length else "end" if x > 0.999 * line.length else x
 
 
 def _load() -> Any:
@@ -259,14 +268,14 @@ GROUPS = (
             "Hinge",
             tr("Hinge"),
             _PICK_MEMBER,
-            lambda: make_hinge(selection.members()[0], "end"),
+            lambda: make_hinge(selection.members()[0], _picked_distance()),
             _one_member,
         ),
         Command(
             "Mass",
             tr("Mass"),
             _PICK_MEMBER,
-            lambda: make_mass(selection.members()[0], "end", "100 kg"),
+            lambda: make_mass(selection.members()[0], _picked_distance(), "100 kg"),
             _one_member,
         ),
         Command(

@@ -49,8 +49,7 @@ def members() -> list[Any]:
     for obj, element in geometry():
         own = [m for m in everyone if m.Axis and m.Axis[0] == obj]
         if element and len(own) > 1:
-            shape = Source.of(obj, element).shape
-            point = shape.Point if shape.ShapeType == "Vertex" else shape.CenterOfMass
+            point = Source.of(obj, element).center
             own = [min(own, key=lambda member: Member.line(member).distance(point))]
         meant |= {member.Name for member in own}
     return [member for member in everyone if member.Name in meant or len(everyone) == 1]

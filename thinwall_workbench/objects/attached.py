@@ -73,11 +73,8 @@ class Attached(Feature):
                     "what it was placed on is gone. Open it, and give its place again."
                 )
             return
-        member, shape = Member.require(obj.Member), followed(obj, "Picked").shape
-        line, center = (
-            Member.line(member),
-            shape.Point if shape.ShapeType == "Vertex" else shape.CenterOfMass,
-        )
+        member, picked = Member.require(obj.Member), followed(obj, "Picked")
+        line, shape, center = Member.line(member), picked.shape, picked.center
         x, extent = line.nearest(center), [line.nearest(vertex.Point) for vertex in shape.Vertexes]
         offset, size = (
             Member.frame_at(member, x).inverse().multVec(center),

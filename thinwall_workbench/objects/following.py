@@ -8,6 +8,8 @@ import numpy as np
 
 from thinwall_solvers.errors import GeometryError
 
+from ..geometry.prism import Prism
+from ..geometry.solids import find_prism, find_prisms
 from ..geometry.sources import Source
 from ..geometry.tracking import LOST, new_names
 
@@ -55,6 +57,26 @@ def followed(obj: Any, link_name: str) -> Source:
     if text != obj.Landmarks:
         obj.Landmarks = text
     return whole.element_named(name)
+
+
+def followed_prism(member: Any, source: Source) -> Prism:
+    """Likewise for one of the several members in a solid, which `RunMarks` keeps track of."""
+    if member.Run:
+        to_own = source.placement.inverse()
+        marks: dict[str, Any] = {
+            f"Solid{k}": list(to_own.multVec(prism.line.at(prism.line.length / 2).Base))
+            for k, prism in enumerate(find_prisms(source), 1)
+        }
+        name = f"Solid{member.Run}"
+        name = new_names(json.loads(member.RunMarks or "{}"), marks).get(name, name)
+        if name.startswith(LOST):
+            raise GeometryError(
+                f"{source.label} has changed, and this member is gone from it or cannot be told "
+                "from the rest. Delete it, and make the members of that solid again."
+            )
+        if member.RunMarks != json.dumps(marks):
+            member.Run, member.RunMarks = int(name.removeprefix("Solid")), json.dumps(marks)
+    return find_prism(source, member.Run)
 
 
 def forget_on_change(obj: Any, changed: str, link_name: str) -> None:

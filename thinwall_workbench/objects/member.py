@@ -14,11 +14,11 @@ from thinwall_solvers.section.profile import Profile
 
 from ..geometry import building
 from ..geometry.axes import Line, X, line_of
-from ..geometry.prism import find_prism
+from ..geometry.prism import MIDDLE, Prism
 from ..geometry.revolution import revolution_of
 from ..units import ANGLE, LENGTH
 from .base import Feature
-from .following import followed, forget_on_change
+from .following import followed, followed_prism, forget_on_change
 from .layup import fit_to, is_laminate, laminate_of
 from .material import Material
 from .points import point_properties, section_point
@@ -44,6 +44,8 @@ class Member(Feature):
         Property("Roll", ANGLE, "A turn of the section about the member's x axis"),
         *point_properties("Anchor", "The point of the section that lies on the line"),
         Property("SectionOfSolid", "Bool", "The section follows the solid's profile"),
+        Property("Run", "Integer", "Which member, if the solid holds several", hidden=True),
+        Property("RunMarks", "String", "Where those members were", output=True, hidden=True),
         Property("JoinNearby", "Bool", "Also join it to axes that it crosses or nearly meets"),
         Property("JoinDistance", LENGTH, "How near; zero means the size of the sections"),
         Property("NeedsSection", "Bool", "Its solid has changed", output=True, hidden=True),
@@ -81,7 +83,7 @@ class Member(Feature):
                 )
         source, roll, needs_section = followed(obj, "Axis"), self.read(obj, "Roll"), False
         if source.shape.Solids:
-            prism = find_prism(source)
+            prism = followed_prism(obj, source)
             line = prism.line
             if is_laminate(obj.Section):
                 width, angle, doubts = fit_to(
@@ -93,13 +95,15 @@ class Member(Feature):
                     yield f"Its solid is {width:g} mm wide, unlike {obj.Section.Label}."
             elif obj.SectionOfSolid:
                 # A section that is shared may be drawn turned, or seen from the other end.
-                fit = Section.turn_onto(obj.Section, prism.silhouette)
+                fit = _fit_of_sections(obj, prism)
                 angle, mirrored = fit or (0, False)
                 line, roll, needs_section = (
                     line.reversed() if mirrored else line,
                     roll + degrees(angle),
                     fit is None,
                 )
+            elif prism.taper and not obj.EndSection:
+                yield f"Its solid tapers, but the whole member is given {obj.Section.Label}."
             yield from (text for text in prism.warnings if text not in obj.Section.Warnings)
         else:
             line = line_of(source)
@@ -189,6 +193,15 @@ class Member(Feature):
         return cls.line(obj).at(x) * _shift(-cls.anchor(obj, x))
 
 
+def _fit_of_sections(obj: Any, prism: Prism) -> tuple[float, bool] | None:
+    """As Section.turn_onto. The two sections of a taper have to fit as they are."""
+    if prism.taper is None:
+        return Section.turn_onto(obj.Section, prism.silhouettes[MIDDLE])
+    pairs = zip((obj.Section, obj.EndSection), prism.silhouettes.values(), strict=True)
+    fits = all(own and Section.turn_onto(own, outline) == (0, False) for own, outline in pairs)
+    return (0, False) if fits else None
+
+
 @lru_cache(maxsize=16)
 def _square(side: float) -> Profile:
     inertia = side**4 / 12
@@ -201,7 +214,8 @@ def _shift(point: complex) -> Any:
 
 def _doubts(obj: Any, line: Line, profiles: list[Profile]) -> Iterator[str]:
     size = max(max(p.size.real, p.size.imag) for p in profiles)
-    if profiles[0].solution and obj.Kind == BEAM and line.length < STOCKY * size:
+    is_stub = line.length < STOCKY * size and not (obj.Run and line.sweep)
+    if profiles[0].solution and obj.Kind == BEAM and is_stub:
         yield (
             f"It is less than {STOCKY} times as long as its section is wide. Beam theory leaves "
             "out shear strain, and overrates its stiffness."

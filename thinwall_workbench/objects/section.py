@@ -17,7 +17,8 @@ from ..geometry import building
 from ..geometry.axes import Z, drawing_rotation
 from ..geometry.matching import Silhouette
 from ..geometry.planar import PlacedDrawing, read_drawing
-from ..geometry.prism import find_prism
+from ..geometry.prism import CUTS
+from ..geometry.solids import find_prism
 from ..geometry.sources import linked_sources
 from ..units import ANGLE, AREA, INERTIA, LENGTH, NUMBER, WARPING
 from .base import Feature
@@ -67,6 +68,8 @@ class Section(Feature):
             "Kind", (OUTLINE, CENTERLINES, CONSTANTS, LAMINATE), "What the section is made from"
         ),
         Property("Source", "LinkSubListGlobal", "The sketch, face, edges or solid"),
+        Property("Run", "Integer", "Which member, if the solid holds several", hidden=True),
+        Property("Cut", CUTS, "Where along a solid that tapers", hidden=True),
         Property("Thickness", LENGTH, "Of the centerlines that have none of their own"),
         Property("EdgeThickness", "Map", "Thicknesses of single edges, in mm"),
         Property("Material", "LinkGlobal", "Of the other walls, if some have their own"),
@@ -206,4 +209,4 @@ def _read_source(obj: Any) -> PlacedDrawing:
         return read_drawing(sources)
     if len(sources) > 1 or obj.Kind == CENTERLINES:
         raise InputError("a solid gives its own outline. Choose it alone, and give no thickness.")
-    return find_prism(sources[0]).section
+    return find_prism(sources[0], obj.Run).section_at(obj.Cut)

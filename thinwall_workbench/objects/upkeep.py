@@ -6,32 +6,13 @@ import FreeCAD as App
 
 from thinwall_solvers.errors import ThinWallError
 
-from ..geometry.prism import find_prism
 from .analysis import Analysis
-from .base import recover, refresh, refresh_dependents
-from .following import followed
+from .base import recover, refresh
 from .joints import Joints
 from .member import Member
 from .result import Result
-from .section import OUTLINE, Section
+from .solid_sections import give_sections
 from .study import Study
-
-
-def give_sections(members: list[Any]) -> None:
-    """A member whose solid no longer has the profile of a shared section gets one that fits."""
-    for member in members:
-        if member.NeedsSection:
-            own = find_prism(followed(member, "Axis")).silhouette
-            section = Section.matching(Section.all_in(member.Document), own)
-            if section is None:
-                obj, elements = member.Axis
-                section = Section.create(
-                    member.Document, Kind=OUTLINE, Source=[(obj, "".join(elements[:1]))]
-                )
-                refresh(section)
-            member.Section = section
-            refresh(member)
-            refresh_dependents(member)
 
 
 def keep_up(document: Any) -> None:

@@ -7,7 +7,6 @@ import numpy as np
 
 from ...geometry.axes import rows
 from ...objects.member import Member
-from ...objects.section import Section
 from . import scene
 from .section import in_space
 
@@ -34,9 +33,9 @@ def draw(obj: Any) -> Iterator[Any]:
 
 def _walls(obj: Any) -> Any:
     """The section at three places, which should lie on the solid."""
-    skin = Section.profile(Section.require(obj.Section)).skin.with_sweep_below(0.3)
-    outline = in_space(np.column_stack([skin.start, skin.end]))
-    frames = (Member.frame_at(obj, share * obj.Length.Value) for share in (0.1, 0.5, 0.9))
-    return scene.lines(
-        np.vstack([outline @ rows(f.Rotation) + tuple(f.Base) for f in frames]), scene.ORANGE
-    )
+    outlines = []
+    for x in (share * obj.Length.Value for share in (0.1, 0.5, 0.9)):
+        skin, frame = Member.profile_at(obj, x).skin.with_sweep_below(0.3), Member.frame_at(obj, x)
+        outline = in_space(np.column_stack([skin.start, skin.end]))
+        outlines.append(outline @ rows(frame.Rotation) + tuple(frame.Base))
+    return scene.lines(np.vstack(outlines), scene.ORANGE)

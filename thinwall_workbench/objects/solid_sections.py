@@ -1,0 +1,43 @@
+"""The sections of members that are read from solids."""
+
+from typing import Any
+
+from thinwall_solvers.errors import ThinWallError
+
+from ..geometry.prism import MIDDLE
+from ..geometry.solids import find_prism
+from ..geometry.sources import Source
+from .base import refresh, refresh_dependents
+from .following import followed
+from .section import OUTLINE, Section
+
+
+def sections_of_solid(source: Source, run: int, shared: list[Any]) -> dict[str, Any]:
+    """The values for a member. A section is taken from `shared` if one fits, or else added."""
+    sections = []
+    for cut, outline in find_prism(source, run).silhouettes.items():
+        section = Section.matching(shared, outline) if cut == MIDDLE else None
+        if section is None:
+            link = [(source.obj, source.element)]
+            section = Section.create(
+                source.obj.Document, Kind=OUTLINE, Source=link, Run=run, Cut=cut
+            )
+            try:
+                refresh(section)
+            except ThinWallError:
+                section.Document.removeObject(section.Name)
+                raise
+            shared.append(section)
+        sections.append(section)
+    return dict(zip(("Section", "EndSection"), sections, strict=False))
+
+
+def give_sections(members: list[Any]) -> None:
+    """A member whose solid no longer has the profile of a shared section gets one that fits."""
+    for member in members:
+        if member.NeedsSection:
+            shared = Section.all_in(member.Document)
+            values = sections_of_solid(followed(member, "Axis"), member.Run, shared)
+            member.Section, member.EndSection = values["Section"], values.get("EndSection")
+            refresh(member)
+            refresh_dependents(member)
