@@ -7,7 +7,7 @@ includes the camber before buckling, so each program is compared with its own cl
 import numpy as np
 import openseespy.opensees as ops
 
-from thinwall_solvers.frame.buckling import solve_buckling
+from thinwall_solvers.frame.buckling import critical_factor
 from thinwall_solvers.frame.model import Frame, Member, PointLoad, Support
 from thinwall_solvers.materials import Elastic
 from thinwall_solvers.section.constants import Constants
@@ -33,7 +33,7 @@ def thinwall() -> float:
         PointLoad(name="Moment", member=0, at=x, forces=(0, 0, 0, 0, moment, 0, 0))
         for x, moment in ((0, 1), (L, -1))
     )
-    return solve_buckling(Frame((beam,), forks, moments), reverse=False).modes[0].factor
+    return critical_factor(Frame((beam,), forks, moments))
 
 
 def openseespy(elements: int = 20, step: float = 5e6) -> float:

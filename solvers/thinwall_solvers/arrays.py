@@ -64,13 +64,13 @@ def expand(counts: Ints) -> tuple[Ints, Ints]:
 def pairs_within(centers: Floats, radii: Floats, points: Floats) -> tuple[Ints, Ints]:
     """Index pairs (center, point) for every point within the radius of a center."""
     tree, classes = (
-        cKDTree(points),
+        cKDTree(points, balanced_tree=False),
         np.ceil(np.log2(radii / radii.max()) * (2 if len(radii) > 100 else 0)),
     )
     found = []
     for size in np.unique(classes):
         own = np.flatnonzero(classes == size)
-        near = cKDTree(centers[own]).sparse_distance_matrix(
+        near = cKDTree(centers[own], balanced_tree=False).sparse_distance_matrix(
             tree, radii[own].max(), output_type="ndarray"
         )
         inside = near["v"] <= radii[own[near["i"]]]
@@ -86,11 +86,11 @@ def scatter(
     if dense:
         cells = rows[:, :, None] * shape[1] + columns[:, None, :]
         return np.bincount(cells.ravel(), blocks.ravel(), shape[0] * shape[1]).reshape(shape)
-    used = blocks != 0
-    i, j = (
-        np.broadcast_to(index, blocks.shape)[used] for index in (rows[:, :, None], columns[:, None])
-    )
-    return sparse.csr_matrix((blocks[used], (i, j)), shape=shape)
+    used = np.flatnonzero(blocks != 0)
+    height, width = blocks.shape[1:]
+    row = used // width
+    i, j = rows.ravel()[row], columns.ravel()[used - (row - row // height) * width]
+    return sparse.csr_matrix((blocks.ravel()[used], (i, j)), shape=shape)
 
 
 def to_dense(matrix: Matrix) -> Floats:

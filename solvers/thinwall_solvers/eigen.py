@@ -3,10 +3,11 @@
 K is positive definite; G is symmetric and of any sign.
 """
 
+from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
-from scipy import linalg
+from scipy.linalg import blas, lapack
 from scipy.sparse.linalg import ArpackNoConvergence, LinearOperator, eigsh
 
 from .arrays import Floats, Ints, Matrix, to_dense
@@ -27,28 +28,38 @@ class Roots:
 
 
 class Pencil:
-    """Raises NotPositiveDefinite if K is not. `group` and `places` are those of a Dissection."""
+    """Raises NotPositiveDefinite if K is not."""
 
-    def __init__(self, stiffness: Matrix, geometric: Matrix, group: Ints, places: Floats) -> None:
+    def __init__(
+        self, stiffness: Matrix, geometric: Matrix, layout: Callable[[], tuple[Ints, Floats]]
+    ) -> None:
+        """`layout` gives the groups and the places of a Dissection."""
         self.stiffness, self.geometric = stiffness, geometric
-        self._all = None
-        if stiffness.shape[0] > DENSE_LIMIT:
-            self._dissection = Dissection(abs(stiffness) + abs(geometric), group, places)
+        self._is_small = stiffness.shape[0] <= DENSE_LIMIT
+        if not self._is_small:
+            self._dissection = Dissection(abs(stiffness) + abs(geometric), *layout())
             self._factors = self._dissection.cholesky(stiffness)
             return
-        try:
-            self._all = linalg.eigh(-to_dense(geometric), to_dense(stiffness), check_finite=False)
-        except linalg.LinAlgError:
-            raise NotPositiveDefinite from None
+        self._lower, failed = lapack.dpotrf(to_dense(stiffness), lower=True)
+        if failed:
+            raise NotPositiveDefinite
+        self._reduced = np.tril(lapack.dsygst(-to_dense(geometric), self._lower, lower=True)[0])
 
     def lowest(self, count: int, ceiling: float, sign: int = 1) -> Roots:
         """Up to `count` roots below `ceiling`, with G times `sign`."""
-        if self._all is None:
+        if not self._is_small:
             return self._lanczos(sign * self.geometric, count, ceiling)
-        inverses, vectors = sign * self._all[0], self._all[1]
-        order = np.argsort(-inverses)[:count]
-        order = order[inverses[order] > max(1 / ceiling, 1e-13 * np.abs(inverses).max())]
-        return Roots(1 / inverses[order], vectors[:, order])
+        size = len(self._reduced)
+        inverses, vectors, found, _, failed = lapack.dsyevx(
+            sign * self._reduced, range="I", lower=True, il=max(size - count, 0) + 1, iu=size
+        )
+        if failed or found < min(count, size):  # a cluster that the range cuts through
+            inverses, vectors = np.linalg.eigh(sign * self._reduced)
+            found = size
+        order = np.argsort(-inverses[:found])[:count]
+        order = order[inverses[order] > max(1 / ceiling, 1e-13 * np.linalg.norm(self._reduced))]
+        modes = blas.dtrsm(1.0, self._lower, vectors[:, order], lower=True, trans_a=1)
+        return Roots(1 / inverses[order], modes)
 
     def _roots_below(self, geometric: Matrix, factor: float) -> int:
         return self._dissection.count_negative_eigenvalues(self.stiffness + factor * geometric)

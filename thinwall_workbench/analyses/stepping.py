@@ -15,7 +15,7 @@ from thinwall_solvers.creep.recovery import Along, along_strips, reactions
 from thinwall_solvers.creep.strips import Meshed
 from thinwall_solvers.creep.study import Flaw
 from thinwall_solvers.errors import MechanismError, ThinWallError
-from thinwall_solvers.frame.buckling import solve_buckling
+from thinwall_solvers.frame.buckling import critical_factor
 from thinwall_solvers.frame.model import Frame
 from thinwall_solvers.progress import Cancelled
 
@@ -71,10 +71,8 @@ def lateral_factor(frame: Frame | None, normal: Floats) -> float | None:
     if frame is None:
         return inf
     try:
-        free, held = (
-            min((mode.factor for mode in solve_buckling(f, 1, False).modes), default=inf)
-            for f in (frame, replace(frame, plane_normal=tuple(normal)))
-        )
+        free = critical_factor(frame)
+        held = critical_factor(replace(frame, plane_normal=tuple(normal)))
     except MechanismError:
         return 0.0
     except Cancelled:

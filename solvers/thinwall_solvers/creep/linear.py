@@ -41,7 +41,6 @@ def linear_buckling(newton: Newton, factors: Floats, count: int = 1) -> Roots:
     # Along the band, the unknowns lie in a row.
     rank = newton.band.rank
     places = np.outer(np.arange(len(rank)), (1.0, 0, 0))
-    pencil = Pencil(
-        newton.at_rest.response.tangent.tocsr(), (stressed - unstressed).tocsr(), rank, places
-    )
+    stiffness = newton.at_rest.response.tangent.tocsr()
+    pencil = Pencil(stiffness, (stressed - unstressed).tocsr(), lambda: (rank, places))
     return pencil.lowest(count, 1 / max(largest_strain(newton, stresses), 1e-300))

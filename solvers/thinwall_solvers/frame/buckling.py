@@ -45,6 +45,12 @@ def solve_buckling(frame: Frame, count: int = 1, reverse: bool = True) -> Buckli
     )
 
 
+def critical_factor(frame: Frame) -> float:
+    """The lowest one; infinite if the loads cannot buckle the frame."""
+    factors = converge_buckling(Structure.of(frame), 1, reverse=False).factors
+    return float(factors.min(initial=np.inf))
+
+
 def converge_buckling(structure: Structure, count: int, reverse: bool) -> Converged[States]:
     any_constant = any(
         load.constant for load in structure.frame.point_loads + structure.frame.line_loads

@@ -16,7 +16,7 @@ from ..errors import InputError, InstabilityError
 from ..frontal import Dissection, NotPositiveDefinite
 from ..materials import Elastic, KelvinChain
 from ..progress import Cancelled, checkpoint
-from .buckling import converge_buckling, prestress, solve_buckling
+from .buckling import converge_buckling, critical_factor, prestress
 from .discretization import Discretization, Form
 from .element import Energy
 from .model import Frame
@@ -62,9 +62,9 @@ def solve_frame_creep(
             for m, (E, G) in zip(frame.members, laws, strict=True)
         ),
     )
-    first = _critical_factor(frame)
+    first = critical_factor(frame)
     try:
-        last = _critical_factor(aged)
+        last = critical_factor(aged)
     except InputError:  # the constant loads are enough
         last = 0.0
     if load_ratio and first == inf:
@@ -97,10 +97,6 @@ def solve_frame_creep(
     except Cancelled:
         trouble = "it was cancelled"
     return FrameCreep(times, states, scale, first, last, trouble)
-
-
-def _critical_factor(frame: Frame) -> float:
-    return min((mode.factor for mode in solve_buckling(frame, 1, reverse=False).modes), default=inf)
 
 
 class _Stepper:

@@ -5,6 +5,7 @@ from functools import cached_property
 
 import numpy as np
 from scipy import sparse
+from scipy.linalg import lapack
 
 from ..arrays import Flags, Floats, Ints, Matrix, scatter
 from ..errors import ConvergenceError
@@ -22,6 +23,8 @@ from .structure import Structure
 
 # The largest share of an energy that round-off may be, by a pessimistic estimate.
 MAX_ROUNDOFF = 2e-3
+# So many elements at a time stay in the processor's cache.
+CACHED = 128
 
 
 @dataclass(frozen=True, eq=False)
@@ -43,22 +46,36 @@ class Discretization:
         self.member, self.length = mesh.element_member, mesh.element_length
         self.freedoms = freedoms = Freedoms.of(structure, mesh)
         self.restraints = Restraints.of(structure, freedoms)
-        if check:
-            require_stable(structure, freedoms, self.restraints)
         self.constraints = Constraints.of(self.restraints, freedoms, structure.members.radius)
         self.shapes = Shapes.of(structure, self.member, self.length)
         self.rich = np.zeros(len(self.member), dtype=bool) | rich
         self._inner = self.shapes.active[self.shapes.kind] & self.rich[:, None]
-        self._links, self._unknowns = freedoms.element_links()
-
-        blocks = self._links.swapaxes(1, 2) @ self.shapes.stiffness[self.shapes.kind] @ self._links
-        whole = scatter(
-            blocks, self._unknowns, self._unknowns, (freedoms.count,) * 2, freedoms.dense
-        )
+        self._unknowns = freedoms.unknowns[freedoms.point_count :].reshape(len(self.member), -1)
+        whole = self._element_stiffness()
         if structure.springs.any() or freedoms.hinge_springs.any():
             whole = whole + freedoms.assemble(self._springs(), slice(None))
         self.whole_stiffness = whole
         self.nodal_stiffness = self.constraints.free.T @ whole @ self.constraints.free
+        if check and not self._is_plainly_stable():
+            require_stable(structure, freedoms, self.restraints)
+
+    def _element_stiffness(self) -> Matrix:
+        freedoms, shapes = self.freedoms, self.shapes
+        blocks = np.empty((*self._unknowns.shape, self._unknowns.shape[1]))
+        for start in range(0, len(blocks), CACHED):
+            own = slice(start, start + CACHED)
+            links = freedoms.element_links(own)
+            blocks[own] = links.swapaxes(1, 2) @ shapes.stiffness[shapes.kind[own]] @ links
+        return scatter(
+            blocks, self._unknowns, self._unknowns, (freedoms.count,) * 2, freedoms.dense
+        )
+
+    def _is_plainly_stable(self) -> bool:
+        """Of a small model, whose stiffness stays positive with a wide margin for round-off."""
+        if not self.freedoms.dense or self.nodal_stiffness.size == 0:
+            return False
+        margin = 1e-7 * self.whole_stiffness.diagonal() @ self.constraints.free**2
+        return not lapack.dpotrf(self.nodal_stiffness - np.diag(margin))[1]
 
     def _springs(self) -> Floats:
         structure, link = self.structure, self.freedoms.link
@@ -148,7 +165,7 @@ class Discretization:
             for start in range(0, len(elements), CHUNK):
                 own = elements[start : start + CHUNK]
                 basis, unknowns = self.shapes.basis[self.shapes.kind[own]], self._unknowns[own]
-                shapes = basis[..., :OUTER] @ self._links[own]
+                shapes = basis[..., :OUTER] @ freedoms.element_links(own)
                 if rich:
                     shapes = np.concatenate([shapes, basis[..., OUTER:]], axis=2)
                     unknowns = np.hstack([unknowns, inner[own]])

@@ -106,12 +106,13 @@ class Freedoms:
         unknowns = self.unknowns[ties]
         return scatter(blocks, unknowns, unknowns, (self.count, self.count), self.dense)
 
-    def element_links(self) -> tuple[Floats, Ints]:
-        """From the unknowns of each element to the motions of both its ends; and those unknowns."""
-        link, width = self.link[self.point_count :], self.link.shape[2]
-        both = np.zeros((len(link) // 2, 14, 2 * width))
-        both[:, :7, :width], both[:, 7:, width:] = link[::2], link[1::2]
-        return both, self.unknowns[self.point_count :].reshape(len(both), -1)
+    def element_links(self, elements: Ints | slice) -> Floats:
+        """From the unknowns of each element to the motions of both its ends."""
+        width = self.link.shape[2]
+        link = self.link[self.point_count :].reshape(-1, 2, 7, width)[elements]
+        both = np.zeros((len(link), 14, 2 * width))
+        both[:, :7, :width], both[:, 7:, width:] = link[:, 0], link[:, 1]
+        return both
 
 
 def _hinges(

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..arrays import Floats, Ints, group_labels, pairs_within
+from ..arrays import Floats, Ints, expand, group_labels, pairs_within
 from ..errors import InputError
 from .members import Members
 from .model import Frame
@@ -27,6 +27,15 @@ class Joints:
     """For each member, the connected part of the structure that it belongs to."""
 
 
+def _ends_near(centers: Floats, radii: Floats, ends: Floats) -> tuple[Ints, Ints]:
+    """As pairs_within, but the ends that are at one point are searched for once."""
+    order = np.lexsort(ends.T)
+    first = np.flatnonzero(np.append(True, np.diff(ends[order], axis=0).any(axis=1)))
+    center, point = pairs_within(centers, radii, ends[order[first]])
+    pair, rank = expand(np.diff(first, append=len(ends))[point])
+    return center[pair], order[first[point[pair]] + rank]
+
+
 def find_joints(members: Members, frame: Frame) -> Joints:
     count, length, along = len(members.length), members.length, members.axes[:, 0]
     if count == 1:
@@ -35,7 +44,7 @@ def find_joints(members: Members, frame: Frame) -> Joints:
     span = along * length[:, None]
     ends = np.vstack([members.start, members.start + span])
     search_radius = length / 2 + REACH * length.max()
-    host, end = pairs_within(members.start + span / 2, search_radius, ends)
+    host, end = _ends_near(members.start + span / 2, search_radius, ends)
     guest, offset, direction = (
         end % count,
         ends.take(end, 0) - members.start.take(host, 0),
@@ -55,6 +64,10 @@ def find_joints(members: Members, frame: Frame) -> Joints:
             "so the same beam would count "
             "twice. Delete one of them, or leave it out of the analysis."
         )
+    # Two ends that meet have each found the other.
+    inside = (places[:, 0] > 0) & (places[:, 0] < length[member[:, 0]])
+    once = np.flatnonzero(inside | (miss[touch] > 0) | (member[:, 0] < member[:, 1]))
+    member, places = member.take(once, 0), places.take(once, 0)
     if frame.joints:
         given = np.array(frame.joints)
         member, places = (

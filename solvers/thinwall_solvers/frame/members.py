@@ -5,6 +5,7 @@ center, the three rotations, and the rate of twist.
 """
 
 from dataclasses import dataclass
+from itertools import chain
 
 import numpy as np
 
@@ -44,12 +45,10 @@ class Members:
 
     @classmethod
     def of(cls, members: tuple[Member, ...]) -> "Members":
-        lines = np.array(
-            [
-                (*m.start, *m.end, *m.z_axis, 0, m.anchor.real, m.anchor.imag, m.taper)
-                for m in members
-            ]
+        numbers = chain.from_iterable(
+            (*m.start, *m.end, *m.z_axis, 0, m.anchor.real, m.anchor.imag, m.taper) for m in members
         )
+        lines = np.fromiter(numbers, float, 13 * len(members)).reshape(-1, 13)
         start, span = lines[:, :3], lines[:, 3:6] - lines[:, :3]
         length = np.sqrt((span * span).sum(axis=1))
         along = skew(span / length[:, None])
@@ -63,13 +62,12 @@ class Members:
             [span / length[:, None], (y / size)[..., 0], (along @ y / size)[..., 0]], axis=1
         )
 
-        rows: dict[tuple[int, int], tuple[float, ...]] = {}
-        table = np.array(
-            [
-                rows.get(key := (id(m.section), id(m.material))) or rows.setdefault(key, _row(m))
-                for m in members
-            ]
-        )
+        kinds: dict[tuple[int, int], int] = {}
+        first = [
+            kinds.setdefault((id(m.section), id(m.material)), k) for k, m in enumerate(members)
+        ]
+        rows = np.array([_row(members[k]) for k in kinds.values()])
+        table = rows[np.searchsorted(list(kinds.values()), first)]
         radius, stiffness = table[:, 10], table[:, 11:].copy()
         stiffness[stiffness[:, 5] <= stiffness[:, 4] * (NEGLIGIBLE_WARPING * length) ** 2, 5:] = 0
         if rigid := [index for index, member in enumerate(members) if member.kind == RIGID]:

@@ -6,7 +6,7 @@ from itertools import pairwise
 
 import numpy as np
 
-from ..arrays import Flags, Floats, Ints
+from ..arrays import Flags, Floats, Ints, expand
 from .structure import Structure
 
 # Round-off grows with the cube of length over element size, so no element is shorter than this
@@ -58,10 +58,13 @@ def first_mesh(structure: Structure) -> Mesh:
     """Stations at joints, supports and loads, with more nearby where warping dies out quickly."""
     frame, members, joints = structure.frame, structure.members, structure.joints
     lengths = members.length.tolist()
-    stations = [[0.0, length] for length in lengths]
+    divided: dict[int, list[float]] = {}
+
+    def stations(member: int) -> list[float]:
+        return divided.setdefault(member, [0.0, lengths[member]])
 
     def add(member: int, x: float) -> None:
-        taken = stations[member]
+        taken = stations(member)
         slot = bisect(taken, x, 1, len(taken) - 1)
         if min(x - taken[slot - 1], taken[slot] - x) >= SHORTEST * lengths[member] * 0.999:
             taken.insert(slot, x)
@@ -69,21 +72,28 @@ def first_mesh(structure: Structure) -> Mesh:
     given = [(item.member, item.at) for item in frame.hinges + frame.points]
     given += [(load.member, x) for load in frame.line_loads for x in load.span or ()]
     inside = np.abs(joints.x / members.length[joints.member] - 0.5) < 0.5 - SHORTEST / 2
-    for member, x in [
+    for member, place in [
         *zip(joints.member[inside].tolist(), joints.x[inside].tolist(), strict=True),
         *given,
     ]:
-        if 0 < x < lengths[member]:
-            add(member, x)
+        if 0 < place < lengths[member]:
+            add(member, place)
     flexibility = 1 / members.GJ + 1 / np.where(members.GJs > 0, members.GJs, np.inf)
-    for member, decay in enumerate(np.sqrt(members.ECw * flexibility).tolist()):
-        for start, end in pairwise(list(stations[member]) if decay else []):
+    decays = np.sqrt(members.ECw * flexibility)
+    for member in np.flatnonzero(decays).tolist():
+        for start, end in pairwise(list(stations(member))):
             for offset in _boundary_layer(
-                end - start, max(decay, SHORTEST * lengths[member] / 3.5)
+                end - start, max(decays[member], SHORTEST * lengths[member] / 3.5)
             ):
                 add(member, start + offset)
-    owners = [member for member, taken in enumerate(stations) for _ in taken]
-    return Mesh.of(np.array(owners), np.array([x for taken in stations for x in taken]))
+    counts = np.full(len(lengths), 2)
+    counts[list(divided)] = list(map(len, divided.values()))
+    owner, rank = expand(counts)
+    x = members.length[owner] * rank
+    x[counts[owner] > 2] = [
+        x for _, taken in sorted(divided.items()) if len(taken) > 2 for x in taken
+    ]
+    return Mesh.of(owner, x)
 
 
 def _boundary_layer(span: float, decay: float) -> list[float]:

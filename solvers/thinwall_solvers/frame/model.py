@@ -26,7 +26,7 @@ SAME_PLACE = 1e-6
 MAX_MEMBERS = 50_000
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, slots=True)
 class Member:
     """Straight and prismatic. A curved or tapered member is a row of these."""
 

@@ -103,7 +103,7 @@ def _pencil(model: Discretization, problem: Problem[Context]) -> Pencil:
         model.stiffness + model.matrix(problem.constant) if problem.constant else model.stiffness
     )
     try:
-        return Pencil(stiffness, model.matrix(problem.softening), *model.layout)
+        return Pencil(stiffness, model.matrix(problem.softening), lambda: model.layout)
     except NotPositiveDefinite:
         if problem.constant is None:
             model.require_precision(stiffness, np.full((stiffness.shape[0], 1), np.nan))

@@ -8,6 +8,7 @@ an eigenproblem needs inner ones only where the outer shapes fall short.
 from dataclasses import dataclass
 
 import numpy as np
+from scipy.linalg import lapack
 
 from ..arrays import Flags, Floats, Ints
 from .attachments import FORCES
@@ -122,6 +123,6 @@ def _condense(structure: Structure, member: Ints, length: Floats) -> tuple[Float
     own[:, range(INNER), range(INNER)] += ~active
     scale = own.diagonal(axis1=1, axis2=2)[:, None] ** -0.5
     lower = np.linalg.cholesky(own * scale * scale.swapaxes(1, 2))
-    inner = (inner * scale) @ np.linalg.inv(lower).swapaxes(1, 2)
+    inner = (inner * scale) @ np.array([lapack.dtrtri(factor.T)[0] for factor in lower])
     outer -= inner @ (inner.swapaxes(1, 2) @ (stiffness @ outer))
     return np.concatenate([outer, inner], axis=2), active, outer.swapaxes(1, 2) @ stiffness @ outer
