@@ -1,4 +1,4 @@
-from math import pi
+from math import log, pi, sqrt
 
 import FreeCAD as App
 import Part
@@ -125,21 +125,38 @@ def test_axis_and_section_of_a_solid(make, length, area, warned):
     assert any("section changes" in text for text in member.Section.Warnings) == warned
 
 
+def test_sphere_is_no_beam():
+    with pytest.raises(tw.GeometryError, match="not one beam"):
+        tw.make_member(feature(Part.makeSphere(20)), material=steel())
+
+
 @pytest.mark.parametrize(
-    "make",
+    ("make", "mean_area"),
     [
-        lambda: Part.makeCone(20, 10, 900),
-        lambda: Part.makeSphere(20),
-        lambda: Part.makeTorus(900, 20),
-        lambda: Part.makeWedge(0, 0, 0, 5, 5, 60, 900, 90, 55, 60),
-        lambda: prism([(0, 0), (3000, 0), (3000, 100), (0, 300), (0, 0)], 20),
+        (lambda: Part.makeCone(20, 10, 900), pi * 20 * 10),
+        (
+            lambda: Part.makeWedge(0, 0, 0, 15, 10, 60, 900, 90, 75, 50),
+            sqrt(60 * 90 * 40 * 60),
+        ),
+        (
+            lambda: prism([(0, 0), (3000, 0), (3000, 100), (0, 300), (0, 0)], 20),
+            20 * 200 / log(3),
+        ),
     ],
-    ids=["cone", "sphere", "ring", "pyramid", "tapered plate"],
+    ids=["cone", "pyramid", "tapered plate"],
 )
-def test_what_is_no_straight_beam_is_refused_or_warned_of(make):
-    try:
-        member = tw.make_member(feature(make()), material=steel())
-    except tw.GeometryError as error:
-        assert "not one beam" in str(error)
-    else:
-        assert "times as long as its section is wide" in member.Warnings[0]
+def test_tapered_solid_stretches_as_its_harmonic_mean_area_says(make, mean_area):
+    member = tw.make_member(feature(make()), material=steel())
+    tw.make_support(member, "start", "fixed")
+    tw.make_load(member, "end", (1000, 0, 0), axes="member")
+    stretch = tw.probe(tw.run(tw.make_analysis("static")), member, "end")["ux"]
+    assert stretch == approx(1000 * member.Length.Value / 210e3 / mean_area, rel=2e-3)
+
+
+def test_torus_is_a_closed_ring():
+    ring = tw.make_member(feature(Part.makeTorus(900, 20)), material=steel())
+    tw.make_support(ring, "start", "fixed")
+    tw.make_load(ring, ring.Length / 2, (1000, 0, 0))
+    found = tw.probe(tw.run(tw.make_analysis("static")), ring, ring.Length / 2)
+    closing = (pi / 4 - 2 / pi) * 1000 * 900**3 / 210e3 / (pi * 20**4 / 4)
+    assert abs(found["uy"]) == approx(closing, rel=2e-3)
