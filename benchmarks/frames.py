@@ -35,7 +35,8 @@ def grid(bays: int, storeys: int) -> Grid:
 
 def frame(model: Grid, with_masses: bool = False) -> Frame:
     nodes, links = model
-    section, steel = Constants(AREA, INERTIA, INERTIA, J), Elastic(E, G)
+    section = Constants(AREA, INERTIA, INERTIA, J)
+    steel = Elastic(E, G)
     members = tuple(
         Member("Member", nodes[i], nodes[j], (0, 0, 1) if column else (0, 1, 0), section, steel)
         for i, j, column in links

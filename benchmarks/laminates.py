@@ -46,7 +46,10 @@ def shapes(series: Floats, x: Floats, order: int = 0) -> Floats:
 
 def assembled(count: int) -> tuple[sparse.csc_matrix, sparse.csc_matrix, Floats, Floats]:
     (x, weights), h, s = gauss_rule(4), LENGTH / count, SECTION
-    u, w, strain, bend = shapes(U, x), shapes(W, x), shapes(U, x, 1) / h, -shapes(W, x, 2) / h**2
+    u = shapes(U, x)
+    w = shapes(W, x)
+    strain = shapes(U, x, 1) / h
+    bend = -shapes(W, x, 2) / h**2
     stiffness = (s.A * strain + s.B * bend) * weights @ strain.T + (
         s.B * strain + s.D * bend
     ) * weights @ bend.T

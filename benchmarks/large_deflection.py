@@ -57,7 +57,9 @@ def thinwall() -> np.ndarray:
 
 def felupe() -> np.ndarray:
     """It has no plane-stress law for large displacements, so one is supplied."""
-    mu, lam, eye = E / (2 + 2 * NU), E * NU / (1 - NU**2), np.eye(2)[..., None, None]
+    mu = E / (2 + 2 * NU)
+    lam = E * NU / (1 - NU**2)
+    eye = np.eye(2)[..., None, None]
 
     def second_piola(F: np.ndarray) -> np.ndarray:
         strain = (np.einsum("ki...,kj...->ij...", F, F) - eye) / 2
@@ -80,11 +82,10 @@ def felupe() -> np.ndarray:
         fem.Mesh(POINTS, CELLS, "quad8"), quadrature=fem.GaussLegendre(1, 2)
     )
     field = fem.FieldContainer([fem.Field(region, dim=2)])
-    load, full = fem.PointLoad(field, list(LOADS)), np.array([(0.0, f) for f in LOADS.values()])
-    ramp, root = (
-        {load: [full * k / STEPS for k in range(1, STEPS + 1)]},
-        {"root": fem.Boundary(field[0], fx=0)},
-    )
+    load = fem.PointLoad(field, list(LOADS))
+    full = np.array([(0.0, f) for f in LOADS.values()])
+    ramp = {load: [full * k / STEPS for k in range(1, STEPS + 1)]}
+    root = {"root": fem.Boundary(field[0], fx=0)}
     step = fem.Step(
         [fem.SolidBody(fem.Material(stress, elasticity), field), load], ramp=ramp, boundaries=root
     )

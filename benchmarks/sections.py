@@ -92,10 +92,8 @@ def sectalix_walls(name: str) -> tuple[float, float]:
 def ladder(count: int) -> None:
     """Trace and solve a row of cells from `count` loose edges."""
     y = 10.0 * np.arange(count // 3 + 1)
-    start, end = (
-        np.concatenate([y[1:], y[1:] + 10j, y]),
-        np.concatenate([y[:-1], y[:-1] + 10j, y + 10j]),
-    )
+    start = np.concatenate([y[1:], y[1:] + 10j, y])
+    end = np.concatenate([y[:-1], y[:-1] + 10j, y + 10j])
     solve_walls(trace_walls(Drawing(Curves.between(start, end)), np.ones(len(start)))[0])
 
 

@@ -17,7 +17,8 @@ from timing import compare
 E, NU, G, T = 203e3, 0.3, 203e3 / 2.6, 2.0
 WALLS = zip(pairwise([75 + 20j, 75, 0, 200j, 75 + 200j, 75 + 180j]), (2, 4, 8, 4, 2), strict=True)
 NODES = np.concatenate([[75 + 20j], *(np.linspace(*ends, count + 1)[1:] for ends, count in WALLS)])
-ENDS, LENGTHS = np.arange(20)[:, None] + (0, 1), np.geomspace(10, 1e4, 100)
+ENDS = np.arange(20)[:, None] + (0, 1)
+LENGTHS = np.geomspace(10, 1e4, 100)
 
 
 def thinwall(stress: Floats) -> Floats:

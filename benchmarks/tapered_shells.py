@@ -39,7 +39,8 @@ def critical_moment(first: float, last: float, divisions: int = 80) -> float:
             cells[name].append([tag((i + r) * L / divisions, *(a + s * (b - a))) for r, s in Q8])
         for s, weight in ((0, 1 / 6), (0.5, 2 / 3), (1, 1 / 6)):
             y, share = a + s * (b - a)
-            node, width = tag(0, y, share), np.linalg.norm((b - a) * (1, first))
+            node = tag(0, y, share)
+            width = np.linalg.norm((b - a) * (1, first))
             forces[node] = (
                 forces.get(node, 0) + MOMENT * share * first / inertia * t * width * weight
             )

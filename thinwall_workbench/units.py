@@ -111,7 +111,8 @@ def read(value: Value, dimension: Dimension, name: str, bare_unit: str | None = 
             if _ANGULAR.search(unit) and not _ANGULAR.search(dimension.shown[0]):
                 raise ValueError("has the wrong unit")
         elif isinstance(value, App.Units.Quantity):
-            number, (factor, found) = value.Value, _internal_unit(value.Unit.Signature)
+            number = value.Value
+            factor, found = _internal_unit(value.Unit.Signature)
         elif isinstance(value, Real) and not isinstance(value, bool):
             number, factor, found = float(value), scale, powers
         else:

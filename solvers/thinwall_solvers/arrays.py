@@ -63,10 +63,8 @@ def expand(counts: Ints) -> tuple[Ints, Ints]:
 
 def pairs_within(centers: Floats, radii: Floats, points: Floats) -> tuple[Ints, Ints]:
     """Index pairs (center, point) for every point within the radius of a center."""
-    tree, classes = (
-        cKDTree(points, balanced_tree=False),
-        np.ceil(np.log2(radii / radii.max()) * (2 if len(radii) > 100 else 0)),
-    )
+    tree = cKDTree(points, balanced_tree=False)
+    classes = np.ceil(np.log2(radii / radii.max()) * (2 if len(radii) > 100 else 0))
     found = []
     for size in np.unique(classes):
         own = np.flatnonzero(classes == size)

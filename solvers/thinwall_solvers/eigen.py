@@ -81,7 +81,8 @@ class Pencil:
                 factors = self._dissection.cholesky(self.stiffness + shift * geometric)
                 inverses, basis = np.empty(0), np.empty((size, 0))
                 continue
-            inverses, basis = np.append(inverses, new), np.hstack([basis, vectors])
+            inverses = np.append(inverses, new)
+            basis = np.hstack([basis, vectors])
             order = np.argsort(-inverses)[
                 : np.count_nonzero(inverses > 1e-13 * inverses.max(initial=0))
             ]

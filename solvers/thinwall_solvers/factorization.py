@@ -30,7 +30,8 @@ def solve_if_narrow(matrix: sparse.csr_matrix, load: Floats) -> Floats | None:
     below = rank[entries.row] - column
     if len(load) * float(below.max()) ** 2 > MAX_BAND_WORK:
         return None
-    band, lower = np.zeros((below.max() + 1, len(load)), order="F"), below >= 0
+    band = np.zeros((below.max() + 1, len(load)), order="F")
+    lower = below >= 0
     band[below[lower], column[lower]] = entries.data[lower]
     _, solution, failed = lapack.dpbsv(band, load[order], lower=True, overwrite_ab=True)
     return np.full_like(load, np.nan) if failed else solution[rank]

@@ -49,7 +49,8 @@ class Dissection:
         steps = np.abs(places[links.row] - places[links.col]).T
         places = places / np.array([_usual(step) for step in steps], dtype=float)
         parts = list(_dissect(np.flatnonzero(sizes), links.row, links.col, places, sizes))
-        rank, sequence = np.zeros(len(places), dtype=int), np.concatenate([own for own, _ in parts])
+        rank = np.zeros(len(places), dtype=int)
+        sequence = np.concatenate([own for own, _ in parts])
         rank[sequence] = np.arange(len(sequence))
         self.order = np.argsort(rank[group], kind="stable")
         first = np.append(0, np.cumsum(sizes[sequence]))
@@ -114,10 +115,8 @@ class Dissection:
             count, size = stop - start, stop - start + len(front.border)
             slot[front.pivots], slot[front.border] = np.arange(count), np.arange(count, size)
             # The first columns and the corner, which is all of the lower triangle.
-            panel, corner = (
-                np.zeros((size, count), order="F"),
-                np.zeros((size - count,) * 2, order="F"),
-            )
+            panel = np.zeros((size, count), order="F")
+            corner = np.zeros((size - count,) * 2, order="F")
             entries = slice(lower.indptr[start], lower.indptr[stop])
             columns = np.repeat(np.arange(count), np.diff(lower.indptr[start : stop + 1]))
             panel[slot[lower.indices[entries]], columns] = lower.data[entries]

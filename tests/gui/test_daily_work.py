@@ -1,10 +1,12 @@
 import FreeCAD as App
 import FreeCADGui as Gui
 import pytest
+import Sketcher
 from PySide import QtCore, QtGui
 from pytest import approx
 
 import thinwall_workbench as tw
+from cad import sketch
 from thinwall_workbench.gui.result_commands import EXAMPLE_COMMANDS
 from user import (
     choose,
@@ -39,6 +41,42 @@ def test_example_menu_and_every_panel_with_undo_and_redo(command):
     document.redo()
     settle()
     assert (len(document.Objects), document.Result.Summary) == (count + 1, summary)
+
+
+def test_tutorial():
+    axis = sketch([(0, 0), (6000, 0)])
+    axis.renameConstraint(axis.addConstraint(Sketcher.Constraint("Distance", 0, 6000)), "Span")
+    App.ActiveDocument.recompute()
+    click("Standard section")
+    choose("Family", "I")
+    sizes = {"Height": "300", "Width": "150", "WebThickness": "7.1", "FlangeThickness": "10.7"}
+    for name, size in sizes.items():
+        type_in(name, size)
+    press("Ok")
+    select(axis)
+    for command in ("Member", "Support", "Support"):
+        click(command)
+        press("Ok")
+    click("Load")
+    choose("At", "along")
+    choose("On", "top")
+    type_in("LineZ", "-10")
+    press("Ok")
+    click("Buckling analysis")
+    press("Ok")
+    [result], [section] = named("Result"), named("Section")
+    assert section.Area.Value == approx(2 * 150 * 10.7 + 278.6 * 7.1)
+    assert result.ModeKinds[0] == "lateral-torsional"
+    select(axis)
+    click("Parameter study")
+    choose("Parameter", "Span")
+    type_in("Values", "3 m to 9 m in 7")
+    field("RunStudy").click()
+    screenshot("tutorial")
+    press("Ok")
+    factors = named("Study")[0].Results
+    assert factors == sorted(factors, reverse=True)
+    assert (factors[3], result.OutOfDate) == (approx(result.LoadFactors[0]), False)
 
 
 def test_study_report_and_export(tmp_path, monkeypatch):

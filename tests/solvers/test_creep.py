@@ -36,10 +36,8 @@ def chain(inputs):
 
 
 def strip(inputs, start, end, sweep=0.0, **more):
-    depth, width = (
-        inputs.get("depth") or inputs.get("thickness", 1),
-        inputs.get("width", inputs.get("area", 1)),
-    )
+    depth = inputs.get("depth") or inputs.get("thickness", 1)
+    width = inputs.get("width", inputs.get("area", 1))
     return Strip(
         "Strip", start, end, sweep, (depth,), (width,), chain(inputs), inputs.get("nu", 0), **more
     )
@@ -64,10 +62,8 @@ def layout_of(inputs):
         ), crown
     if inputs["model"] == "toggle":
         apex = complex(inputs["half_span"], inputs["rise"])
-        legs, top = (
-            (strip(inputs, 0, apex), strip(inputs, 2 * apex.real, apex)),
-            Place(0, abs(apex)),
-        )
+        legs = (strip(inputs, 0, apex), strip(inputs, 2 * apex.real, apex))
+        top = Place(0, abs(apex))
         holds = tuple(Hold("", Place(k, 0), BOTH, True) for k in (0, 1))
         return Layout(legs, holds, (force(top, -1j),), ((top, Place(1, abs(apex))),)), top
     if inputs["model"] == "truss":
@@ -78,10 +74,8 @@ def layout_of(inputs):
         ), top
     R = inputs["radius"]
     angle = np.arcsin(inputs["base_radius"] / R)
-    cap, ring = (
-        strip(inputs, 1j * R, 1j * R * np.exp(-1j * angle), -angle),
-        R * np.arcsin(inputs["ring_ratio"] * inputs["base_radius"] / R),
-    )
+    cap = strip(inputs, 1j * R, 1j * R * np.exp(-1j * angle), -angle)
+    ring = R * np.arcsin(inputs["ring_ratio"] * inputs["base_radius"] / R)
     return Layout(
         (cap,),
         (Hold("", Place(0, cap.length), BOTH, True),),
@@ -135,11 +129,9 @@ def test_elastic_path(name):
         meshed.model, replace(stops, displacement=0.15) if "ring" in name else stops
     )
     assert result.trouble == ""
-    loads, shift, critical = (
-        np.array([s.factor for s in result.steps]),
-        moved(meshed, place, result.steps),
-        result.critical_points,
-    )
+    loads = np.array([s.factor for s in result.steps])
+    shift = moved(meshed, place, result.steps)
+    critical = result.critical_points
     assert [s.critical for s in critical[:1]] == [
         "bifurcation" if "shallow" in name else "limit"
     ] * ("point" not in name)
@@ -196,10 +188,8 @@ def test_critical_times(name):
         result = follow_creep(
             meshed.model, ratio * critical, 200 if "truss" in name else 30, inputs.get("times", ())
         )
-        times, shift = (
-            np.array([i.time for i in result.instants]),
-            moved(meshed, place, result.instants),
-        )
+        times = np.array([i.time for i in result.instants])
+        shift = moved(meshed, place, result.instants)
         assert len(times) <= 200
         assert result.critical_time == approx(expected["critical_time"][k] or inf, rel=tolerance)
         found = {
@@ -364,10 +354,8 @@ def test_elastica(side_force):
     assert [s.factor for s in result.critical_points] == approx(
         [expected["critical_load"]] * (not side_force), rel=1e-3
     )
-    loads, shift = (
-        np.array([s.factor for s in result.steps]),
-        np.abs(moved(meshed, Place(0, 100), result.steps)),
-    )
+    loads = np.array([s.factor for s in result.steps])
+    shift = np.abs(moved(meshed, Place(0, 100), result.steps))
     across = np.array(
         [
             np.diff(

@@ -47,10 +47,8 @@ def test_box_under_restrained_torsion_is_benscoters():
     box = thin(rectangle(0, 400 + 100j))[0].constants
     mu, L = 0.36, 600
     k = np.sqrt(mu * G * box.J / (E * box.Cw))
-    result, x = (
-        solve_statics(beam(L, [support(0, FIXED)], [load(L, rx=1)], box)),
-        np.linspace(0, L, 13),
-    )
+    result = solve_statics(beam(L, [support(0, FIXED)], [load(L, rx=1)], box))
+    x = np.linspace(0, L, 13)
     forces, shape = result.resultants.at(0, x), np.sinh(k * (L - x)) / np.cosh(k * L)
     assert forces[:, 6] == approx(-mu / k * shape, abs=1e-4 * mu / k)
     assert forces[:, 8] == approx(mu * np.cosh(k * (L - x)) / np.cosh(k * L), abs=1e-3)
@@ -161,10 +159,8 @@ def test_bowed_column(flaw, iterate):
 
 def test_leaning_cantilever():
     column = bar((0, 0, 0), (0, 0, 3000), TUBE, z_axis=(1, 0, 0))
-    frame, k = (
-        Frame((column,), (support(0, FIXED),), (load(3000, ux=-2e4),)),
-        np.sqrt(2e4 / E / 1e6),
-    )
+    frame = Frame((column,), (support(0, FIXED),), (load(3000, ux=-2e4),))
+    k = np.sqrt(2e4 / E / 1e6)
     result = solve_second_order(frame, Imperfection(sway=(0.005, 0, 0))).statics
     assert abs(result.reactions[0, 4]) == approx(2e4 * 0.005 * np.tan(3000 * k) / k)
 

@@ -71,10 +71,8 @@ def computed(inputs, expected):
         axis=1
     )
     bending = shapes[:, 1] > np.maximum(shapes[:, 0], 0.01 * h * shapes[:, 2])
-    Omega, bar = (
-        omega * L**2 / h * sqrt(12 * first.density / first.E1),
-        omega * L**2 / h * sqrt(first.density / first.E2),
-    )
+    Omega = omega * L**2 / h * sqrt(12 * first.density / first.E1)
+    bar = omega * L**2 / h * sqrt(first.density / first.E2)
     count = np.shape(expected.get("omega_bar_bending", [0]))[-1]
     return {
         "Omega": Omega,

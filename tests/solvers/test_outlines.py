@@ -54,10 +54,8 @@ def test_thin_outline_tends_to_centerline_theory():
     h = 0.05
     corners = [60 + (100 + h) * 1j, -h + (100 + h) * 1j, -h + h * 1j, -35 + h * 1j]
     corners += [-35 - h * 1j, h - h * 1j, h + (100 - h) * 1j, 60 + (100 - h) * 1j]
-    outline, (walls, _) = (
-        solid(polygon(corners)),
-        thin(polyline(60 + 100j, 100j, 0, -35), thickness=2 * h),
-    )
+    outline = solid(polygon(corners))
+    walls, _ = thin(polyline(60 + 100j, 100j, 0, -35), thickness=2 * h)
     assert vars(outline.constants) == approx(vars(walls.constants), rel=2e-3)
     tip = 60 + 100j - walls.constants.centroid
     assert outline.warping_at(tip) == approx(walls.warping_at(tip), rel=2e-3)

@@ -131,12 +131,10 @@ def test_sizing_for_two_planes():
 @pytest.mark.parametrize("plane", ["XY", None])
 def test_truss_safety(plane):
     case = COLUMNS["truss-safety"]
-    inputs, expected, material, bars = (
-        case["inputs"],
-        case["expected"],
-        material_of(case["inputs"]),
-        {},
-    )
+    inputs = case["inputs"]
+    expected = case["expected"]
+    material = material_of(case["inputs"])
+    bars = {}
     sections = {side: tw.make_standard_section("rectangle", h=side, b=side) for side in (7.5, 5)}
     for name in inputs["bars"]:
         axis = line(*((*inputs["nodes"][node], 0) for node in name))

@@ -8,7 +8,7 @@ import pytest
 from pytest import approx
 
 import thinwall_workbench as tw
-from cad import ROOT, column, forked, line, sketch
+from cad import ROOT, column, forked, line, sketch, steel
 from thinwall_solvers.progress import watched_by
 from thinwall_workbench.objects.creep_law import chain_of
 
@@ -218,6 +218,16 @@ def test_what_is_not_plane_is_refused_or_warned_of():
         tw.make_member(line((5000, 0, 0), end), section, steel)
     with pytest.raises(tw.GeometryError, match="leaves the plane"):
         solve("creep", model="plane")
+
+
+def test_plane_creep_names_what_it_leaves_out():
+    plastic = tw.make_material(E=3000, nu=0.3, kelvin=[(6000, 1e9)], shear_kelvin=[(900, 1e9)])
+    walls = sketch([(-30, 0), (30, 0)], [(0, 0), (0, 100)], [(-30, 100), (30, 100)])
+    section = tw.make_section(walls, 4, materials={"Edge2": steel(), "default": plastic})
+    column(tw.make_member(line((0, 0, 0), (3000, 0, 0)), section, plastic))
+    said = " ".join(solve("creep", model="plane", load_ratio=0.3, bow="L/500").Warnings)
+    assert "shear creep" in said
+    assert "All walls" in said
 
 
 def test_cancelling_keeps_the_steps():

@@ -60,20 +60,16 @@ def test_isotropic_plies_agree_with_the_frame_solver():
         tw.make_laminate("[0/45]", steel, [4, 6], 40),
         tw.make_standard_section("rectangle", h=10, b=40),
     ):
-        leg, top = (
-            beam(section, (0, 0, 800), material=steel),
-            beam(section, (0, 0, 800), (1000, 0, 800), material=steel),
-        )
+        leg = beam(section, (0, 0, 800), material=steel)
+        top = beam(section, (0, 0, 800), (1000, 0, 800), material=steel)
         support = tw.make_support(leg, "start", "fixed")
         tw.make_support(top, "start", "fork", springs={"ux": 50}, on="top")
         tw.make_hinge(top, 600, "ry", springs={"ry": 1e6})
         tw.make_load(top, 300, (40, 0, -100), (0, 5e3, 0), on="top")
         tw.make_load(top, line=(0.1, 0, -0.2), line_moment=(0, 30, 0), span=(100, 900))
         tw.make_mass(top, 400, "2 kg")
-        static, modes = (
-            solve("static", members=[leg, top]),
-            solve("vibration", members=[leg, top], modes=3, plane="XZ", rotary_inertia=False),
-        )
+        static = solve("static", members=[leg, top])
+        modes = solve("vibration", members=[leg, top], modes=3, plane="XZ", rotary_inertia=False)
         found.append(
             [
                 *tw.probe(static, top, 450).values(),

@@ -40,16 +40,12 @@ def test_final_shapes_of_every_kind(doc):
     extrusion = doc.addObject("Part::Extrusion", "Extrusion")
     extrusion.Base, extrusion.Solid, extrusion.Dir = sketch(CHANNEL), True, (0, 0, 1200)
     cut = spread(doc.addObject("Part::Cut", "Cut"), 2000)
-    cut.Base, cut.Tool = (
-        extrusion,
-        feature(Part.makeCylinder(10, 300, Vector(-99, 73, 600), Vector(1, 0, 0))),
-    )
+    cut.Base = extrusion
+    cut.Tool = feature(Part.makeCylinder(10, 300, Vector(-99, 73, 600), Vector(1, 0, 0)))
     sweep = spread(doc.addObject("Part::Sweep", "Sweep"), 3000)
-    sweep.Sections, sweep.Spine, sweep.Solid = (
-        [feature(Part.Wire(sketch(CHANNEL).Shape.Edges))],
-        line((0, 0, 0), (0, 0, 1300)),
-        True,
-    )
+    sweep.Sections = [feature(Part.Wire(sketch(CHANNEL).Shape.Edges))]
+    sweep.Spine = line((0, 0, 0), (0, 0, 1300))
+    sweep.Solid = True
     inner, outer = (spread(doc.addObject("App::Part", "Part"), 2000) for _ in range(2))
     inner.addObject(feature(prism(CHANNEL, 1400)))
     outer.addObject(inner)

@@ -90,10 +90,8 @@ def buckling_record(model: FrameModel, solution: Buckling) -> Record:
 def _extremes(record: Record, state: int) -> tuple[np.ndarray, np.ndarray]:
     """The largest compression and moment of each element, without what is round-off."""
     resultants = record.forces(state).sampled(101 if len(record.mesh.left) < 500 else 11)
-    compression, moment = (
-        -resultants[..., 0].min(axis=1),
-        np.hypot(resultants[..., 4], resultants[..., 5]).max(axis=1),
-    )
+    compression = -resultants[..., 0].min(axis=1)
+    moment = np.hypot(resultants[..., 4], resultants[..., 5]).max(axis=1)
     lever = record.spans.max()
     noise = 1e-6 * max(np.abs(compression).max(), moment.max() / lever)
     return compression * (compression > noise), moment * (moment > noise * lever)
@@ -143,7 +141,8 @@ def _critical_members(model: FrameModel, record: Record) -> list[tuple[Any, ...]
         np.maximum.at(extreme, record.mesh.element_member, values)
     rows = []
     for pieces in model.pieces().values():
-        (N, M), member = by_piece[:, pieces].max(axis=1).tolist(), model.frame.members[pieces[0]]
+        N, M = by_piece[:, pieces].max(axis=1).tolist()
+        member = model.frame.members[pieces[0]]
         lengths = (
             pi * sqrt(member.material.E * inertia / N) if N else inf
             for inertia in (member.section.Iy, member.section.Iz)

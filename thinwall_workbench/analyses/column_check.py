@@ -15,7 +15,7 @@ from thinwall_solvers.frame.model import RIGID, Frame
 from ..objects.analysis import Model
 from ..objects.base import blamed_on
 from ..objects.material import Material
-from ..units import FORCE, LENGTH, NUMBER, show
+from ..units import FORCE, LENGTH, NUMBER, STRESS, show
 from .buckling import buckling_record
 from .frames import FrameModel, frame_of
 from .kind import Job, Kind, Outcome, Plot, Series, Table, output
@@ -70,10 +70,8 @@ def present(
     governing = [
         min(pieces, key=lambda k: check.bars[k].safety_factor) for pieces in model.pieces().values()
     ]
-    labels, bars = (
-        [model.frame.members[k].name for k in governing],
-        [check.bars[k] for k in governing],
-    )
+    labels = [model.frame.members[k].name for k in governing]
+    bars = [check.bars[k] for k in governing]
     weakest = min(range(len(bars)), key=lambda k: bars[k].safety_factor)
     cause = (
         labels[weakest]
@@ -145,13 +143,13 @@ def _plot(curves: list[ColumnCurve | None], areas: list[float], bars: list[Bar])
         slenderness = np.linspace(0, 1.2 * max([1.5 * curve.limit_slenderness, *at]), 150).tolist()
         series.append(
             Series(
-                f"yield {show(curve.yield_strength)} MPa",
+                f"yield {show(curve.yield_strength, STRESS)}",
                 slenderness,
                 list(map(curve.stress, slenderness)),
             )
         )
     series.append(Series("struts", at, [-bar.force / area for bar, area in struts], marks=True))
-    return Plot("Column curve", "Slenderness", "Stress, MPa", series)
+    return Plot("Column curve", "Slenderness", "Stress (MPa)", series)
 
 
 def _doubts(model: FrameModel, check: ColumnCheck) -> list[str]:
@@ -165,10 +163,8 @@ def _doubts(model: FrameModel, check: ColumnCheck) -> list[str]:
     sections = np.array([(m.section.A, m.section.polar_radius) for m in model.frame.members])[
         field.mesh.element_member
     ]
-    axial, bending = (
-        np.abs(field.values[..., 0]).max(axis=1),
-        np.hypot(field.values[..., 4], field.values[..., 5]).max(axis=1),
-    )
+    axial = np.abs(field.values[..., 0]).max(axis=1)
+    bending = np.hypot(field.values[..., 4], field.values[..., 5]).max(axis=1)
     if (bending / sections.prod(axis=1)).max() > 0.1 * (axial / sections[:, 0]).max():
         doubts.append(
             "Members also bend, and this check counts only their axial stress. Run a second "

@@ -33,13 +33,14 @@ SPATIAL, SPATIAL_ONLY = "spatial", ("bow_y", "bow_z", "sway_x", "sway_y", "stres
 
 
 def prepare(objects: Model, options: dict[str, Any]) -> Job:
-    is_spatial = any(options[key] for key in SPATIAL_ONLY) or any(
-        m.Material.ShearCreepTable for m in objects.members
-    )
+    spatial_options = [keyword for keyword in SPATIAL_ONLY if options[keyword]]
+    is_spatial = spatial_options or any(m.Material.ShearCreepTable for m in objects.members)
     if options["model"] == SPATIAL or (options["model"] == stepping.AUTOMATIC and is_spatial):
         return spatial_creep.prepare(objects, options)
-    for keyword in filter(options.get, SPATIAL_ONLY):
-        raise InputError(f"{keyword} is for the spatial model. Choose that, or leave it out.")
+    if spatial_options:
+        raise InputError(
+            f"{spatial_options[0]} is for the spatial model. Choose that, or leave it out."
+        )
     try:
         model = layout_of(objects, options)
     except GeometryError:
@@ -53,7 +54,8 @@ def prepare(objects: Model, options: dict[str, Any]) -> Job:
         life=options["life"],
         curve=options["curve"],
     )
-    frame, flaw = stepping.spatial_frame(model, options), stepping.flaw_of(options)
+    frame = stepping.spatial_frame(model, options)
+    flaw = stepping.flaw_of(options)
     return Job(
         partial(solve, frame, model.plane.normal, model.layout, flaw, questions),
         partial(present, model, questions),
@@ -132,14 +134,20 @@ def _doubts(model: PlaneModel, answers: Answers, horizon: float) -> Iterator[str
             "The model is perfect, so it does not bend as a real one would under this load. Give "
             "a bow or an imperfection: the time to failure depends on it."
         )
-    yield from law_doubts([member.Material for member in model.objects.members], horizon)
+    members = model.objects.members
+    for label in dict.fromkeys(m.Material.Label for m in members if m.Material.ShearCreepTable):
+        yield f"Only the spatial model takes the shear creep of {label}. Here G creeps as E does."
+    yield from law_doubts(members, horizon)
 
 
 def _plots(answers: Answers, times: list[float]) -> Iterator[Plot]:
     unit = shown_unit(times[-1] or 1, TIME)
-    label, x = f"Time ({unit})", [in_unit(time, TIME, unit) for time in times]
+    label = f"Time ({unit})"
+    x = [in_unit(time, TIME, unit) for time in times]
     travel = stepping.travel_of(answers.meshed, answers.creep.instants).tolist()
-    marks = [Series("collapse", x[-1:], travel[-1:], marks=True)] * (answers.verdict == COLLAPSE)
+    marks = []
+    if answers.verdict == COLLAPSE:
+        marks.append(Series("collapse", x[-1:], travel[-1:], marks=True))
     yield Plot("Creep", label, "Displacement (mm)", [Series("creep", x, travel), *marks])
     if times[-1]:
         first = x.count(0)

@@ -108,9 +108,9 @@ def load_factors(model: Model, text: str) -> tuple[list[tuple[Any, float]], list
     if not factors:
         return [(load, 1.0) for load in loads], []
     cases = sorted({load.Case for load in loads} - {""})
-    for name in factors.keys() - cases:
+    if unknown := sorted(factors.keys() - cases):
         raise InputError(
-            f"no load is in the case {name!r}. The cases are: {', '.join(cases) or 'none'}."
+            f"no load is in the case {unknown[0]!r}. The cases are: {', '.join(cases) or 'none'}."
         )
     warnings = [
         f"{load.Label} is in no load case, so the combination leaves it out."
@@ -234,7 +234,8 @@ class _Builder:
             return
         for index in self._own[obj.Member.Name]:
             segment = self.segments[index]
-            a, b = max(start, segment.stations[0]), min(end, segment.stations[2])
+            a = max(start, segment.stations[0])
+            b = min(end, segment.stations[2])
             if a < b:
                 span = segment.distance(a), segment.distance(b)
                 yield solver.LineLoad(
@@ -255,7 +256,8 @@ class _Builder:
                 raise InputError(
                     f"{obj.Label} needs a density, and {material.Label} has none. Give it one."
                 )
-            weight, on = _seven(mass.per_length * pull), solver.SectionPoint(mass.center)
+            weight = _seven(mass.per_length * pull)
+            on = solver.SectionPoint(mass.center)
             yield solver.LineLoad(
                 name=obj.Label,
                 member=index,

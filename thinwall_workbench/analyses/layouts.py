@@ -119,7 +119,9 @@ class _Builder:
         return np.array([np.cross(self.plane.normal, axes[0]), self.plane.normal]) @ axes[1:].T
 
     def _strip(self, member: Any, bow: str) -> Strip:
-        line, material, is_shell = Member.line(member), member.Material, member.Kind == SHELL
+        line = Member.line(member)
+        material = member.Material
+        is_shell = member.Kind == SHELL
         depths, widths, turn = [], [], self._left_and_normal(member)
         for x in np.linspace(0, line.length, 17 if member.EndSection else 1):
             c = Member.profile_at(member, x).constants
@@ -164,12 +166,12 @@ class _Builder:
                 f"{obj.Label} acts along its member, which this analysis cannot model. Use "
                 "springs at points."
             )
-        x, fixed, springs = Attached.span(obj)[0], fixed_freedoms(obj.Fix), obj.Springs
+        x = Attached.span(obj)[0]
+        fixed = fixed_freedoms(obj.Fix)
+        springs = obj.Springs
         axes = np.eye(3) if obj.Axes == "global" else self._axes(obj.Member, x)
-        shares, directions = (
-            (axes @ self.plane.normal) ** 2,
-            [self.plane.flat(axis) for axis in axes],
-        )
+        shares = (axes @ self.plane.normal) ** 2
+        directions = [self.plane.flat(axis) for axis in axes]
         return Hold(
             obj.Label,
             self._point_of(obj, x),
@@ -187,7 +189,8 @@ class _Builder:
         return self._point_of(obj, Attached.span(obj)[0]), Mass.read(obj, "Mass")
 
     def hinge(self, obj: Any) -> tuple[Place, float] | None:
-        x, released = Attached.span(obj)[0], np.array(fixed_freedoms(obj.Release))
+        x = Attached.span(obj)[0]
+        released = np.array(fixed_freedoms(obj.Release))
         shares = (self._axes(obj.Member, x) @ self.plane.normal) ** 2
         if (1 - shares) @ released[:3] > FLAT:
             raise InputError(
@@ -204,11 +207,9 @@ class _Builder:
         (start, end), member = Attached.span(obj), obj.Member
         x = np.linspace(start, end, SAMPLES if obj.At == ALONG else 1)
         forces, moments = zip(*(self._in_plane(obj, at) for at in x), strict=True)
-        first, last, history = (
-            self._point_of(obj, start),
-            self._point_of(obj, end),
-            Load.history(obj),
-        )
+        first = self._point_of(obj, start)
+        last = self._point_of(obj, end)
+        history = Load.history(obj)
         if obj.At != ALONG:
             return Action(
                 ((first, factor * forces[0], factor * moments[0]),),
@@ -232,7 +233,8 @@ class _Builder:
         )
 
     def _in_plane(self, obj: Any, x: float) -> tuple[complex, float]:
-        own, profile = Load.components(obj, x), Member.profile_at(obj.Member, x)
+        own = Load.components(obj, x)
+        profile = Member.profile_at(obj.Member, x)
         force, moment = own[:6].reshape(2, 3) @ self._axes(obj.Member, x)
         size, normal = abs(profile.size), self.plane.normal
         stray = [force @ normal * size, abs(self.plane.flat(moment)), own[6] / size]
@@ -269,10 +271,8 @@ class _Builder:
             )
         members = {m.Name: m for m in obj.Members or self.model.members if m.Name in self.index}
         for member in members.values():
-            density, strip = (
-                Material.read(member.Material, "Density"),
-                self.strips[self.index[member.Name]],
-            )
+            density = Material.read(member.Material, "Density")
+            strip = self.strips[self.index[member.Name]]
             if not density:
                 raise InputError(
                     f"{obj.Label} needs a density, and {member.Material.Label} has none. Give "

@@ -24,7 +24,8 @@ Solution = tuple[float | None, Meshed, Path]
 def prepare(objects: Model, options: dict[str, Any]) -> Job:
     model = layout_of(objects, options)
     stops = Stops(options["max_factor"], options["max_displacement"], options["critical_points"])
-    frame, flaw = stepping.spatial_frame(model, options), stepping.flaw_of(options)
+    frame = stepping.spatial_frame(model, options)
+    flaw = stepping.flaw_of(options)
     return Job(
         partial(solve, frame, model.plane.normal, model.layout, flaw, stops, options["branch"]),
         partial(present, model),
@@ -39,11 +40,10 @@ def solve(
 
 def present(model: PlaneModel, solution: Solution) -> Outcome:
     lateral, meshed, path = solution
-    steps, travel = path.steps, stepping.travel_of(meshed, path.steps).tolist()
-    factors, critical = (
-        [step.factor for step in steps],
-        [k for k, step in enumerate(steps) if step.critical],
-    )
+    steps = path.steps
+    travel = stepping.travel_of(meshed, path.steps).tolist()
+    factors = [step.factor for step in steps]
+    critical = [k for k, step in enumerate(steps) if step.critical]
     shown = critical[0] if critical else len(steps) - 1
     headline = (
         f"First critical point: {steps[shown].critical} at a load factor of {show(factors[shown])}"

@@ -88,8 +88,10 @@ def _normal(model: Model, points: Floats) -> Floats:
     for member in model.members:
         if is_laminate(member.Section):
             return rows(member.Frame.Rotation)[1]
-    first, directions = model.members[0], list(points.reshape(-1, 3) - points[0, 0])
-    along, axes = directions[3] / np.linalg.norm(directions[3]), rows(first.Frame.Rotation)
+    first = model.members[0]
+    directions = list(points.reshape(-1, 3) - points[0, 0])
+    along = directions[3] / np.linalg.norm(directions[3])
+    axes = rows(first.Frame.Rotation)
     for load in model.loads:
         for x in Attached.span(load):
             own = Load.components(load, x)[:6].reshape(2, 3) @ rows(

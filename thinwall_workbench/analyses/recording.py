@@ -40,7 +40,8 @@ def record_of(
     segments, mesh = model.segments, states[0].motion.mesh
     pieces = piece_geometry(segments)
     axes, origins = pieces["axes"], pieces["origins"]
-    supports, turn = model.frame.supports, _turn_to_tangent(model, states[0].motion)
+    supports = model.frame.supports
+    turn = _turn_to_tangent(model, states[0].motion)
     held = np.array([support.member for support in supports], dtype=int)
     to_global = np.array(
         [np.eye(3) if s.global_axes else axes[s.member] for s in supports]
@@ -96,14 +97,16 @@ def _turn_to_tangent(model: FrameModel, field: Field) -> Floats | None:
     """[element, point, 3]: the small turn from a straight piece to the arc that it stands for."""
     if not any(segment.member.Sweep.Value for segment in model.segments):
         return None
-    lines, mesh = [Member.line(segment.member) for segment in model.segments], field.mesh
+    lines = [Member.line(segment.member) for segment in model.segments]
+    mesh = field.mesh
     curvature = np.array(
         [
             rows(line.start.Rotation) @ tuple(line.bend_axis) * line.sweep / line.length
             for line in lines
         ]
     )
-    knots, own = np.array([segment.reach[0] for segment in model.segments]), mesh.element_member
+    knots = np.array([segment.reach[0] for segment in model.segments])
+    own = mesh.element_member
     beyond = (mesh.x[mesh.left] - knots[own])[:, None] + mesh.element_length[
         :, None
     ] * element.POINTS
@@ -154,7 +157,8 @@ class Peak:
 
 def stress_peaks(segments: list[Segment], record: Record, state: int) -> list[Peak]:
     """The worst point of each group of members that have one section and one material."""
-    mesh, fractions = record.mesh, np.linspace(0, 1, 101 if len(record.mesh.left) < 500 else 11)
+    mesh = record.mesh
+    fractions = np.linspace(0, 1, 101 if len(record.mesh.left) < 500 else 11)
     resultants = record.forces(state).sampled(len(fractions))[..., FROM_FRAME]
     groups: dict[tuple[Profile, str], list[int]] = {}
     for index, segment in enumerate(segments):
@@ -202,8 +206,9 @@ def yield_warnings(peaks: list[Peak], load: str) -> Iterator[str]:
     )
     if peak.stress > strength:
         yield (
-            f"At {load} the stress in {peak.member.Label} reaches {peak.stress:.4g} MPa, above its "
-            f"yield strength of {strength:.4g} MPa. This elastic result overrates it."
+            f"At {load} the stress in {peak.member.Label} reaches "
+            f"{show(peak.stress, units.STRESS)}, above its yield strength of "
+            f"{show(strength, units.STRESS)}. This elastic result overrates it."
         )
 
 

@@ -58,10 +58,8 @@ def prepare(objects: Model, options: dict[str, Any]) -> Job:
 
 
 def present(model: FrameModel, solution: SecondOrder) -> Outcome:
-    outcome, factor = (
-        static.present(model, "Second-order statics", solution.statics),
-        solution.critical_factor,
-    )
+    outcome = static.present(model, "Second-order statics", solution.statics)
+    factor = solution.critical_factor
     if factor < 1.1:
         outcome.warnings.insert(
             0, f"The critical factor is only {show(factor)}, so the result is very sensitive."

@@ -29,6 +29,7 @@ from .options import link_option, number_option
 from .recording import piece_geometry
 
 RESULTANTS = {"N": FORCE, "My": MOMENT, "Mz": MOMENT, "B": BIMOMENT}
+LABELS = {"N": "N, tension positive"}
 
 
 def defaults(document: Any, members: list[Any], given: dict[str, Any]) -> dict[str, Any]:
@@ -63,11 +64,10 @@ def prepare(objects: Model, options: dict[str, Any]) -> Job:
 
 
 def present(section: Any, material: Any, loads: Any, curve: Signature) -> Outcome:
-    waves, strips = [wave for wave in curve.waves if wave.factor < inf], curve.strips
-    stress, minima = (
-        -(strips.unit_stresses @ loads).min(),
-        {kind: curve.minimum(kind) for kind in (LOCAL, DISTORTIONAL)},
-    )
+    waves = [wave for wave in curve.waves if wave.factor < inf]
+    strips = curve.strips
+    stress = -(strips.unit_stresses @ loads).min()
+    minima = {kind: curve.minimum(kind) for kind in (LOCAL, DISTORTIONAL)}
     lines = [
         f"{kind.capitalize()}: factor {show(w.factor)} at {show(w.length, LENGTH, 3)}"
         if w
@@ -87,7 +87,8 @@ def present(section: Any, material: Any, loads: Any, curve: Signature) -> Outcom
     ]
     found = sorted(filter(None, minima.values()), key=lambda wave: wave.factor)
     profile = Section.profile(section)
-    size, modes = abs(profile.size), np.array([wave.mode for wave in waves])
+    size = abs(profile.size)
+    modes = np.array([wave.mode for wave in waves])
     record = Record(
         **piece_geometry(
             [
@@ -167,7 +168,7 @@ KIND = Kind(
         link_option("section", "Section", Section),
         link_option("material", "Material", Material),
         *(
-            number_option(name, name + ", tension positive" * (name == "N"), dimension, signed=True)
+            number_option(name, LABELS.get(name, name), dimension, signed=True)
             for name, dimension in RESULTANTS.items()
         ),
     ),

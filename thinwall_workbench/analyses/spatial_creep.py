@@ -64,7 +64,8 @@ def present(
     kept = np.unique(
         np.linspace(0, len(creep.times) - 1, min(count, len(creep.times))).round().astype(int)
     )
-    times, states = np.array(creep.times)[kept], [creep.states[k] for k in kept]
+    times = np.array(creep.times)[kept]
+    states = [creep.states[k] for k in kept]
     record = record_of(
         model,
         states,
@@ -113,9 +114,11 @@ def present(
         f"{show(t, TIME)}: {show(u, LENGTH)}, {show(s, STRESS)}"
         for t, u, s in zip(times, travel, stress, strict=True)
     ]
-    warnings = [
-        f"It stopped early, because {creep.trouble}. The steps up to there are kept."
-    ] * bool(creep.trouble)
+    warnings = []
+    if creep.trouble:
+        warnings.append(
+            f"It stopped early, because {creep.trouble}. The steps up to there are kept."
+        )
     if verdict == GROWING and not any(
         options[key] for key in ("bow_y", "bow_z", "sway_x", "sway_y", "imperfection")
     ):
@@ -124,12 +127,7 @@ def present(
             "Give a bow or an imperfection."
         )
     warnings += [
-        f"All walls of {m.Section.Label} creep as {m.Material.Label} does."
-        for m in objects.members
-        if m.Section.WallMaterials
-    ][:1]
-    warnings += [
-        *law_doubts([m.Material for m in objects.members], options["duration"] or inf),
+        *law_doubts(objects.members, options["duration"] or inf),
         *frame_warnings(model, states[-1], peaks[-1], "the end"),
     ]
     unit = shown_unit(times[-1] or 1, TIME)

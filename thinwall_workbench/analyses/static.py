@@ -31,7 +31,8 @@ def prepare(objects: Model, options: dict[str, Any]) -> Job:
 
 def present(model: FrameModel, title: str, statics: Statics) -> Outcome:
     record = record_of(model, [statics], [State(statics.motion, [1], "")], to_scale=True)
-    travel, twist = largest_travel(record, 0), np.abs(statics.motion.sampled(21)[..., 3]).max()
+    travel = largest_travel(record, 0)
+    twist = np.abs(statics.motion.sampled(21)[..., 3]).max()
     peaks = stress_peaks(model.segments, record, 0)
     peak = max(peaks, key=lambda peak: peak.stress)
     caption = (

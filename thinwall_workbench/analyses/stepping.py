@@ -99,7 +99,8 @@ def doubts(model: PlaneModel, lateral: float | None, factor: float, trouble: str
     elif lateral < factor:
         yield (
             f"It buckles out of its plane first, at an elastic load factor of {show(lateral)}. "
-            "This result takes it to be braced."
+            "This result takes it to be braced; a buckling analysis or the spatial creep model "
+            "does not."
         )
 
 
@@ -162,7 +163,9 @@ def record_steps(
 
 def _on_piece(model: PlaneModel, segment: Segment, along: Along) -> tuple[Floats, Floats, Floats]:
     """Its stations; [state, element, 3, motions + resultants + stress]; and its bends."""
-    (start, knot, end), line, plane = segment.stations, Member.line(segment.member), model.plane
+    start, knot, end = segment.stations
+    line = Member.line(segment.member)
+    plane = model.plane
     known = along.x * line.length / along.x[-1, -1]
     inner = known[:, 0][
         (known[:, 0] > start + 1e-6 * line.length) & (known[:, 0] < end - 1e-6 * line.length)

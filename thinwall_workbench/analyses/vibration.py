@@ -30,7 +30,8 @@ def prepare(objects: Model, options: dict[str, Any]) -> Job:
 
 
 def present(model: FrameModel, wanted: int, solution: Vibration) -> Outcome:
-    loads, frequencies = list(filter(None, [solution.preload])), solution.frequencies.tolist()
+    loads = list(filter(None, [solution.preload]))
+    frequencies = solution.frequencies.tolist()
     states = [
         State(
             shape,

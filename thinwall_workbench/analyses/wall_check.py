@@ -42,7 +42,8 @@ def with_wall_check(model: FrameModel, solution: Buckling, outcome: Outcome) -> 
     found: dict[str, dict[str, float]] = {}
     doubts: list[str] = []
     for (profile, _), pieces in groups.items():
-        member, own = model.segments[pieces[0]].member, np.isin(mesh.element_member, pieces)
+        member = model.segments[pieces[0]].member
+        own = np.isin(mesh.element_member, pieces)
         known = found.setdefault(member.Section.Label, {})
         if strips := section_strips(member.Section, member.Material, profile):
             length = max(model.segments[k].member.Length.Value for k in pieces)
@@ -55,7 +56,8 @@ def with_wall_check(model: FrameModel, solution: Buckling, outcome: Outcome) -> 
         (factor, kind, label) for label, known in found.items() for kind, factor in known.items()
     ]
     factor, kind, label = min(entries, default=(inf, "", ""))
-    record, warnings = outcome.record, [*outcome.warnings, *dict.fromkeys(doubts)]
+    record = outcome.record
+    warnings = [*outcome.warnings, *dict.fromkeys(doubts)]
     if factor < min((mode.factor for mode in solution.modes), default=inf):
         verdict = f"{kind.capitalize()} buckling comes first, at a factor of {show(factor)}"
         warnings.insert(

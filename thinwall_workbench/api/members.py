@@ -85,14 +85,13 @@ def make_members(
         )
         if not picks:
             raise InputError("the document is empty. Draw or import a model first.")
-        document, distance = (
-            picks[0][0].Document,
-            units.read(tolerance or 0, units.LENGTH, "tolerance"),
-        )
+        document = picks[0][0].Document
+        distance = units.read(tolerance or 0, units.LENGTH, "tolerance")
         for kind, given in ((Section, section), (Material, material)):
             if given is not None:
                 kind.require(given, document)
-        found, members = survey(picks, not whole, take_edges=section is not None), MemberList()
+        found = survey(picks, not whole, take_edges=section is not None)
+        members = MemberList()
         members.skipped = found.skipped
         existing = {
             (m.Axis[0].Name, "".join(m.Axis[1][:1]), m.Run): m
@@ -129,13 +128,12 @@ def make_members(
 
 class _Maker:
     def __init__(self, document: Any, section: Any, material: Any, values: dict[str, Any]) -> None:
-        self.document, self.section, self.material, self.values = (
-            document,
-            section,
-            material,
-            values,
-        )
-        self.sections, self.materials = Section.all_in(document), dict[str, Any]()
+        self.document = document
+        self.section = section
+        self.material = material
+        self.values = values
+        self.sections = Section.all_in(document)
+        self.materials = dict[str, Any]()
 
     def member(self, candidate: Candidate) -> Any:
         obj, element = candidate.source.obj, candidate.source.element

@@ -72,10 +72,8 @@ class Parameter:
         return None if isinstance(value, str) else NUMBER
 
     def parse(self, text: str) -> list[Any]:
-        dimension, words = (
-            self.dimension,
-            [word.strip() for word in text.split(";") if word.strip()],
-        )
+        dimension = self.dimension
+        words = [word.strip() for word in text.split(";") if word.strip()]
         values: list[Any] = words
         if dimension and (span := re.fullmatch(r"(.*)\bto\b(.*?)(?:\bin +([0-9]{1,6}))? *", text)):
             first, last = (units.read(end, dimension, self.name) for end in span.group(1, 2))
@@ -106,10 +104,8 @@ class Parameter:
             raise InputError(f"{self.name} cannot take this value. Give another.")
         for obj in [self.obj, *self.obj.InListRecursive]:
             if "Invalid" in obj.State and not hasattr(obj, "ThinWallType"):
-                raise GeometryError(
-                    f"{obj.Label} {'still ' * (obj.Name in broken)}fails to recompute. Give "
-                    "another value."
-                )
+                fails = "still fails" if obj.Name in broken else "fails"
+                raise GeometryError(f"{obj.Label} {fails} to recompute. Give another value.")
 
     def set(self, value: Any) -> None:
         try:

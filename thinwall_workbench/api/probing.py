@@ -39,10 +39,8 @@ def probe(
     """
     with blamed_on(getattr(result, "Label", "Result")):
         record = Result.record(Result.require(result))
-        states, place = (
-            _states(record, mode, time=time, factor=factor, frequency=frequency),
-            place_values(at),
-        )
+        states = _states(record, mode, time=time, factor=factor, frequency=frequency)
+        place = place_values(at)
         spans = record.spans[record.names == Member.require(member, result.Document).Name]
         if len(spans) == 0:
             raise InputError(f"{member.Label} was not in this analysis. Add it, and run again.")

@@ -25,18 +25,17 @@ def make_analysis(kind: str, members: Any = None, **options: Any) -> Any:
         known = KINDS[choice(kind, KINDS, "the kind")]
         document, chosen = chosen_members(members)
         keywords = [option.keyword for option in known.options]
-        for keyword in options.keys() - keywords:
+        if unknown := sorted(options.keys() - keywords):
             raise InputError(
-                f"{known.name} has no option {keyword}. It has: {', '.join(keywords)}."
+                f"{known.name} has no option {unknown[0]}. It has: {', '.join(keywords)}."
             )
         if known.defaults:
             given = {keyword: value for keyword, value in options.items() if value is not None}
             options = known.defaults(document, chosen, given) | given
         with undo_step(document, "Make analysis"):
             analysis = Analysis.create(document, Kind=known.name, Members=chosen)
-            analysis.Label = known.name.capitalize() + " analysis" * (
-                known.name.split()[-1] not in ("check", "curve")
-            )
+            suffix = "" if known.name.endswith(("check", "curve")) else " analysis"
+            analysis.Label = known.name.capitalize() + suffix
             for option in known.options:
                 option.property.add_to(analysis)
                 option.property.write(
@@ -60,7 +59,8 @@ def run(analysis: Any) -> Any:
 
 
 def prepare(analysis: Any) -> Job:
-    kind, model = KINDS[choice(analysis.Kind, KINDS, "the kind")], Analysis.model(analysis)
+    kind = KINDS[choice(analysis.Kind, KINDS, "the kind")]
+    model = Analysis.model(analysis)
     for obj in [*model.objects, analysis]:
         refresh(obj)
     give_sections(model.members)

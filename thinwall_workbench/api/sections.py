@@ -107,7 +107,9 @@ def _typed_constants(given: dict[str, Value]) -> Constants:
     if missing := [name for name in ("A", "Iy", "Iz", "J") if name not in given]:
         raise InputError(f"give a sketch, a face or a solid, or else also {', '.join(missing)}.")
     center = units.read_several(given.pop("shear_center", (0, 0)), 2, LENGTH, "shear_center")
-    for name in given.keys() - _CONSTANTS:
-        raise InputError(f"{name} is not a constant. Give {', '.join(_CONSTANTS)} or shear_center.")
+    if unknown := sorted(given.keys() - _CONSTANTS):
+        raise InputError(
+            f"{unknown[0]} is not a constant. Give {', '.join(_CONSTANTS)} or shear_center."
+        )
     numbers = {name: units.read(value, _CONSTANTS[name], name) for name, value in given.items()}
     return Constants(shear_center=complex(*center), **numbers)

@@ -56,8 +56,8 @@ def relabel(obj: Any, label: str) -> Any:
 
 def read_keywords(given: Mapping[str, Any], known: Mapping[str, Property]) -> dict[str, float]:
     """Plain numbers, each in the dimension of its property."""
-    for keyword in given.keys() - known:
-        raise InputError(f"{keyword} is not known here. Give any of: {', '.join(known)}.")
+    if unknown := sorted(given.keys() - known):
+        raise InputError(f"{unknown[0]} is not known here. Give any of: {', '.join(known)}.")
     return {keyword: known[keyword].number(value, keyword) for keyword, value in given.items()}
 
 

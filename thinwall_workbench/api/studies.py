@@ -4,7 +4,6 @@ import json
 from concurrent.futures import Executor, Future
 from contextlib import suppress
 from dataclasses import asdict
-from functools import partial
 from math import isfinite, nan
 from time import sleep
 from typing import Any
@@ -71,17 +70,13 @@ def run_study(study: Any, executor: Executor | None = None) -> Any:
         blamed_on(getattr(study, "Label", "Study")),
         undo_step(Study.require(study).Document, "Run study"),
     ):
-        analysis, parameter = (
-            Analysis.require(study.Analysis),
-            Parameter(study.Target, study.Parameter),
-        )
+        analysis = Analysis.require(study.Analysis)
+        parameter = Parameter(study.Target, study.Parameter)
         if parameter.obj == study:
             raise InputError("it cannot vary itself. Choose another object.")
-        values, output, before = (
-            parameter.parse(study.Values),
-            _plotted(analysis, study.Output),
-            parameter.value,
-        )
+        values = parameter.parse(study.Values)
+        output = _plotted(analysis, study.Output)
+        before = parameter.value
         outcomes: list[Outcome | str] = []
         futures: dict[int, Future[Any]] = {}
         try:
@@ -133,7 +128,8 @@ def _store(
     values: list[Any],
     outcomes: list[Outcome | str],
 ) -> None:
-    across, up = parameter.dimension, output.kind if isinstance(output.kind, Dimension) else NUMBER
+    across = parameter.dimension
+    up = output.kind if isinstance(output.kind, Dimension) else NUMBER
     names = [show(value, across, 7) if across else value for value in values]
     results = [
         nan if isinstance(outcome, str) else _first(outcome.values.get(output.name))
@@ -165,17 +161,18 @@ def _store(
         y_label,
         [Series("", x, y), Series("cases", x, y, marks=True)],
     )
-    warnings = [f"It was cancelled after {len(outcomes)} of {len(values)} cases."] * (
-        len(outcomes) < len(values)
-    )
+    warnings = [
+        f"At {name}: {text}" for name, own in zip(names, notes, strict=False) for text in own
+    ]
+    if len(outcomes) < len(values):
+        warnings.insert(0, f"It was cancelled after {len(outcomes)} of {len(values)} cases.")
     Study.write(
         study,
         Results=results,
         Tables=json.dumps({"Cases": table}),
         Plots=json.dumps([asdict(plot)]),
         Fingerprint=Analysis.fingerprint(study.Analysis),
-        Warnings=warnings
-        + [f"At {name}: {text}" for name, own in zip(names, notes, strict=False) for text in own],
+        Warnings=warnings,
     )
     refresh(study)
 
@@ -186,6 +183,5 @@ def _first(value: Any) -> float:
 
 def _axis(name: str, dimension: Dimension, values: list[float]) -> tuple[str, list[float]]:
     unit = shown_unit(max(map(abs, values), default=0), dimension)
-    return name + f" ({unit})" * bool(unit), list(
-        map(partial(in_unit, dimension=dimension, unit=unit), values)
-    )
+    label = f"{name} ({unit})" if unit else name
+    return label, [in_unit(value, dimension, unit) for value in values]

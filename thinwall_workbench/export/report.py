@@ -23,13 +23,20 @@ from ..objects.result import Result
 from ..objects.section import Section
 from .methods import method_of
 
-_STYLE = """ body { font: 10.5pt/1.4 sans-serif; color: #1a1f29; max-width: 180mm; margin: 12mm auto
-} h1 { font-size: 17pt } h2 { font-size: 13pt; border-bottom: 1px solid #888; margin-top: 1.5em } h3
-{ font-size: 10.5pt; margin-bottom: .3em } h2, h3 { break-after: avoid } table { border-collapse:
-collapse; margin: .4em 0 } tr, img { break-inside: avoid } td, th { border-bottom: 1px solid #ddd;
-padding: 2px 14px 2px 0; text-align: left; vertical-align: top } img { max-width: 100% } .warning {
-border-left: 4px solid #e07b00; padding-left: 8px } .beside { display: flex; gap: 8mm; align-items:
-flex-start; font-size: 9pt } @page { margin: 18mm }
+_STYLE = """
+body { font: 10.5pt/1.4 sans-serif; color: #1a1f29; max-width: 180mm; margin: 12mm auto }
+h1 { font-size: 17pt }
+h2 { font-size: 13pt; border-bottom: 1px solid #888; margin-top: 1.5em }
+h3 { font-size: 10.5pt; margin-bottom: .3em }
+h2, h3 { break-after: avoid }
+table { border-collapse: collapse; margin: .4em 0 }
+td, th { border-bottom: 1px solid #ddd; padding: 2px 14px 2px 0 }
+td, th { text-align: left; vertical-align: top }
+tr, img { break-inside: avoid }
+img { max-width: 100% }
+.warning { border-left: 4px solid #e07b00; padding-left: 8px }
+.beside { display: flex; gap: 8mm; align-items: flex-start; font-size: 9pt }
+@page { margin: 18mm }
 """
 _NOTE = "These are results of an elastic or viscoelastic theory, not design resistances."
 # What only steers the finding of geometry, or repeats a heading.
@@ -40,20 +47,22 @@ def report_html(result: Any) -> str:
     title = escape(f"{result.Document.Label}: {result.Label}")
     body = "\n".join(_parts(result))
     return (
-        '<!DOCTYPE html>\n<html lang="en"><head><meta '
-        f'charset="utf-8"><title>{title}</title><style>{_STYLE}</style></head>\n'
+        '<!DOCTYPE html>\n<html lang="en"><head><meta charset="utf-8">'
+        f"<title>{title}</title><style>{_STYLE}</style></head>\n"
         f"<body><h1>{title}</h1>\n{body}\n</body></html>\n"
     )
 
 
 def _parts(result: Any) -> Iterator[str]:
-    analysis, record, state = result.Analysis, Result.record(result), result.Mode - 1
+    analysis = result.Analysis
+    record = Result.record(result)
+    state = result.Mode - 1
     kind, model = KINDS[analysis.Kind], Analysis.model(analysis)
     yield "<p>" + "<br>".join(map(escape, str(record.captions[state]).splitlines())) + "</p>"
     yield "<h2>Warnings</h2>"
-    yield from [f'<p class="warning">{escape(text)}</p>' for text in result.Warnings] or [
-        "<p>None.</p>"
-    ]
+    yield from (f'<p class="warning">{escape(text)}</p>' for text in result.Warnings)
+    if not result.Warnings:
+        yield "<p>None.</p>"
     yield "<h2>Results</h2>"
     yield _figure(partial(draw_model, record=record, state=state), "The deformed model", 660, 330)
     outputs = [known for known in kind.outputs if known.name in result.PropertiesList]
@@ -84,13 +93,12 @@ def _parts(result: Any) -> Iterator[str]:
             for name in ("Start", "End", "Length", "Sweep")
             if Member.holds(obj)
         ]
-        rows += [] if Section.holds(obj) else [[obj.Label, _values(obj, own)]]
+        if not Section.holds(obj):
+            rows.append([obj.Label, _values(obj, own)])
     yield _table(rows)
     for section in filter(Section.holds, model.objects):
-        yield (
-            f"<h3>{escape(section.Label)}</h3><div "
-            f'class="beside">{"".join(_section(section))}</div>'
-        )
+        yield f"<h3>{escape(section.Label)}</h3>"
+        yield f'<div class="beside">{"".join(_section(section))}</div>'
 
 
 def _section(section: Any) -> Iterator[str]:

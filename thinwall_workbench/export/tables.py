@@ -21,7 +21,9 @@ def rows_of(obj: Any) -> Rows:
     """Its tables, the points of its plots and, for the state shown, the values along its
     members."""
     rows: Rows = [[obj.Label], *([line] for line in getattr(obj, "Summary", []))]
-    rows += [["Warning", text] for text in ["It is out of date."] * obj.OutOfDate + obj.Warnings]
+    if obj.OutOfDate:
+        rows.append(["Warning", "It is out of date."])
+    rows += [["Warning", text] for text in obj.Warnings]
     for title, table in json.loads(obj.Tables or "{}").items():
         rows += [
             [],
@@ -64,10 +66,8 @@ def _along_members(result: Any) -> Rows:
     for name in dict.fromkeys(record.names.tolist()):
         places = np.linspace(0, record.spans[record.names == name].max(), PLACES)
         pieces, distances = zip(*(record.locate(name, x) for x in places), strict=True)
-        where, label = (
-            (np.array(pieces), np.concatenate(distances)),
-            getattr(result.Document.getObject(name), "Label", name),
-        )
+        where = (np.array(pieces), np.concatenate(distances))
+        label = getattr(result.Document.getObject(name), "Label", name)
         rows += [
             [label, *row]
             for row in np.column_stack(

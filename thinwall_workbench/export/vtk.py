@@ -28,7 +28,9 @@ def vtk_bytes(result: Any) -> bytes:
             ).reshape(-1, 5)
         )
         first += grid.size
-    quads, count, out = np.concatenate(faces), len(points), io.BytesIO()
+    quads = np.concatenate(faces)
+    count = len(points)
+    out = io.BytesIO()
     for header, values in (
         (
             "# vtk DataFile Version 3.0\nThinWall, in mm and MPa\nASCII\nDATASET POLYDATA\n"

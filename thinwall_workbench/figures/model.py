@@ -23,7 +23,8 @@ def draw_model(axes: Any, record: Record, state: int) -> None:
         faces.append(corners[..., :3])
         values.append(corners[..., 3].mean(axis=1))
     quads, travel = np.concatenate(faces), np.concatenate(values)
-    order, unit = np.argsort(quads[..., 2].mean(axis=1)), shown_unit(1, LENGTH)
+    order = np.argsort(quads[..., 2].mean(axis=1))
+    unit = shown_unit(1, LENGTH)
     travel = travel * (in_unit(1, LENGTH, unit) if record.to_scale else 1 / (travel.max() or 1))
     surface = PolyCollection(
         quads[order, :, :2], array=travel[order], cmap="turbo", edgecolors="face", linewidths=0.2

@@ -15,7 +15,8 @@ def revolution_of(obj: Any, line: Line) -> tuple[Any, Any]:
     whole, tolerance = Source.of(obj), 1e-5 * line.length
     box = whole.shape.BoundBox
     if obj.isDerivedFrom("Sketcher::SketchObject"):
-        base, axis = whole.placement.Base, whole.placement.Rotation.multVec(Y)
+        base = whole.placement.Base
+        axis = whole.placement.Rotation.multVec(Y)
     else:
         lies_flat = max(abs(box.ZMin), abs(box.ZMax)) < tolerance < box.YLength
         base, axis = App.Vector(), Y if lies_flat else Z

@@ -166,7 +166,8 @@ def _to_its_joints(run: Prism, runs: list[Prism]) -> Prism:
     """An end that lies in a joint moves to the axis of the member that it meets there."""
     if run.line.sweep:
         return run
-    start, axis = run.line.start.Base, run.line.start.Rotation.multVec(X)
+    start = run.line.start.Base
+    axis = run.line.start.Rotation.multVec(X)
     ends = [0.0, run.line.length]
     for side, outwards in enumerate((-1, 1)):
         steps = []

@@ -28,7 +28,7 @@ class Command:
 
     @property
     def name(self) -> str:
-        return f"ThinWall_{self.icon}" + "Example" * self.is_example
+        return f"ThinWall_{self.icon}" + ("Example" if self.is_example else "")
 
     def GetResources(self) -> dict[str, str]:
         return {"Pixmap": icon_path(self.icon), "MenuText": self.text, "ToolTip": self.tip}

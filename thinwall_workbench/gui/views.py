@@ -46,7 +46,7 @@ class View(Stateless):
 
     def getIcon(self) -> str:
         outdated = getattr(self.obj, "OutOfDate", False)
-        return icon_path(self.obj.ThinWallType + "OutOfDate" * outdated)
+        return icon_path(self.obj.ThinWallType + ("OutOfDate" if outdated else ""))
 
     def claimChildren(self) -> list[Any]:
         return []

@@ -73,13 +73,15 @@ class Attached(Feature):
                     "what it was placed on is gone. Open it, and give its place again."
                 )
             return
-        member, picked = Member.require(obj.Member), followed(obj, "Picked")
-        line, shape, center = Member.line(member), picked.shape, picked.center
-        x, extent = line.nearest(center), [line.nearest(vertex.Point) for vertex in shape.Vertexes]
-        offset, size = (
-            Member.frame_at(member, x).inverse().multVec(center),
-            abs(Member.profile_at(member, x).size),
-        )
+        member = Member.require(obj.Member)
+        picked = followed(obj, "Picked")
+        line = Member.line(member)
+        shape = picked.shape
+        center = picked.center
+        x = line.nearest(center)
+        extent = [line.nearest(vertex.Point) for vertex in shape.Vertexes]
+        offset = Member.frame_at(member, x).inverse().multVec(center)
+        size = abs(Member.profile_at(member, x).size)
         if offset.Length > 3 * size + 1e-3 * line.length:
             raise GeometryError(
                 f"what it is placed on is not on {member.Label}. Pick again, or choose the member."

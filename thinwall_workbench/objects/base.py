@@ -51,7 +51,9 @@ class Feature(Stateless):
         obj = document.addObject(cls.BASE, _free_name(document, name))
         for declared in _COMMON + cls.PROPERTIES:
             declared.add_to(obj)
-        obj.ThinWallType, obj.FormatVersion, obj.Proxy = cls.__name__, FORMAT_VERSION, cls()
+        obj.ThinWallType = cls.__name__
+        obj.FormatVersion = FORMAT_VERSION
+        obj.Proxy = cls()
         if "Placement" in obj.PropertiesList and not cls.MOVABLE:
             obj.setEditorMode("Placement", ["ReadOnly", "Hidden"])
         cls.write(obj, **values)

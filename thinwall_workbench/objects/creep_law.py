@@ -45,7 +45,13 @@ def shear_chain_of(obj: Any) -> KelvinChain:
     return KelvinChain(G, tuple((k * G / along.E, eta * G / along.E) for k, eta in along.units))
 
 
-def law_doubts(materials: list[Any], horizon: float) -> Iterator[str]:
+def law_doubts(members: list[Any], horizon: float) -> Iterator[str]:
+    materials = [member.Material for member in members]
+    yield from dict.fromkeys(
+        f"All walls of {member.Section.Label} creep as {member.Material.Label} does."
+        for member in members
+        if member.Section and member.Section.WallMaterials
+    )
     if all(obj.Creep == NO_CREEP and not obj.ShearCreepTable for obj in materials):
         yield "No material creeps. Give one Kelvin units, a Prony series or a creep test."
     for obj in {obj.Name: obj for obj in materials}.values():

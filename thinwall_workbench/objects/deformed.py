@@ -58,7 +58,9 @@ def stations(record: Record) -> list[Floats]:
 def deform(record: Record, state: int, scale: float) -> Deformed:
     if record.strip_modes.size:
         return _rippled(record, state, scale)
-    motion, forces, places = record.motion(state), record.forces(state), stations(record)
+    motion = record.motion(state)
+    forces = record.forces(state)
+    places = stations(record)
     ends = np.vstack(
         [record.origins, record.position(np.arange(len(record.lengths)), record.lengths)]
     )
@@ -72,10 +74,8 @@ def deform(record: Record, state: int, scale: float) -> Deformed:
     magnification = float(scale / limit) if limit > 1e-12 else scale
     if record.revolution.size:
         return _revolved(record, state, magnification)
-    owner, splits = (
-        np.repeat(range(len(places)), list(map(len, places))),
-        np.cumsum(list(map(len, places)))[:-1],
-    )
+    owner = np.repeat(range(len(places)), list(map(len, places)))
+    splits = np.cumsum(list(map(len, places)))[:-1]
     motions, resultants = (
         np.split(field.at(owner, np.concatenate(places)), splits) for field in (motion, forces)
     )
@@ -92,10 +92,8 @@ def deform(record: Record, state: int, scale: float) -> Deformed:
                 axis=-1,
             )
         else:
-            local, travel = (
-                _moved(points, center, magnification * own),
-                _travel(points, center, own),
-            )
+            local = _moved(points, center, magnification * own)
+            travel = _travel(points, center, own)
         local[..., 0] += x[:, None]
         grid = record.origins[piece] + local @ record.axes[piece]
         loads, units = resultants[piece][:, FROM_FRAME], record.skin_stresses[skin].T

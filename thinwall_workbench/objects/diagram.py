@@ -65,7 +65,8 @@ class Diagram(Feature):
     )
 
     def update(self, obj: Any) -> Iterable[str]:
-        profile, drawn = Section.profile(Section.require(obj.Section)), self.diagram(obj)
+        profile = Section.profile(Section.require(obj.Section))
+        drawn = self.diagram(obj)
         resultants = self.resultants(obj)
         for name, (value, at) in zip(_PEAKS, profile.stresses.peaks(resultants), strict=True):
             size = abs(value) if name == "MaxShearStress" else value

@@ -75,7 +75,8 @@ def followed_prism(member: Any, source: Source) -> Prism:
                 "from the rest. Delete it, and make the members of that solid again."
             )
         if member.RunMarks != json.dumps(marks):
-            member.Run, member.RunMarks = int(name.removeprefix("Solid")), json.dumps(marks)
+            member.Run = int(name.removeprefix("Solid"))
+            member.RunMarks = json.dumps(marks)
     return find_prism(source, member.Run)
 
 

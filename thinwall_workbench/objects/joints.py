@@ -53,7 +53,8 @@ class Joints(Feature):
             for member in Member.all_in(obj.Document)
             if "Invalid" not in member.State and Member.is_whole(member)
         ]
-        contacts, lines = contacts_of(members), list(map(Member.line, members))
+        contacts = contacts_of(members)
+        lines = list(map(Member.line, members))
         places = [
             (c.first, c.first_x) if k == 0 else (c.second, c.second_x)
             for c in contacts
@@ -80,4 +81,4 @@ class Joints(Feature):
             FreeEnds=free,
             PartCount=parts,
         )
-        return [f"The members form {parts} structures that are not joined."] * (parts > 1)
+        return [f"The members form {parts} structures that are not joined."] if parts > 1 else []

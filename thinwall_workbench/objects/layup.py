@@ -64,18 +64,17 @@ def laminate_of(obj: Any) -> Laminate:
     materials = dict(zip(obj.PlyNames, obj.Plies, strict=False))
     if len(obj.PlyNames) != len(obj.Plies):
         raise InputError("the material of a ply is gone. Open the laminate, and choose one.")
-    for name in sorted({name for _, name in stack} - materials.keys()):
-        raise InputError(
-            "there is no material for the plies "
-            f"{f'named {name}' if name else 'without a name'}. Give one."
-        )
+    if missing := sorted({name for _, name in stack} - materials.keys()):
+        which = f"named {missing[0]}" if missing[0] else "without a name"
+        raise InputError(f"there is no material for the plies {which}. Give one.")
     if len(obj.PlyThickness) not in (1, len(stack)):
         raise InputError(
             f"it has {len(stack)} plies and {len(obj.PlyThickness)} thicknesses. Give one, or "
             "one for each."
         )
     plies = {name: Material.ply(Material.require(material)) for name, material in materials.items()}
-    usual, named = np.broadcast_to(obj.PlyThickness, len(stack)).tolist(), obj.NamedThickness
+    usual = np.broadcast_to(obj.PlyThickness, len(stack)).tolist()
+    named = obj.NamedThickness
     return Laminate(
         tuple(plies[name] for _, name in stack),
         tuple(angle for angle, _ in stack),
@@ -106,7 +105,7 @@ def fit_to(laminate: Laminate, outline: Curves) -> tuple[float, float, list[str]
             return (
                 abs(across[0]),
                 round(angle, 9),
-                [doubt] * (not np.isclose(abs(depth), laminate.thickness, 0.01)),
+                [] if np.isclose(abs(depth), laminate.thickness, 0.01) else [doubt],
             )
     raise GeometryError("a laminate's shape has to be a rectangle. Choose one, or type the width.")
 

@@ -107,10 +107,8 @@ class Load(Attached):
         if obj.At != ALONG:
             force, moment = (turn @ cls.vector(obj, name) for name in ("Force", "Moment"))
             return np.array([*force, *moment, cls.read(obj, "Bimoment")])
-        (start, end), (first, last) = (
-            cls.span(obj),
-            (turn @ cls.vector(obj, n) for n in _force_names(obj)),
-        )
+        start, end = cls.span(obj)
+        first, last = (turn @ cls.vector(obj, n) for n in _force_names(obj))
         share, moment = (x - start) / (end - start), turn @ cls.vector(obj, "LineMoment")
         moment[0] += cls.read(obj, "Torque")
         return np.array([*first + (last - first) * share, *moment, 0]) * np.polyval(

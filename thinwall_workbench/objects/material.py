@@ -88,10 +88,8 @@ class Material(Feature):
 
     @classmethod
     def ply(cls, obj: Any) -> Ply:
-        own, (E2, G13, G23, *strengths) = (
-            cls.elastic(obj),
-            (known.read(obj) for known in PLY_PROPERTIES),
-        )
+        own = cls.elastic(obj)
+        E2, G13, G23, *strengths = (known.read(obj) for known in PLY_PROPERTIES)
         return Ply(
             own.E,
             E2 or own.E,

@@ -81,7 +81,9 @@ class Member(Feature):
                     f"{section.Label} has walls of several materials, with constants that refer "
                     f"to {section.Material.Label}. Give the member that material."
                 )
-        source, roll, needs_section = followed(obj, "Axis"), self.read(obj, "Roll"), False
+        source = followed(obj, "Axis")
+        roll = self.read(obj, "Roll")
+        needs_section = False
         if source.shape.Solids:
             prism = followed_prism(obj, source)
             line = prism.line
@@ -97,11 +99,9 @@ class Member(Feature):
                 # A section that is shared may be drawn turned, or seen from the other end.
                 fit = _fit_of_sections(obj, prism)
                 angle, mirrored = fit or (0, False)
-                line, roll, needs_section = (
-                    line.reversed() if mirrored else line,
-                    roll + degrees(angle),
-                    fit is None,
-                )
+                line = line.reversed() if mirrored else line
+                roll = roll + degrees(angle)
+                needs_section = fit is None
             elif prism.taper and not obj.EndSection:
                 yield f"Its solid tapers, but the whole member is given {obj.Section.Label}."
             yield from (text for text in prism.warnings if text not in obj.Section.Warnings)

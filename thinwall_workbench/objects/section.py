@@ -95,10 +95,9 @@ class Section(Feature):
     def update(self, obj: Any) -> Iterator[str]:
         drawn = obj.Kind != CONSTANTS
         plane = App.Placement(App.Vector(), drawing_rotation(Z, App.Rotation()))
+        hidden = [] if obj.Kind == LAMINATE else ["Hidden"]
         for known in LAYUP_INPUTS + LAYUP_OUTPUTS:
-            obj.setEditorMode(
-                known.name, ["ReadOnly"] * known.output + ["Hidden"] * (obj.Kind != LAMINATE)
-            )
+            obj.setEditorMode(known.name, ["ReadOnly", *hidden] if known.output else hidden)
         if obj.Kind == LAMINATE:
             yield from self._update_layup(obj)
         elif drawn:

@@ -32,8 +32,8 @@ def outline_input(drawing: Drawing) -> dict[str, Any]:
 def centerline_input(obj: Any, placed: PlacedDrawing) -> dict[str, Any]:
     _follow_edits(obj, placed.landmarks)
     names = placed.drawing.edge_names
-    for name in (obj.EdgeThickness.keys() | obj.EdgeMaterial.keys()) - set(names):
-        raise InputError(f"a value is given for {name}, but there is no such edge.")
+    if lost := sorted((obj.EdgeThickness.keys() | obj.EdgeMaterial.keys()) - set(names)):
+        raise InputError(f"a value is given for {lost[0]}, but there is no such edge.")
     usual = obj.Thickness.Value
     made_of = [wall_material(obj, name) for name in names]
     thickness = [

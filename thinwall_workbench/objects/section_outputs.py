@@ -42,7 +42,8 @@ FURTHER_PROPERTIES = (
 def further_values(profile: Profile) -> dict[str, float]:
     """Zero for what a section from constants, or one without walls, does not have."""
     values: dict[str, float] = {known.name: 0 for known in FURTHER_PROPERTIES}
-    c, major = profile.constants, rect(1, profile.constants.principal_angle)
+    c = profile.constants
+    major = rect(1, profile.constants.principal_angle)
     for suffix, axis in zip(_AXES, (1, 1j, major, 1j * major), strict=True):
         values[f"Radius{suffix}"] = (c.inertia_about(axis) / c.A) ** 0.5
         if profile.solution:

@@ -38,6 +38,7 @@ def give_sections(members: list[Any]) -> None:
         if member.NeedsSection:
             shared = Section.all_in(member.Document)
             values = sections_of_solid(followed(member, "Axis"), member.Run, shared)
-            member.Section, member.EndSection = values["Section"], values.get("EndSection")
+            member.Section = values["Section"]
+            member.EndSection = values.get("EndSection")
             refresh(member)
             refresh_dependents(member)

@@ -57,9 +57,10 @@ def require_springs(springs: list[float]) -> None:
 def fixed_freedoms(text: str) -> tuple[bool, ...]:
     words = text.lower().replace(",", " ").split()
     names = [name for word in words for name in NAMED_FIXES.get(word, word).split()]
-    for name in set(names) - set(FREEDOMS):
+    if unknown := [name for name in names if name not in FREEDOMS]:
         raise InputError(
-            f"{name!r} is not a freedom. Give pinned, fork, fixed, or any of {' '.join(FREEDOMS)}."
+            f"{unknown[0]!r} is not a freedom. Give pinned, fork, fixed, or any of "
+            f"{' '.join(FREEDOMS)}."
         )
     return tuple(name in names for name in FREEDOMS)
 

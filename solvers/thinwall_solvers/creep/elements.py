@@ -18,18 +18,15 @@ _TRIANGLE = [(0, 0), (1, 0), (0, 1), (0.5, 0), (0.5, 0.5), (0, 0.5)]
 def _reference(node_count: int, reduced: bool) -> tuple[Floats, Floats, Floats]:
     """Shape functions [point, node], their slopes [point, node, 2], and the weights."""
     line, weights = gauss_rule((2 if node_count == 4 else 3) - reduced)
-    points, weights = (
-        np.stack(np.meshgrid(line, line), axis=-1).reshape(-1, 2),
-        np.outer(weights, weights).ravel(),
-    )
+    points = np.stack(np.meshgrid(line, line), axis=-1).reshape(-1, 2)
+    weights = np.outer(weights, weights).ravel()
     if node_count == 6 and reduced:
-        points, weights = np.array([(1, 1), (4, 1), (1, 4)]) / 6, np.full(3, 1 / 6)
+        points = np.array([(1, 1), (4, 1), (1, 4)]) / 6
+        weights = np.full(3, 1 / 6)
     elif node_count == 6:  # the square, collapsed
         weights, points[:, 0] = weights * (1 - points[:, 1]), points[:, 0] * (1 - points[:, 1])
-    nodes, powers = (
-        np.array(_TRIANGLE if node_count == 6 else _SQUARE[:node_count]),
-        np.array(_POWERS[:node_count]),
-    )
+    nodes = np.array(_TRIANGLE if node_count == 6 else _SQUARE[:node_count])
+    powers = np.array(_POWERS[:node_count])
 
     def monomials(at: Floats, lowered: Ints) -> Floats:
         return np.prod(at[:, None] ** (powers - lowered).clip(0), axis=2)

@@ -90,7 +90,9 @@ def follow_creep(
 
 class Stepper:
     def __init__(self, model: Model, scale: float = 1.0) -> None:
-        self.model, self.newton, self.settled = model, Newton(model), False
+        self.model = model
+        self.newton = Newton(model)
+        self.settled = False
         self.scales = np.array([1.0 if load.constant else scale for load in model.loads])
         self.chains = [block.material for block in model.blocks]
         self.retardation = np.concatenate([chain.retardation_times for chain in self.chains])
@@ -113,10 +115,8 @@ class Stepper:
 
     def advance(self, state: State, time: float, guess: Floats) -> State | None:
         """None if there is no stable equilibrium at that time nearby."""
-        loads, steps = (
-            self.loads_at(time, False),
-            [chain.step(time - state.time) for chain in self.chains],
-        )
+        loads = self.loads_at(time, False)
+        steps = [chain.step(time - state.time) for chain in self.chains]
         known = [
             np.multiply.outer(before, stress) + kept[:, None, None, None] * units
             for (kept, before, _, _), stress, units in zip(
@@ -150,7 +150,10 @@ class Stepper:
         changes = sorted({time for load in self.model.loads for time, _ in load.history.points})
         marks = sorted({*(time for time in (*changes, *times) if 0 < time < duration), duration})
         first_step = 1e-3 * min(self.retardation, default=marks[0] if marks[0] < inf else 1)
-        state, previous, step, travel = self.start(), None, first_step, 0.0
+        state = self.start()
+        previous = None
+        step = first_step
+        travel = 0.0
         yield state
         for mark in marks:
             while state.time < mark:

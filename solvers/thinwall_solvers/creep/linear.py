@@ -29,9 +29,11 @@ def largest_strain(newton: Newton, stresses: list[Floats]) -> float:
 
 
 def linear_buckling(newton: Newton, factors: Floats, count: int = 1) -> Roots:
-    model, (_, stresses) = newton.model, linear_response(newton, factors)
+    model = newton.model
+    _, stresses = linear_response(newton, factors)
     values = model.coordinates(newton.at_rest.unknowns)
-    gradients, none = [block.gradients(values) for block in model.blocks], [0.0] * len(stresses)
+    gradients = [block.gradients(values) for block in model.blocks]
+    none = [0.0] * len(stresses)
     stressed, unstressed = (
         model.assemble(
             values, gradients, [share * s for s in stresses], none, share * model.applied(factors)

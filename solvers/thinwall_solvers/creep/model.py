@@ -90,11 +90,11 @@ class Model:
         if not (riders := self.riders):
             return self.free
         turn = np.exp(1j * values[riders.angle])
-        swing, along = (
-            1j * turn * (riders.arm + values[riders.stretch] * riders.direction),
-            turn * riders.direction,
-        )
-        x, ones, everything = 2 * riders.node, np.ones(len(turn)), np.arange(len(values))
+        swing = 1j * turn * (riders.arm + values[riders.stretch] * riders.direction)
+        along = turn * riders.direction
+        x = 2 * riders.node
+        ones = np.ones(len(turn))
+        everything = np.arange(len(values))
         rows = np.concatenate([everything, x, x + 1, x, x + 1, x, x + 1])
         columns = np.concatenate(
             [
@@ -142,7 +142,8 @@ class Model:
         the next tangent. Given the `last` iterate, the tangent leaves it out (Magisano, Leonetti
         and Garcea's mixed integration point Newton method). It vanishes as the iterates converge.
         """
-        values, free = self.coordinates(unknowns), self.free_strains(factors)
+        values = self.coordinates(unknowns)
+        free = self.free_strains(factors)
         moduli = moduli or [block.material.E for block in self.blocks]
         gradients = [block.gradients(values) for block in self.blocks]
         stresses: list[Floats] = [
@@ -191,18 +192,12 @@ class Model:
         jacobian = self.jacobian(values)
         tangent = jacobian.T @ tangent @ jacobian
         if riders := self.riders:
-            pull, turn = (
-                unbalanced[2 * riders.node] + 1j * unbalanced[2 * riders.node + 1],
-                np.exp(1j * values[riders.angle]),
-            )
-            turning, mixed = (
-                -dot(pull, turn * (riders.arm + values[riders.stretch] * riders.direction)),
-                dot(pull, 1j * turn * riders.direction),
-            )
-            rows, columns = (
-                np.concatenate([riders.angle, riders.angle, riders.stretch]),
-                np.concatenate([riders.angle, riders.stretch, riders.angle]),
-            )
+            pull = unbalanced[2 * riders.node] + 1j * unbalanced[2 * riders.node + 1]
+            turn = np.exp(1j * values[riders.angle])
+            turning = -dot(pull, turn * (riders.arm + values[riders.stretch] * riders.direction))
+            mixed = dot(pull, 1j * turn * riders.direction)
+            rows = np.concatenate([riders.angle, riders.angle, riders.stretch])
+            columns = np.concatenate([riders.angle, riders.stretch, riders.angle])
             curvature = sparse.csr_matrix(
                 (np.concatenate([turning, mixed, mixed]), (rows, columns)), (len(values),) * 2
             )

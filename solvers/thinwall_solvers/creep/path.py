@@ -68,10 +68,8 @@ class _Lost(Exception):
 def follow_path(model: Model, stops: Stops = Stops(), branch: bool = False) -> Path:
     """With `branch`, it leaves the primary path at the first bifurcation."""
     tracer, steps = _Tracer(model), []
-    farthest, highest = (
-        stops.displacement or 2.05 * model.size,
-        stops.factor or 30 * tracer.factor_scale,
-    )
+    farthest = stops.displacement or 2.05 * model.size
+    highest = stops.factor or 30 * tracer.factor_scale
     try:
         for step in tracer.steps(stops.factor or inf, branch):
             steps.append(step)
@@ -86,11 +84,8 @@ def follow_path(model: Model, stops: Stops = Stops(), branch: bool = False) -> P
             ):
                 break
             if largest_strain(tracer.newton, step.stresses) > MAX_STRAIN:
-                return Path(
-                    steps,
-                    f"the strain passed {MAX_STRAIN:.0%}"
-                    * bool(stops.factor or stops.displacement),
-                )
+                is_short = stops.factor or stops.displacement
+                return Path(steps, f"the strain passed {MAX_STRAIN:.0%}" if is_short else "")
             if len(steps) >= MAX_STEPS:
                 return Path(steps, f"it took {MAX_STEPS} steps")
     except _Lost:
@@ -108,7 +103,8 @@ class _Tracer:
         self.held = np.array([float(load.constant) for load in model.loads])
         self.growing = 1 - self.held
         linear, stresses = linear_response(self.newton, self.growing)
-        strain, travel = largest_strain(self.newton, stresses), self.newton.norm(linear)
+        strain = largest_strain(self.newton, stresses)
+        travel = self.newton.norm(linear)
         if strain == 0:
             raise InputError(
                 "no load that grows stresses the structure. Add one that is not held constant."
@@ -150,10 +146,8 @@ class _Tracer:
                 state = Balanced(place[:-1], response, Factors(response.tangent, self.newton.band))
             except RuntimeError:
                 return None
-            rate, correction = (
-                self._rate(state, place[-1]),
-                np.append(-state.factors.solve(response.residual), 0),
-            )
+            rate = self._rate(state, place[-1])
+            correction = np.append(-state.factors.solve(response.residual), 0)
             correction -= rate * (self._dot(correction, normal) / self._dot(rate, normal))
             size = np.sqrt(self._dot(correction, correction))
             if not size < 1e3 * (1 + length):
@@ -185,11 +179,9 @@ class _Tracer:
             raise InstabilityError(
                 "the loads that are held constant buckle the structure by themselves. Lower them."
             )
-        point, length, suspect = (
-            _Point(start, 0.0, self._unit(self._rate(start, 0))),
-            FIRST_STEP,
-            0.0,
-        )
+        point = _Point(start, 0.0, self._unit(self._rate(start, 0)))
+        length = FIRST_STEP
+        suspect = 0.0
         yield self._step(point)
         while True:
             length = min(
@@ -221,14 +213,13 @@ class _Tracer:
                 continue
             kind = (LIMIT if new.heading[-1] * point.heading[-1] < 0 else BIFURCATION) * crossed
             if turn > 1.5 * TURN:  # so near a bifurcation, round-off sets the tangent
-                new, kind = replace(new, heading=point.heading), kind and BIFURCATION
+                new = replace(new, heading=point.heading)
+                kind = kind and BIFURCATION
             suspect = 0.0 if crossed or finest else max(suspect - reach, 0)
             if not suspect:
                 yield self._step(new, kind)
-            point, length = (
-                new,
-                suspect / 2 or reach * float(np.clip(TURN / max(turn, 1e-9), 0.5, 3)),
-            )
+            point = new
+            length = suspect / 2 or reach * float(np.clip(TURN / max(turn, 1e-9), 0.5, 3))
             if crossed:
                 length = FIRST_STEP / 4
             if kind == BIFURCATION and branch:

@@ -43,7 +43,8 @@ def along_strips(layout: Layout, meshed: Meshed, states: Sequence[Step | Instant
             x, (first, last) = np.linspace(0, strip.length, 3)[None], mesh.nodes[:, 0]
             shift = shifts[:, None, [first, last]] @ np.array([[1, 0.5, 0], [0, 0.5, 1]])
             turn = np.angle(1 + (shift[..., 2:] - shift[..., :1]) / (points[last] - points[first]))
-            axial, ones = stress.reshape(-1, 1, 1) * np.ones(3), np.ones(3)
+            axial = stress.reshape(-1, 1, 1) * np.ones(3)
+            ones = np.ones(3)
             area: Any = strip.depths[0] * strip.widths[0]
             found.append(
                 Along(
@@ -82,10 +83,8 @@ def _in_section_axes(stress: Floats, across: Points) -> list[Floats]:
     """The normal, shear and hoop stresses, as [state, element, right and left Gauss point, 3]."""
     stress = stress.reshape(*stress.shape[:2], 2, 2, -1)
     left = across @ np.array([[1 + sqrt(3), 1 - sqrt(3)], [4, 4], [1 - sqrt(3), 1 + sqrt(3)]])
-    mean, deviator = (
-        (stress[..., 0] + stress[..., 1]) / 2,
-        (stress[..., 0] - stress[..., 1]) / 2 + 1j * stress[..., 2],
-    )
+    mean = (stress[..., 0] + stress[..., 1]) / 2
+    deviator = (stress[..., 0] - stress[..., 1]) / 2 + 1j * stress[..., 2]
     deviator = -deviator * (left.conj() / left)[:, None]
     hoop = stress[..., 3] if stress.shape[-1] == 4 else 0 * mean
     return [part @ _TO_NODES for part in (mean + deviator.real, deviator.imag, hoop)]
@@ -94,7 +93,8 @@ def _in_section_axes(stress: Floats, across: Points) -> list[Floats]:
 def reactions(meshed: Meshed, state: Step | Instant) -> Floats:
     """[hold, 3]: the force and the moment. Holds at one joint give their sum, on the first."""
     model = meshed.model
-    values, unbalanced = model.coordinates(state.unknowns), -model.applied(state.load_factors)
+    values = model.coordinates(state.unknowns)
+    unbalanced = -model.applied(state.load_factors)
     for block, stress in zip(model.blocks, state.stresses, strict=True):
         np.add.at(
             unbalanced, block.unknowns, block.forces(block.gradients(values), stress @ block.law)

@@ -171,7 +171,8 @@ class _Mesher:
         all_x, sides, cells = [], [], []
         for a, b in pairwise(self.stations[index].tolist()):
             x = np.linspace(a, b, 2 * ceil((b - a) / self._element_length(strip) - 1e-9) + 1)
-            (axis, normal), half = self._frame(index, x), strip.sampled(strip.depths, x) / 2
+            axis, normal = self._frame(index, x)
+            half = strip.sampled(strip.depths, x) / 2
             rows = [self._section(Place(index, a), before=False)]
             for k in range(1, len(x) - 1):
                 right, left = (self._node(axis[k] + side * half[k] * normal[k]) for side in (-1, 1))

@@ -23,14 +23,10 @@ class Band:
             and np.array_equal(matrix.indptr, self._pointers)
         ):
             self._indices, self._pointers = matrix.indices, matrix.indptr
-            major, minor = (
-                np.repeat(self.rank, np.diff(matrix.indptr)),
-                self.rank.take(matrix.indices),
-            )
-            self._lower, self._width = (
-                np.flatnonzero(major >= minor),
-                int((major - minor).max()) + 1,
-            )
+            major = np.repeat(self.rank, np.diff(matrix.indptr))
+            minor = self.rank.take(matrix.indices)
+            self._lower = np.flatnonzero(major >= minor)
+            self._width = int((major - minor).max()) + 1
             self._slots = (minor * (self._width - 1) + major)[self._lower]
         band = np.zeros((len(self.order), self._width))
         band.put(self._slots, matrix.data.take(self._lower))

@@ -57,7 +57,8 @@ class Constraints:
         values, row, column = map(
             np.concatenate, zip((np.ones(len(free)), free, free), *entries, strict=True)
         )
-        column, shape = np.cumsum(is_free)[column] - 1, (freedoms.count, len(free))
+        column = np.cumsum(is_free)[column] - 1
+        shape = (freedoms.count, len(free))
         matrix = scatter(
             values[:, None, None], row[:, None], column[:, None], shape, freedoms.dense
         )

@@ -30,28 +30,22 @@ class Contact:
 
 def find_contacts(axes: list[Axis]) -> list[Contact]:
     counts = [len(axis.points) - 1 for axis in axes]
-    owner, rank = (
-        np.repeat(range(len(axes)), counts),
-        np.concatenate([np.arange(n) for n in counts]),
-    )
+    owner = np.repeat(range(len(axes)), counts)
+    rank = np.concatenate([np.arange(n) for n in counts])
     start, end = (
         np.vstack([axis.points[part] for axis in axes]) for part in (slice(-1), slice(1, None))
     )
     lengths, reaches = np.array([[axis.length, axis.reach] for axis in axes]).T
-    step, is_first, is_last = (
-        (lengths / counts)[owner],
-        rank == 0,
-        rank == np.array(counts)[owner] - 1,
-    )
+    step = (lengths / counts)[owner]
+    is_first = rank == 0
+    is_last = rank == np.array(counts)[owner] - 1
     middle, radius = (start + end) / 2, step / 2 + reaches[owner]
     a, b = pairs_within(middle, 2.001 * radius, middle)
     a, b = np.unique(np.sort([a, b], axis=0)[:, owner[a] != owner[b]], axis=1)
     s, t, gap, is_parallel = _closest(start[a], end[a], start[b], end[b])
 
-    reach, noise = (
-        reaches[owner[a]] + reaches[owner[b]],
-        REACH * np.maximum(lengths[owner[a]], lengths[owner[b]]),
-    )
+    reach = reaches[owner[a]] + reaches[owner[b]]
+    noise = REACH * np.maximum(lengths[owner[a]], lengths[owner[b]])
     # A chord falls short of its arc.
     noise = noise + 0.005 * np.maximum(*(step[k] * ~(is_first & is_last)[k] for k in (a, b)))
     at_end = [
@@ -75,10 +69,8 @@ def find_contacts(axes: list[Axis]) -> list[Contact]:
     x, y = (rank[a] + s) * step[a], (rank[b] + t) * step[b]
     found: dict[tuple[int, int], list[Contact]] = {}
     for k in order:
-        contact, near = (
-            Contact(int(owner[a[k]]), float(x[k]), int(owner[b[k]]), float(y[k])),
-            10 * (reach[k] + noise[k]),
-        )
+        contact = Contact(int(owner[a[k]]), float(x[k]), int(owner[b[k]]), float(y[k]))
+        near = 10 * (reach[k] + noise[k])
         known = found.setdefault((contact.first, contact.second), [])
         if all(abs(other.first_x - contact.first_x) > near for other in known):
             known.append(contact)

@@ -182,7 +182,8 @@ class _Stepper:
 
     def _statics(self, vector: Floats, units: list[Floats]) -> Statics:
         model = self.model
-        crept, relief = np.zeros((2, *self.loaded.flaw.shape)), 0 * self.loaded.flaw
+        crept = np.zeros((2, *self.loaded.flaw.shape))
+        relief = 0 * self.loaded.flaw
         for part, own in zip(self.parts, units, strict=True):
             (strain,) = model.coefficients(*model.expand(own.sum(axis=0)[:, None]))
             crept[int(part.is_shear), part.elements] = strain[part.elements]

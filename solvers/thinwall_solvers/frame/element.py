@@ -106,7 +106,8 @@ class Energy:
     def gradient(self, coefficients: Floats, length: Floats) -> Floats:
         """The hessian times the coefficients [..., element, SIZE], without forming it."""
         used, first, second = _slots(self.pairs)
-        values, factors = evaluate(coefficients, length, used), self.factors.transpose(1, 2, 0)
+        values = evaluate(coefficients, length, used)
+        factors = self.factors.transpose(1, 2, 0)
         forces = (values @ first.T * factors) @ second + (values @ second.T * factors) @ first
         return work(forces, length, used)
 

@@ -52,10 +52,8 @@ class Freedoms:
             first = first_of_each(node)
         ends = (mesh.left[:, None] + (0, 1)).ravel()
         points = mesh.nearest_station(structure.point_member, structure.point_x)
-        station, x = (
-            np.concatenate([points, ends]),
-            np.concatenate([structure.point_x, mesh.x[ends]]),
-        )
+        station = np.concatenate([points, ends])
+        x = np.concatenate([structure.point_x, mesh.x[ends]])
         member, lead = mesh.member[station], mesh.member[first]
         places = members.shear_center_at(lead, mesh.x[first])
         node, warp = node[station], warp[station]
@@ -70,7 +68,8 @@ class Freedoms:
         unknowns[:, 6] = np.where(
             warps, 6 * len(first) - 1 + np.cumsum(in_use)[warp], unknowns[:, 0]
         )
-        count, released = 6 * len(first) + np.count_nonzero(in_use), released[:, :6]
+        count = 6 * len(first) + np.count_nonzero(in_use)
+        released = released[:, :6]
         if released.any():
             own = np.unique((6 * hinge[:, None] + np.arange(6))[released], return_inverse=True)[1]
             unknowns = np.hstack([unknowns, np.repeat(unknowns[:, :1], 6, axis=1)])

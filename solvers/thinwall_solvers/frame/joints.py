@@ -37,7 +37,9 @@ def _ends_near(centers: Floats, radii: Floats, ends: Floats) -> tuple[Ints, Ints
 
 
 def find_joints(members: Members, frame: Frame) -> Joints:
-    count, length, along = len(members.length), members.length, members.axes[:, 0]
+    count = len(members.length)
+    length = members.length
+    along = members.axes[:, 0]
     if count == 1:
         none = np.empty((0, 2), dtype=int)
         return Joints(none, np.empty((0, 2)), none[:, 0], np.zeros(1, dtype=int))
@@ -45,11 +47,9 @@ def find_joints(members: Members, frame: Frame) -> Joints:
     ends = np.vstack([members.start, members.start + span])
     search_radius = length / 2 + REACH * length.max()
     host, end = _ends_near(members.start + span / 2, search_radius, ends)
-    guest, offset, direction = (
-        end % count,
-        ends.take(end, 0) - members.start.take(host, 0),
-        along.take(host, 0),
-    )
+    guest = end % count
+    offset = ends.take(end, 0) - members.start.take(host, 0)
+    direction = along.take(host, 0)
     x = np.einsum("ij,ij->i", offset, direction).clip(0, length[host])
     offset -= x[:, None] * direction
     miss = np.sqrt(np.einsum("ij,ij->i", offset, offset))
@@ -58,11 +58,11 @@ def find_joints(members: Members, frame: Frame) -> Joints:
     places = np.column_stack([x, (end >= count) * length[guest]])[touch]
 
     pairs, touches = np.unique(member @ (count, 1), return_counts=True)
-    for host_index, guest_index in (divmod(pair, count) for pair in pairs[touches > 1][:1]):
+    if (nested := pairs[touches > 1]).size:
+        outer, inner = (frame.members[k].name for k in divmod(nested[0], count))
         raise InputError(
-            f"{frame.members[guest_index].name} lies inside {frame.members[host_index].name}, "
-            "so the same beam would count "
-            "twice. Delete one of them, or leave it out of the analysis."
+            f"{inner} lies inside {outer}, so the same beam would count twice. Delete one of "
+            "them, or leave it out of the analysis."
         )
     # Two ends that meet have each found the other.
     inside = (places[:, 0] > 0) & (places[:, 0] < length[member[:, 0]])
@@ -70,10 +70,8 @@ def find_joints(members: Members, frame: Frame) -> Joints:
     member, places = member.take(once, 0), places.take(once, 0)
     if frame.joints:
         given = np.array(frame.joints)
-        member, places = (
-            np.vstack([member, given[:, ::2].astype(int)]),
-            np.vstack([places, given[:, 1::2]]),
-        )
+        member = np.vstack([member, given[:, ::2].astype(int)])
+        places = np.vstack([places, given[:, 1::2]])
     in_line = np.abs(np.einsum("ij,ij->i", *along.take(member.T, 0))) > np.cos(STRAIGHT)
     for hinge in frame.hinges:
         if hinge.continuous_warping:

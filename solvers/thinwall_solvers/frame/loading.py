@@ -25,10 +25,8 @@ class Loading:
         """All loads, or only those that are, or are not, constant."""
         structure = model.structure
         frame, first = structure.frame, len(structure.fixed)
-        ties, lines = (
-            np.zeros((len(model.freedoms.node), 10)),
-            np.zeros((len(model.member), POINT_COUNT, 10)),
-        )
+        ties = np.zeros((len(model.freedoms.node), 10))
+        lines = np.zeros((len(model.member), POINT_COUNT, 10))
         if frame.point_loads:
             forces = np.array([load.forces for load in frame.point_loads])
             if constant is not None:

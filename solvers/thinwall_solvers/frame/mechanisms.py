@@ -18,7 +18,8 @@ _GLOBAL_AXES = np.eye(3)
 
 def require_stable(structure: Structure, freedoms: Freedoms, restraints: Restraints) -> None:
     """What no hinge parts can only move as one rigid body, whose six freedoms must all be held."""
-    members, ends = structure.members, slice(freedoms.point_count, None)
+    members = structure.members
+    ends = slice(freedoms.point_count, None)
     of_node, of_section = _bodies(structure, freedoms)
     count = int(max(of_node.max(), of_section.max())) + 1
     origin = members.start[0]
@@ -40,7 +41,8 @@ def require_stable(structure: Structure, freedoms: Freedoms, restraints: Restrai
     links, _ = members.links(freedoms.member[tie], freedoms.x[tie], origin, _GLOBAL_AXES)
     rows = (rows[:, None] @ links)[:, 0, :6] / (1, 1, 1, size, size, size)
     rows /= np.abs(rows).max(axis=1, keepdims=True, initial=1e-300)
-    body, held = of_section[tie], slice(len(hinge), len(hinge) + len(restraints.tie))
+    body = of_section[tie]
+    held = slice(len(hinge), len(hinge) + len(restraints.tie))
     body[held] = np.where(restraints.on_node, of_node[restraints.tie], body[held])
     # A hinge holds its two sides to each other, and all the rest holds one body to the ground.
     other = np.where(np.arange(len(tie)) < len(hinge), -1.0, 0.0)[:, None] * rows
@@ -124,10 +126,9 @@ def _describe(structure: Structure, own: Ints, free: Floats, origin: Floats, siz
     else:
         how = f"swing about {direction} through the point {pivot}"
         remedy = "Add a support away from that point" + (f", or fix r{axis} there" if axis else "")
-    return (
-        f"{who} is a mechanism: it can {how}. "
-        f"{remedy}{', or release less' * bool(structure.hinges)}."
-    )
+    if structure.hinges:
+        remedy += ", or release less"
+    return f"{who} is a mechanism: it can {how}. {remedy}."
 
 
 def _direction(vector: Floats, axes: Floats) -> tuple[str, str]:

@@ -54,9 +54,9 @@ class Members:
         along = skew(span / length[:, None])
         y = -(along @ lines[:, 6:9, None])
         size = np.sqrt((y * y).sum(axis=1, keepdims=True))
-        for index in np.flatnonzero(~(size > 1e-9))[:1]:
+        if (parallel := np.flatnonzero(~(size > 1e-9))).size:
             raise InputError(
-                f"{members[index].name}: its z axis lies along its line. Give one across it."
+                f"{members[parallel[0]].name}: its z axis lies along its line. Give one across it."
             )
         axes = np.stack(
             [span / length[:, None], (y / size)[..., 0], (along @ y / size)[..., 0]], axis=1

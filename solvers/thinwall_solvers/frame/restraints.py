@@ -29,7 +29,8 @@ class Restraints:
         if structure.in_plane is not None:
             across = structure.in_plane[freedoms.member[ends]]
             rows = np.zeros((len(ends), 4, 7))
-            rows[:, 0, :3], rows[:, 1, 3:6] = np.cross(across, (1, 0, 0)), across
+            rows[:, 0, :3] = np.cross(across, (1, 0, 0))
+            rows[:, 1, 3:6] = across
             rows[:, 2, 3] = rows[:, 3, 6] = 1
             parts.append((np.repeat(ends, 4), rows.reshape(-1, 7), False))
         if freedoms.released.any():
@@ -52,7 +53,8 @@ def _loose_rotations(structure: Structure, freedoms: Freedoms, ends: Ints) -> tu
     by_supports = (
         structure.point_transfer[supports, 3:6, 3:6] @ freedoms.link[supports, 3:6, 3:6] * fixed
     )
-    held, rows = np.zeros((len(freedoms.node_places), 3, 3)), np.concatenate([by_ends, by_supports])
+    held = np.zeros((len(freedoms.node_places), 3, 3))
+    rows = np.concatenate([by_ends, by_supports])
     np.add.at(held, freedoms.node[np.append(ends, supports)], rows.swapaxes(1, 2) @ rows)
     strengths, directions = np.linalg.eigh(held)
     node, which = np.nonzero(strengths < 1e-8)

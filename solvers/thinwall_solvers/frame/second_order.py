@@ -182,10 +182,8 @@ def _imperfection(
     """As the elements' coefficients, and as values of the ties' unknowns."""
     members, member, freedoms = model.structure.members, model.member, model.freedoms
     x = model.mesh.x[model.mesh.left, None] + model.length[:, None] * POINTS
-    values, at_ties = (
-        np.zeros((len(member), element.FIELDS, len(POINTS))),
-        np.zeros(freedoms.unknowns.shape),
-    )
+    values = np.zeros((len(member), element.FIELDS, len(POINTS)))
+    at_ties = np.zeros(freedoms.unknowns.shape)
     height = members.start[member, 2:] + x * members.axes[member, 0, 2:]
     values[:, :3] = (members.axes[member] @ given.sway)[..., None] * height[:, None]
     for bow in given.bows:

@@ -85,7 +85,8 @@ def with_reactions(
     """The reactions of the supports, and the loading with all reactions and end forces added."""
     structure, freedoms = model.structure, model.freedoms
     count = len(structure.fixed)
-    transfer, reactions = structure.point_transfer[:count], np.zeros((count, 7))
+    transfer = structure.point_transfer[:count]
+    reactions = np.zeros((count, 7))
     reactions[structure.fixed] = model.constraints.reactions(unbalanced)[
         : np.count_nonzero(structure.fixed)
     ]

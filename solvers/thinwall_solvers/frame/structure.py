@@ -87,10 +87,10 @@ def _in_plane(frame: Frame, members: Members) -> Floats | None:
     if frame.plane_normal is None:
         return None
     normal = members.axes @ frame.plane_normal
-    for index in np.flatnonzero(np.abs(normal[:, 0]) > 1e-4)[:1]:
+    if (astray := np.flatnonzero(np.abs(normal[:, 0]) > 1e-4)).size:
         raise InputError(
-            f"{frame.members[index].name} does not lie in the plane of the analysis. Leave it out, "
-            "or analyze in space."
+            f"{frame.members[astray[0]].name} does not lie in the plane of the analysis. Leave it "
+            "out, or analyze in space."
         )
     values = [(load, load.forces) for load in frame.point_loads]
     for load, forces in values + [(q, f) for q in frame.line_loads for f in (q.at_start, q.at_end)]:

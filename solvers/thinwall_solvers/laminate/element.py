@@ -43,13 +43,11 @@ class Element:
     ) -> None:
         """`axial` is a tension that is already there. Stiffnesses are multiplied by 1 + i
         `loss`."""
-        self.section, self.length, self.omega, self.axial, self.loss = (
-            section,
-            length,
-            omega,
-            axial,
-            loss,
-        )
+        self.section = section
+        self.length = length
+        self.omega = omega
+        self.axial = axial
+        self.loss = loss
         s, D = section, section.free_bending
         wave = 1 / max(1 / length, (omega**2 * s.I0 / D) ** 0.25, (abs(axial) / D) ** 0.5)
         radius = (D / s.A) ** 0.5
@@ -66,15 +64,14 @@ class Element:
             last, others, _ = linalg.schur(system, "complex", sort=lambda root: root.real > edge)
             self.waves = np.hstack([basis[:, :count], others[:, : 6 - count]])
             self.decay = np.zeros((6, 6), complex)
-            self.decay[:count, :count], self.decay[count:, count:] = (
-                first[:count, :count],
-                -last[: 6 - count, : 6 - count],
-            )
+            self.decay[:count, :count] = first[:count, :count]
+            self.decay[count:, count:] = -last[: 6 - count, : 6 - count]
         self.shares = np.linalg.inv(self.waves)
 
     def _system(self) -> Any:
         s, factor = self.section, 1 + 1j * self.loss if self.loss else 1.0
-        softness, system = 1 / s.S / factor, np.zeros((6, 6), type(factor))
+        softness = 1 / s.S / factor
+        system = np.zeros((6, 6), type(factor))
         stiffened = 1 / (1 + self.axial * softness)
         system[0:3:2, 3::2] = s.compliance / factor
         system[1, [2, 4]] = -stiffened, softness * stiffened

@@ -82,7 +82,8 @@ class Laminate:
     @cached_property
     def to_fiber_axes(self) -> Floats:
         """[ply, 3, 3], for strains."""
-        c, s = np.cos(np.radians(self.angles)), np.sin(np.radians(self.angles))
+        c = np.cos(np.radians(self.angles))
+        s = np.sin(np.radians(self.angles))
         rows = [
             [c * c, s * s, c * s],
             [s * s, c * c, -c * s],

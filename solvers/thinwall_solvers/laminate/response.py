@@ -103,10 +103,8 @@ def solve_response(
             "it can move freely in its plane. Add supports, with one that holds it along its axis."
         )
     elements = elements_of(spans, omega, loss=loss)
-    loads, applied = (
-        spans.loads(beams.layout.actions if actions is None else actions),
-        np.zeros(spans.count, complex if loss else float),
-    )
+    loads = spans.loads(beams.layout.actions if actions is None else actions)
+    applied = np.zeros(spans.count, complex if loss else float)
     for span, element, own in zip(spans.spans, elements, loads, strict=True):
         np.add.at(applied, span.unknowns, -span.link.T @ element.clamped_forces(own))
     try:

@@ -77,9 +77,9 @@ class Spans:
             )
         self.fixed: list[tuple[int, Floats]] = []
         for number, hold in enumerate(layout.holds):
-            rows = [self.row(hold.place, along) for along in hold.fixed] + [
-                self.row(hold.place, 0, 1)
-            ] * hold.turn_fixed
+            rows = [self.row(hold.place, along) for along in hold.fixed]
+            if hold.turn_fixed:
+                rows.append(self.row(hold.place, 0, 1))
             self.fixed += [(number, row) for row in rows]
             self.springs += self.springs_of(number)
         self.free = self._free()
@@ -123,14 +123,19 @@ class Spans:
 
     def row(self, place: Place, along: complex, turn: float = 0.0) -> Floats:
         """Gives the shift of a point along a direction, or its turn."""
-        row, first = np.zeros(self.count), 3 * self.node[self._station(place)]
+        row = np.zeros(self.count)
+        first = 3 * self.node[self._station(place)]
         row[first : first + 3] = self._motion(place, along, turn)
         return row
 
     def _span(self, strip: int, start: float, end: float) -> Span:
-        along, side, unknowns, links = self.direction(strip), self.beams.sides[strip], [], []
+        along = self.direction(strip)
+        side = self.beams.sides[strip]
+        unknowns = []
+        links = []
         for x in (start, end):
-            place, station = Place(strip, x), self._station(Place(strip, x))
+            place = Place(strip, x)
+            station = self._station(Place(strip, x))
             first = 3 * self.node[station]
             is_freed = station in self.hinges and x in (0, end)
             unknowns += [first, first + 1, self.hinges[station] if is_freed else first + 2]
@@ -164,7 +169,8 @@ class Spans:
             ]
             for first, last, values in lines:
                 for k, span in enumerate(self.spans):
-                    a, b = max(first.x, span.start), min(last.x, span.end)
+                    a = max(first.x, span.start)
+                    b = min(last.x, span.end)
                     if span.strip == first.strip and a < b:
                         shares = (
                             np.linspace(first.x, last.x, len(values)),
@@ -176,11 +182,9 @@ class Spans:
         return found
 
     def _local(self, place: Place, forces: Sequence[complex], moments: Sequence[float]) -> Floats:
-        along, side, given = (
-            self.direction(place.strip),
-            self.beams.sides[place.strip],
-            np.array(forces, complex),
-        )
+        along = self.direction(place.strip)
+        side = self.beams.sides[place.strip]
+        given = np.array(forces, complex)
         axial = dot(along, given)
         return np.column_stack(
             [axial, side * cross(along, given), side * (place.offset * axial - np.array(moments))]

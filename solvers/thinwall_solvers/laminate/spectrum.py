@@ -106,7 +106,8 @@ def _axial_cuts(beams: Beams) -> list[Place]:
     for action in beams.layout.actions:
         cuts += [place for place, _, _ in action.points]
         for first, last, values in action.lines:
-            strip, line = beams.layout.strips[first.strip], np.array(values)
+            strip = beams.layout.strips[first.strip]
+            line = np.array(values)
             if (
                 np.abs(dot(strip.end - strip.start, line)).max()
                 > 1e-9 * strip.length * np.abs(line).max()
@@ -122,11 +123,9 @@ class _Search:
         self, beams: Beams, cuts: Sequence[Place], elements: Callable[[Spans, float], list[Element]]
     ) -> None:
         self.beams, self.cuts, self.elements = beams, cuts, elements
-        self.variant, self.state, self.clamped = (
-            cache(self._variant),
-            cache(self._state),
-            cache(self._clamped),
-        )
+        self.variant = cache(self._variant)
+        self.state = cache(self._state)
+        self.clamped = cache(self._clamped)
         self.rigid = self.variant(0)[2]
 
     def _variant(self, variant: int) -> tuple[Spans, Floats, int]:
@@ -155,7 +154,8 @@ class _Search:
         return self.clamped(0, value) + int(np.sum(self.state(0, value)[1] < 0))
 
     def modes(self, count: int, guess: float, ceiling: float) -> list[Mode]:
-        known, modes = {0.0: self.rigid, guess: self.count(guess)}, list[Mode]()
+        known = {0.0: self.rigid, guess: self.count(guess)}
+        modes = list[Mode]()
         for index in range(self.rigid, self.rigid + count):
             checkpoint(len(modes) / count)
             while max(known.values()) <= index:
@@ -185,7 +185,8 @@ class _Search:
 
     def _root(self, variant: int, rank: int, low: float, high: float) -> Mode:
         value = brentq(lambda at: self.state(variant, at)[1][rank], low, high, xtol=1e-13 * low)
-        spans, (elements, _, vectors) = self.variant(variant)[0], self.state(variant, value)
+        spans = self.variant(variant)[0]
+        elements, _, vectors = self.state(variant, value)
         return Mode(
             value, Response(spans, elements, [[] for _ in elements], spans.free @ vectors[:, rank])
         )

@@ -105,9 +105,9 @@ def _require_sensible(thickness: Floats, drawing: Drawing) -> None:
 
 
 def _judge_duplicates(doubled: Ints, thickness: Floats, drawing: Drawing) -> list[str]:
-    for pair in doubled[~np.isclose(*thickness[doubled.T])][:1]:
+    if (unequal := doubled[~np.isclose(*thickness[doubled.T])]).size:
         raise GeometryError(
-            f"{drawing.name(pair)} overlap, and differ in thickness. Draw that wall once."
+            f"{drawing.name(unequal[0])} overlap, and differ in thickness. Draw that wall once."
         )
     if len(doubled):
         return [f"{drawing.name(doubled.ravel())} overlap; each wall is counted once."]
@@ -126,7 +126,8 @@ def _find_gaps(network: Network, thickness: Floats, slits: Sequence[complex]) ->
     node = np.concatenate([*ends[a].T, *ends[b].T])
     fraction = curves[curve].fraction_nearest(nodes[node])
     target = curves[curve].at(fraction)
-    width, mean = np.abs(target - nodes[node]), (wall_thickness[own] + wall_thickness[curve]) / 2
+    width = np.abs(target - nodes[node])
+    mean = (wall_thickness[own] + wall_thickness[curve]) / 2
     limit = np.where(
         network.degree[node] == 1,
         np.maximum(mean, faint),
@@ -161,9 +162,9 @@ def _healed_nodes(network: Network, gaps: _Gaps, tiny: Ints) -> Points:
 
 def _judge_gaps(gaps: _Gaps, network: Network, drawing: Drawing) -> list[str]:
     remedy = "Join the edges or, if the wall is really open there, declare a slit."
-    for k in np.flatnonzero(gaps.width < AMBIGUOUS * gaps.thickness)[:1]:
+    if (narrow := np.flatnonzero(gaps.width < AMBIGUOUS * gaps.thickness)).size:
         raise GeometryError(
-            f"there is a {gaps.describe(k, network, drawing)}, narrower than the wall is "
+            f"there is a {gaps.describe(narrow[0], network, drawing)}, narrower than the wall is "
             f"thick. {remedy}"
         )
     if len(gaps.node):
@@ -173,7 +174,9 @@ def _judge_gaps(gaps: _Gaps, network: Network, drawing: Drawing) -> list[str]:
 
 def _slit(network: Network, point: complex, thickness: Floats) -> Network:
     """Part the wall at the point, unless it is open there already."""
-    curves, ends, nodes = network.curves, network.ends.copy(), network.nodes
+    curves = network.curves
+    ends = network.ends.copy()
+    nodes = network.nodes
     distance = curves.distance(point)
     wall = int(np.argmin(distance))
     reach = max(thickness[curves.source[wall]], HARD_TO_SEE * curves.size)

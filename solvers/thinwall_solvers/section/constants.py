@@ -134,7 +134,8 @@ class Fibers:
         """`warping` is ω about the shear center: what is left of ω about `origin`, which the
         points were measured from, once a plane of gradient `tilt` is taken off."""
         shear_center = -1j * tilt - self.centroid
-        warping, radius_squared = warping.ravel(), np.abs(self.points) ** 2
+        warping = warping.ravel()
+        radius_squared = np.abs(self.points) ** 2
         Cw = self.integral(warping**2)
         beta = self.plane_of(radius_squared)[1] - 2 * shear_center
         return Constants(

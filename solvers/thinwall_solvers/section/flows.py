@@ -85,7 +85,8 @@ class Flows:
     def _lever(self) -> Points:
         """From the shear center: along the wall, and i times the distance to its tangent."""
         curves = self.section.around_shear_center
-        points, tangents = curves.at(_FRACTIONS), curves.tangent(_FRACTIONS)
+        points = curves.at(_FRACTIONS)
+        tangents = curves.tangent(_FRACTIONS)
         return dot(points, tangents) + 1j * cross(points, tangents)
 
     @property

@@ -29,7 +29,8 @@ def plastic_modulus(
         mean = np.where(level, a * np.abs(a) / 2, (np.abs(b) ** 3 - np.abs(a) ** 3) / (6 * rise))
         return sum(area * abs((at / axis).imag - height) for at, area in lumps) - float(mean @ run)
 
-    bounds, accuracy = (first.min(), first.max()), {"xatol": 1e-7 * curves.size}
+    bounds = (first.min(), first.max())
+    accuracy = {"xatol": 1e-7 * curves.size}
     return float(
         minimize_scalar(first_moment, bounds=bounds, method="bounded", options=accuracy).fun
     )

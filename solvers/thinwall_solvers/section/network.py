@@ -117,7 +117,10 @@ def _carrier_meetings(a: Curves, b: Curves, tolerance: float) -> tuple[Points, F
     That leaves one quadratic in u, for lines (k or m = 0) and circles alike.
     """
     heading = a.tangent(0.0)
-    s, t, k, m = (b.start - a.start) / heading, b.tangent(0.0) / heading, a.curvature, b.curvature
+    s = (b.start - a.start) / heading
+    t = b.tangent(0.0) / heading
+    k = a.curvature
+    m = b.curvature
     gradient = k * s - 1j
     constant = k * np.abs(s) ** 2 / 2 - s.imag
     linear = dot(gradient, t)

@@ -58,7 +58,8 @@ def _area(loop: Curves) -> float:
 def _close_small_gaps(drawing: Drawing) -> tuple[Curves, tuple[str, ...]]:
     """Merge each end that has no partner with all ends nearby, which takes slivers along."""
     curves = drawing.curves
-    points, size = np.concatenate([curves.start, curves.end]), curves.size
+    points = np.concatenate([curves.start, curves.end])
+    size = curves.size
     a, b = cKDTree(as_columns(points)).query_pairs(HEALED_GAP * size, output_type="ndarray").T
     touching = (np.abs(points[a] - points[b]) <= WELD * size) & (b - a != len(curves))
     paired = np.bincount(np.append(a[touching], b[touching]), minlength=len(points)) > 0
@@ -88,7 +89,8 @@ def _require_simple_loops(network: Network, drawing: Drawing) -> None:
             f"the outline does not close: {where}. Join the ends or, if these lines are the "
             "centerlines of walls, give a thickness."
         )
-    for node in np.flatnonzero(degree > 2)[:1]:
+    if (degree > 2).any():
+        node = int(np.argmax(degree > 2))
         raise GeometryError(
             f"the outline crosses or touches itself at {place(nodes[node])}, where "
             f"{drawing.name(network.sources_at(node))} meet. Redraw it as loops that stay apart, "

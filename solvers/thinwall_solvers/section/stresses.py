@@ -79,9 +79,11 @@ def wall_stresses(flows: Flows) -> UnitStresses:
     """On both faces of every wall: first all the right faces, then the left ones."""
     section = flows.section
     walls, constants = section.walls, section.constants
-    thickness, resample = walls.thickness[:, None], ALONG.interpolation(_SAMPLES).T
+    thickness = walls.thickness[:, None]
+    resample = ALONG.interpolation(_SAMPLES).T
     middle = walls.curves.at(_SAMPLES[:, None]).T - constants.centroid
-    tangent, warping = walls.curves.tangent(_SAMPLES[:, None]).T, flows.warping.T @ resample
+    tangent = walls.curves.tangent(_SAMPLES[:, None]).T
+    warping = flows.warping.T @ resample
     unit_flows = (
         flows.of_shear(1),
         flows.of_shear(1j),

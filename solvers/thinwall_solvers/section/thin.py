@@ -59,9 +59,12 @@ class ThinSection:
 
 def solve_walls(walls: Walls) -> ThinSection:
     in_cell, origin = walls.in_cell, walls.curves.start[0]
-    curves, thickness, ends = walls.curves.moved(-origin), walls.thickness, walls.ends
+    curves = walls.curves.moved(-origin)
+    thickness = walls.thickness
+    ends = walls.ends
     fraction, lengths = curves.quadrature()
-    points, areas = curves.at(fraction), lengths * (walls.E * thickness)
+    points = curves.at(fraction)
+    areas = lengths * (walls.E * thickness)
 
     sector = 2 * curves.swept_area()
     node_warping = walls.potentials(walls.net_inflow(walls.conductance * sector))

@@ -44,7 +44,8 @@ class OutlineSection:
         c, triangles = self.constants, self.triangles
         rates = [dot(c.stress_gradient(force), triangles.points) for force in (1, 1j)]
         rates.append(triangles.values(self.warping) / (c.Cw or np.inf))
-        blocks, unknown = triangles.laplacians(), triangles.elements - 1
+        blocks = triangles.laplacians()
+        unknown = triangles.elements - 1
         return [_solve(blocks, triangles.weigh(rate), unknown) for rate in rates]
 
     def shear_area(self, direction: complex) -> float:

@@ -47,8 +47,10 @@ _GEOMETRY = _Lagrange(2, np.concatenate([_CORNERS, _CORNERS + _SIDES / 2]))
 _NODES = np.concatenate([_CORNERS, _CORNERS + _SIDES / 3, _CORNERS + _SIDES / 1.5, [(1 + 1j) / 3]])
 _FIELD = _Lagrange(3, _NODES)
 _POINTS, _WEIGHTS = _collapsed_gauss_rule(4)
-_POSITIONS, _TANGENTS = _GEOMETRY.values(_POINTS).T, [s.T for s in _GEOMETRY.slopes(_POINTS)]
-_VALUES, (_ALONG, _ACROSS) = _FIELD.values(_POINTS).T, _FIELD.slopes(_POINTS)
+_POSITIONS = _GEOMETRY.values(_POINTS).T
+_TANGENTS = [s.T for s in _GEOMETRY.slopes(_POINTS)]
+_VALUES = _FIELD.values(_POINTS).T
+_ALONG, _ACROSS = _FIELD.slopes(_POINTS)
 _MIXED = np.einsum("qi,qj->qij", _ALONG, _ACROSS)
 _SLOPE_PRODUCTS = np.concatenate(
     [
@@ -80,7 +82,9 @@ class Triangles:
 
     @classmethod
     def of(cls, mesh: Triangulation) -> "Triangles":
-        start, end, count = mesh.corners, mesh.corners[:, NEXT], len(mesh.points)
+        start = mesh.corners
+        end = mesh.corners[:, NEXT]
+        count = len(mesh.points)
         keys = np.minimum(start, end) * count + np.maximum(start, end)
         side = count + 2 * np.unique(keys.ravel(), return_inverse=True)[1].reshape(-1, 3)
         center = side.max() + 2 + np.arange(len(start))
@@ -152,7 +156,8 @@ class Triangles:
         shares = cross(corners, corners[:, NEXT])
         shares /= shares.sum(axis=1, keepdims=True)
         best = np.argmax(shares.min(axis=1))
-        at, nodes = np.array([shares[best, 2] + 1j * shares[best, 0]]), self.geometry[best]
+        at = np.array([shares[best, 2] + 1j * shares[best, 0]])
+        nodes = self.geometry[best]
         for _ in range(3):  # Newton's method, for curved sides
             miss = point - _GEOMETRY.values(at) @ nodes
             first, second = (slopes @ nodes for slopes in _GEOMETRY.slopes(at))

@@ -54,7 +54,8 @@ def _worst_rows(strips: Strips, growing: Floats, held: Floats) -> list[int]:
         [[np.argmin(loads @ column) for column in unit.T] for loads in (growing, growing + held)]
     )
     pressed = -growing[candidates] @ unit
-    noise, totals = 1e-9 * np.abs(pressed).max(), (pressed - held[candidates] @ unit).clip(0)
+    noise = 1e-9 * np.abs(pressed).max()
+    totals = (pressed - held[candidates] @ unit).clip(0)
     chosen: list[int] = []
     for k in np.argsort(-totals.sum(axis=1) / totals.shape[1] - totals.max(axis=1)).tolist():
         if pressed[k].max() > noise and not any(

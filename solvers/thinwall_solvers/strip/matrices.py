@@ -20,22 +20,20 @@ _AT, _WEIGHTS = gauss_rule(4)
 
 class Matrices:
     def __init__(self, strips: Strips) -> None:
-        self.strips, self.size, self.unknowns = strips, 4 * len(strips.nodes), strips.unknowns
+        self.strips = strips
+        self.size = 4 * len(strips.nodes)
+        self.unknowns = strips.unknowns
         self.motions, slopes, bends = (strips.shapes(_AT, order) for order in range(3))
         self.weights = np.abs(strips.chords)[:, None] * _WEIGHTS
         along, across, out = self.motions
         # [power of k, strip, point, strain, 8]
         strains = np.zeros((3, *self.weights.shape, 6, 8), complex)
-        strains[0, ..., 1, :], strains[0, ..., 2, :], strains[0, ..., 4, :] = (
-            slopes[1],
-            1j * slopes[0],
-            -bends[2],
-        )
-        strains[1, ..., 0, :], strains[1, ..., 2, :], strains[1, ..., 5, :] = (
-            -along,
-            1j * across,
-            -2j * slopes[2],
-        )
+        strains[0, ..., 1, :] = slopes[1]
+        strains[0, ..., 2, :] = 1j * slopes[0]
+        strains[0, ..., 4, :] = -bends[2]
+        strains[1, ..., 0, :] = -along
+        strains[1, ..., 2, :] = 1j * across
+        strains[1, ..., 5, :] = -2j * slopes[2]
         strains[2, ..., 3, :] = out
         stresses = (strips.stiffness[:, None] @ strains * self.weights[..., None, None]).reshape(
             3, -1, 24, 8
@@ -53,7 +51,8 @@ class Matrices:
             (np.ones(len(strips.ends)), tuple(strips.ends.T)), (len(strips.nodes),) * 2
         )
         rank = np.argsort(reverse_cuthill_mckee((graph + graph.T).tocsr(), symmetric_mode=True))
-        self.places, self.dtype = (4 * rank[:, None] + np.arange(4)).ravel(), blocks.dtype
+        self.places = (4 * rank[:, None] + np.arange(4)).ravel()
+        self.dtype = blocks.dtype
         self.powers = np.stack(
             [
                 self._assembled(own, np.outer(strips.lumps[:, 0], (0, 0, n == 2, 0))).T

@@ -46,7 +46,8 @@ class Strips:
         """[3, strip, point, 8]: a derivative of the motions along x, along the strip and to its
         left."""
         width = np.abs(self.chords)
-        tangent, found = self.chords / width, np.zeros((3, len(width), len(at), 2, 4))
+        tangent = self.chords / width
+        found = np.zeros((3, len(width), len(at), 2, 4))
         linear, cubic = (
             polynomial.polyval(at, polynomial.polyder(series, order)).T
             for series in (_LINEAR, _CUBIC)
@@ -85,8 +86,10 @@ def strips_of(section: ThinSection, stiffness: Floats, constants: Constants, E: 
 
     A wall in line with the centroid faces +z, or else +y. `constants` give the stresses.
     """
-    walls, curves = section.walls, section.walls.curves.moved(-constants.centroid)
-    slenderness, turn = curves.length / walls.thickness, np.abs(curves.sweep)
+    walls = section.walls
+    curves = section.walls.curves.moved(-constants.centroid)
+    slenderness = curves.length / walls.thickness
+    turn = np.abs(curves.sweep)
     counts = np.max(
         [
             ACROSS_SECTION * curves.length / curves.size,
@@ -144,7 +147,8 @@ def strips_of(section: ThinSection, stiffness: Floats, constants: Constants, E: 
 
 def _merged(points: Points, ends: Ints, least: Floats) -> Ints:
     """A label for each node, shared along runs of strips that are together too narrow."""
-    group, widths = np.arange(len(points)), np.abs(np.diff(points[ends])[:, 0])
+    group = np.arange(len(points))
+    widths = np.abs(np.diff(points[ends])[:, 0])
     for strip in np.flatnonzero(widths < least):
         first, second = (group == label for label in group[ends[strip]])
         if abs(points[first].mean() - points[second].mean()) < least[strip]:

@@ -16,7 +16,8 @@ def lowest_root(stiffness: Any, softening: Any, guess: Any) -> tuple[float, Any,
     """With its vector, and that vector's energy. Both are in LAPACK's lower band storage."""
     factorize, solve = get_lapack_funcs(("pbtrf", "pbtrs"), (stiffness,))
     (product,) = get_blas_funcs(("hbmv" if np.iscomplexobj(stiffness) else "sbmv",), (stiffness,))
-    width, (factors, failed) = len(stiffness) - 1, factorize(stiffness, lower=1)
+    width = len(stiffness) - 1
+    factors, failed = factorize(stiffness, lower=1)
     if failed:
         raise np.linalg.LinAlgError
     largest = (softening[0].real / stiffness[0].real).max()
@@ -36,7 +37,9 @@ def lowest_root(stiffness: Any, softening: Any, guess: Any) -> tuple[float, Any,
             trial = max(high * (1 - margin), (low + high) / 2)
             shifted, failed = factorize(stiffness - trial * softening, lower=1)
             if not failed:
-                low, factors, margin = trial, shifted, max(margin / 300, PRECISION / 2)
+                low = trial
+                factors = shifted
+                margin = max(margin / 300, PRECISION / 2)
                 break
             high, margin = trial, min(8 * margin, 1)
         else:

@@ -62,10 +62,8 @@ def solve_signature(
     if stresses.min() >= -1e-9 * np.abs(stresses).max():
         raise InputError("no wall is in compression. Give a moment, or a negative N.")
     matrices = Matrices(strips)
-    softening, constant = (
-        matrices.softening(resultants),
-        None if held is None else matrices.softening(held),
-    )
+    softening = matrices.softening(resultants)
+    constant = None if held is None else matrices.softening(held)
     areas = totals(strips.ends, np.abs(strips.chords)[:, None] * np.ones(2))
     rigid = np.linalg.qr(
         np.stack(

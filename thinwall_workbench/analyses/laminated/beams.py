@@ -70,9 +70,10 @@ def beams_of(objects: Model, options: dict[str, Any]) -> BeamModel:
             area, E = strip.depths[0] * strip.widths[0], strip.material.E
             mass = mass_per_length(member, 0)
             sections.append(BeamSection(E * area, 0, E * area * strip.depths[0] ** 2 / 12, I0=mass))
-            warnings += [
-                f"{member.Label} is no laminate, so it follows the classical theory."
-            ] * first_order
+            if first_order:
+                warnings.append(
+                    f"{member.Label} is no laminate, so it follows the classical theory."
+                )
         elif abs(facing) < 1 - 1e-6:
             raise GeometryError(
                 f"the plies of {member.Label} do not lie across the plane of the model, and a "

@@ -68,17 +68,13 @@ def solve(beams: Beams, hertz: list[float], loss: float) -> tuple[list[float], l
 
 def present(model: BeamModel, solution: tuple[list[float], list[Response]]) -> Outcome:
     hertz, responses = solution
-    sampled, reactions = (
-        sample(model, responses),
-        np.array([response.reactions() for response in responses]),
-    )
+    sampled = sample(model, responses)
+    reactions = np.array([response.reactions() for response in responses])
     # Each state is drawn at the instant of its largest motion.
     shifts = sampled.values[..., :3].reshape(len(hertz), -1)
     phase = np.exp(-0.5j * np.angle(shifts[range(len(hertz)), np.abs(shifts).argmax(axis=1)] ** 2))
-    values, reactions = (
-        sampled.values * phase[:, None, None, None],
-        reactions * phase[:, None, None],
-    )
+    values = sampled.values * phase[:, None, None, None]
+    reactions = reactions * phase[:, None, None]
     record = record_of(
         model, replace(sampled, values=values), reactions.real, [""] * len(hertz), to_scale=True
     )

@@ -41,10 +41,12 @@ def present_vibration(model: BeamModel, solution: tuple[list[Mode], int]) -> Out
         [mode.shape for mode in modes],
         [f"Mode {k}: {show(f)} Hz\n{IN_PLANE}" for k, f in enumerate(hertz, 1)],
     )
-    warnings = model.warnings + [
-        f"It is free to move in {rigid} way{'s' * (rigid > 1)}, at zero frequency, which the "
-        "list leaves out."
-    ] * bool(rigid)
+    warnings = list(model.warnings)
+    if rigid:
+        ways = "1 way" if rigid == 1 else f"{rigid} ways"
+        warnings.append(
+            f"It is free to move in {ways}, at zero frequency, which the list leaves out."
+        )
     table = [["Mode", "Frequency"]] + [[str(k), f"{show(f)} Hz"] for k, f in enumerate(hertz, 1)]
     return Outcome(record, {"Frequencies": hertz}, warnings, {"Modes": table})
 
@@ -72,8 +74,11 @@ def present_buckling(
         [mode.shape for mode in modes] or [statics],
         captions or ["No buckling\nNo member is in compression."],
     )
-    warnings = model.warnings + ["No member is in compression."] * (not modes)
-    warnings += ["The applied loads are above the critical load."] * (min(factors, default=1) < 1)
+    warnings = list(model.warnings)
+    if not modes:
+        warnings.append("No member is in compression.")
+    elif min(factors) < 1:
+        warnings.append("The applied loads are above the critical load.")
     for member, section, laminate in zip(
         model.members, model.beams.sections, model.laminates, strict=True
     ):
@@ -96,7 +101,8 @@ def present_buckling(
 
 
 def _record(model: BeamModel, shapes: list[Response], captions: list[str]) -> Record:
-    sampled, depth = sample(model, shapes), model.beams.layout.strips[0].depths[0]
+    sampled = sample(model, shapes)
+    depth = model.beams.layout.strips[0].depths[0]
     sizes = (
         np.abs(sampled.values[..., :6] * np.repeat([1, depth], 3)).max(axis=(1, 2, 3)).clip(1e-300)
     )

@@ -16,7 +16,7 @@ from ...objects.analysis import Model
 from ...objects.deformed import largest_travel
 from ...objects.record import Record
 from ...objects.segments import segments_of
-from ...units import LENGTH, STRESS, show
+from ...units import LENGTH, STRESS, in_unit, show, shown_unit
 from ..kind import Job, Outcome, Plot, Series, Table, output
 from ..recording import Peak, reaction_table, stress_peaks
 from .beams import BeamModel, beams_of, record_of, sample
@@ -90,7 +90,9 @@ def present(model: BeamModel, theory: str, response: Response) -> Outcome:
         f"Largest axial stress {show(peak.stress, STRESS)}, in {peak.member.Label} at "
         f"{show(peak.x, LENGTH)}"
     )
-    warnings = model.warnings + ["There is no load."] * (not model.beams.layout.actions)
+    warnings = list(model.warnings)
+    if not model.beams.layout.actions:
+        warnings.append("There is no load.")
     if all(ply.strengths for own in stressed for ply in own.laminate.plies):
         ratios = np.max(
             [
@@ -102,7 +104,8 @@ def present(model: BeamModel, theory: str, response: Response) -> Outcome:
         factors = [1 / ratio if ratio else inf for ratio in ratios.tolist()]
         values |= {"MaxStressFactor": factors[0], "TsaiWuFactor": factors[1]}
         lines.append(f"First-ply failure at a factor of {show(min(factors), digits=3)}")
-        warnings += ["A ply fails under this load."] * (min(factors) < 1)
+        if min(factors) < 1:
+            warnings.append("A ply fails under this load.")
     if np.abs(record.motions[..., 3:6]).max() > 0.2:
         warnings.append("Rotations pass 0.2 radians, which is beyond this theory.")
     tables = {
@@ -120,7 +123,8 @@ def present(model: BeamModel, theory: str, response: Response) -> Outcome:
 
 def _stressed(model: BeamModel, record: Record, piece: int, laminate: Laminate) -> _Stressed:
     mesh, member = record.mesh, model.members[piece]
-    own, count = mesh.element_member == piece, SAMPLES if len(laminate.plies) < 100 else 41
+    own = mesh.element_member == piece
+    count = SAMPLES if len(laminate.plies) < 100 else 41
     x = mesh.x[mesh.left[own], None] + mesh.element_length[own, None] * np.linspace(0, 1, count)
     loads = (
         record.forces(0).sampled(count)[own][..., [0, 4, 2]] / member.Section.LaminateWidth.Value
@@ -134,7 +138,9 @@ def _ply_table(own: _Stressed, row: int) -> Table:
         stresses.fiber_stresses(own.laminate, stresses.heights(own.laminate)) @ own.loads[row, :2]
     )
     found *= np.abs(found) > 1e-9 * np.abs(found).max()
-    return [["Ply", "Angle", "σ1 (MPa)", "σ2 (MPa)", "τ12 (MPa)"]] + [
+    unit = shown_unit(0, STRESS)
+    found *= in_unit(1, STRESS, unit)
+    return [["Ply", "Angle", *(f"{name} ({unit})" for name in ("σ1", "σ2", "τ12"))]] + [
         [str(k), f"{angle:g}°", *map(show, faces[np.abs(faces[:, 0]).argmax()])]
         for k, (angle, faces) in enumerate(zip(own.laminate.angles, found, strict=True), 1)
     ]

@@ -50,7 +50,8 @@ class AnalysisPanel(Panel):
             )
 
     def _member_list(self, members: list[Any]) -> None:
-        box, chosen = QtGui.QListWidget(objectName="Members"), Analysis.model(self.obj).members
+        box = QtGui.QListWidget(objectName="Members")
+        chosen = Analysis.model(self.obj).members
         for member in members:
             item = QtGui.QListWidgetItem(member.Label, box)
             item.setCheckState(QtCore.Qt.Checked if member in chosen else QtCore.Qt.Unchecked)

@@ -64,7 +64,7 @@ class WallEditor:
             "Slits",
             tr("The wall is cut here"),
             lambda: bool(self._value("Slits")),
-            lambda on: self._assign("Slits", "slit" * on),
+            lambda on: self._assign("Slits", "slit" if on else ""),
         )
         panel.row(tr("Slit"), slit, when=self._vertices)
         forget = QtGui.QPushButton(tr("Forget the values of lost edges"), objectName="Forget")
@@ -105,9 +105,9 @@ class WallEditor:
             for material in self.materials
             if material.Name in self.obj.EdgeMaterial.values()
         ]
-        self.obj.WallMaterials, self.obj.Material = (
-            used,
-            (self.obj.Material or self.materials[0]) if used or self.obj.WallLayup else None,
+        self.obj.WallMaterials = used
+        self.obj.Material = (
+            (self.obj.Material or self.materials[0]) if used or self.obj.WallLayup else None
         )
 
     def _take_layup(self, index: int) -> None:
@@ -128,8 +128,10 @@ class WallEditor:
         return {name: complex(*at) - centroid for name, at in marks.items() if "Vertex" in name}
 
     def _pick(self, point: complex) -> None:
-        profile, drawing = Section.profile(self.obj), drawing_of(json.loads(self.obj.Drawing))
-        vertices, curves = self._vertex_places(), drawing.curves.moved(-profile.constants.centroid)
+        profile = Section.profile(self.obj)
+        drawing = drawing_of(json.loads(self.obj.Drawing))
+        vertices = self._vertex_places()
+        curves = drawing.curves.moved(-profile.constants.centroid)
         name = min(vertices, key=lambda vertex: abs(vertices[vertex] - point))
         distance = curves.distance(point) / abs(profile.size)
         if abs(vertices[name] - point) > VERTEX_REACH * abs(profile.size):
@@ -145,7 +147,8 @@ class WallEditor:
         self.panel.reload()
 
     def _draw(self, axes: Any) -> None:
-        profile, drawing = Section.profile(self.obj), drawing_of(json.loads(self.obj.Drawing))
+        profile = Section.profile(self.obj)
+        drawing = drawing_of(json.loads(self.obj.Drawing))
         draw_section(axes, profile)
         chosen = np.isin(np.array(drawing.edge_names)[drawing.curves.source], self.picked)
         draw_curves(axes, drawing.curves[chosen].moved(-profile.constants.centroid), RED, 3)

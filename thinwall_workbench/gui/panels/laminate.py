@@ -20,18 +20,15 @@ def laminate_rows(panel: Panel) -> None:
     obj, materials = panel.obj, Material.all_in(panel.document)
 
     def take_code(code: str) -> None:
-        obj.Stacking, known = code, dict(zip(obj.PlyNames, obj.Plies, strict=False))
+        obj.Stacking = code
+        known = dict(zip(obj.PlyNames, obj.Plies, strict=False))
         names = list(dict.fromkeys(name for _, name in parse_stacking(code)))
-        obj.PlyNames, obj.Plies = (
-            names,
-            [known.get(name, (obj.Plies or materials)[0]) for name in names],
-        )
+        obj.PlyNames = names
+        obj.Plies = [known.get(name, (obj.Plies or materials)[0]) for name in names]
 
     def take_thickness(text: str) -> None:
-        obj.PlyThickness, obj.NamedThickness = (
-            [read(word, LENGTH, "thickness") for word in text.split(";")],
-            {},
-        )
+        obj.PlyThickness = [read(word, LENGTH, "thickness") for word in text.split(";")]
+        obj.NamedThickness = {}
 
     def thicknesses() -> str:
         values = obj.PlyThickness

@@ -19,7 +19,9 @@ from .figure import FigureView
 
 class Panel:
     def __init__(self, obj: Any) -> None:
-        self.obj, self.document, self.feature = obj, obj.Document, type(obj.Proxy)
+        self.obj = obj
+        self.document = obj.Document
+        self.feature = type(obj.Proxy)
         self.form = QtGui.QWidget()
         self.form.setWindowTitle(obj.Label)
         self.form.setWindowIcon(QtGui.QIcon(icon_path(obj.ThinWallType)))
@@ -67,7 +69,8 @@ class Panel:
             watcher()
 
     def row(self, label: str, *widgets: Any, when: Callable[[], Any] = lambda: True) -> Any:
-        holder, caption = QtGui.QWidget(), QtGui.QLabel(label, wordWrap=len(label) > 14)
+        holder = QtGui.QWidget()
+        caption = QtGui.QLabel(label, wordWrap=len(label) > 14)
         layout = QtGui.QHBoxLayout(holder)
         layout.setContentsMargins(0, 0, 0, 0)
         for widget in widgets:
@@ -161,7 +164,7 @@ class Panel:
         optional: bool = False,
         then: Callable[[], object] = lambda: None,
     ) -> Any:
-        targets = [None] * optional + kind.all_in(self.document)
+        targets = ([None] if optional else []) + kind.all_in(self.document)
 
         def take(index: int) -> None:
             setattr(self.obj, name, targets[index])

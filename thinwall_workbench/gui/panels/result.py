@@ -87,4 +87,4 @@ class ResultPanel(Panel):
 
     def warnings(self) -> list[str]:
         outdated = ["The model has changed since this was solved. Run the analysis again."]
-        return outdated * self.obj.OutOfDate + super().warnings()
+        return (outdated if self.obj.OutOfDate else []) + super().warnings()

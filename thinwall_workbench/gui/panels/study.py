@@ -71,7 +71,6 @@ class StudyPanel(Panel):
             run_study(self.obj)
 
     def warnings(self) -> list[str]:
-        outdated = self.obj.OutOfDate and self.obj.Results
-        return ["The model has changed since this was run."] * bool(outdated) + self.obj.Warnings[
-            :8
-        ]
+        is_outdated = self.obj.OutOfDate and self.obj.Results
+        alerts = ["The model has changed since this was run."] if is_outdated else []
+        return alerts + self.obj.Warnings[:8]

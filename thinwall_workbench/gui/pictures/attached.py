@@ -30,7 +30,8 @@ def spots(obj: Any) -> Iterator[Spot]:
     start, end = Attached.span(obj)
     count = max(3, round(12 * (end - start) / member.Length.Value) + 1) if obj.At == ALONG else 1
     for x in np.linspace(start, end, count).tolist():
-        frame, profile = Member.frame_at(member, x), Member.profile_at(member, x)
+        frame = Member.frame_at(member, x)
+        profile = Member.profile_at(member, x)
         point = Attached.point(obj, profile) if hasattr(obj, "On") else None
         offsets = in_space([point.position] * 2 if point else [0, profile.constants.shear_center])
         axes = rows(frame.Rotation)

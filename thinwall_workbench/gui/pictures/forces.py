@@ -27,7 +27,8 @@ def draw_diagram(record: Record, state: int, name: str, scale: float) -> Iterato
     """Bending moments are drawn on the side that is in tension."""
     mesh, field = record.mesh, record.forces(state)
     count = 2 * POINT_COUNT - 1 if len(mesh.left) < 30 else 5
-    values, piece = field.sampled(count)[..., RESULTANTS.index(name)], mesh.element_member
+    values = field.sampled(count)[..., RESULTANTS.index(name)]
+    piece = mesh.element_member
     lever = record.spans.max()
     noise = 1e-7 * np.abs(field.values[..., :6] / (1, 1, 1, lever, lever, lever)).max()
     noise *= {units.FORCE: 1, units.MOMENT: lever}.get(_DIMENSIONS[name], lever**2)

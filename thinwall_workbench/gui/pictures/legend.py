@@ -24,7 +24,8 @@ def legend(summary: list[str], alerts: list[str], quantity: str, ticks: list[str
         (text, scene.font(17 if k < 2 else 14, k == 0), scene.INK) for k, text in enumerate(summary)
     ]
     rows += [(text, scene.font(13, True), (0.75, 0.1, 0.05)) for text in alerts]
-    rows += [("", scene.font(4), scene.INK), (quantity, scene.font(13), scene.INK)] * bool(quantity)
+    if quantity:
+        rows += [("", scene.font(4), scene.INK), (quantity, scene.font(13), scene.INK)]
     sizes = [QtGui.QFontMetrics(font).size(0, text) for text, font, _ in rows]
     bar_height = TICK_SPACING * (len(ticks) - 1)
     height = sum(size.height() + 3 for size in sizes) + (bar_height + 16 if ticks else 0)

@@ -15,7 +15,9 @@ from .member import symbol_size
 
 
 def draw(obj: Any) -> Iterator[Any]:
-    size, along, places = symbol_size(obj.Member), obj.At == ALONG, list(spots(obj))
+    size = symbol_size(obj.Member)
+    along = obj.At == ALONG
+    places = list(spots(obj))
     values = np.array([Load.components(obj, spot.x) for spot in places])
     axes, axial, transverse = (
         np.array([getattr(spot, name) for spot in places])
@@ -47,14 +49,15 @@ def draw(obj: Any) -> Iterator[Any]:
         if along:
             yield scene.lines([tails], scene.RED)
         k = np.argmax(sizes) if np.ptp(sizes) > 1e-9 * sizes.max() else len(sizes) // 2
-        text = f"{obj.Case}: " * bool(obj.Case) + units.show(sizes[k], dimension)
+        text = (f"{obj.Case}: " if obj.Case else "") + units.show(sizes[k], dimension)
         yield scene.tag(text, tails[k] + 0.15 * (tails[k] - tips[k]), scene.RED)
 
 
 def draw_self_weight(obj: Any) -> Iterator[Any]:
     members = list(filter(Member.holds, obj.Members)) or Member.all_in(obj.Document)
     if members and obj.Gravity.Length:
-        size, pull = symbol_size(members[0]), np.array(tuple(obj.Gravity)) / obj.Gravity.Length
+        size = symbol_size(members[0])
+        pull = np.array(tuple(obj.Gravity)) / obj.Gravity.Length
         ends = np.array([tuple(end) for member in members for end in (member.Start, member.End)])
         tail = ends.max(axis=0) + 2 * size
         yield scene.arrow(tail, tail + 3 * size * pull, 0.7 * size, scene.RED)

@@ -35,7 +35,8 @@ def _walls(obj: Any) -> Any:
     """The section at three places, which should lie on the solid."""
     outlines = []
     for x in (share * obj.Length.Value for share in (0.1, 0.5, 0.9)):
-        skin, frame = Member.profile_at(obj, x).skin.with_sweep_below(0.3), Member.frame_at(obj, x)
+        skin = Member.profile_at(obj, x).skin.with_sweep_below(0.3)
+        frame = Member.frame_at(obj, x)
         outline = in_space(np.column_stack([skin.start, skin.end]))
         outlines.append(outline @ rows(frame.Rotation) + tuple(frame.Base))
     return scene.lines(np.vstack(outlines), scene.ORANGE)

@@ -22,11 +22,9 @@ def draw(obj: Any, phase: float = 1.0) -> Iterator[Any]:
     """`phase` scales the deformation, for animation."""
     if not obj.Record:
         return
-    record, state, in_color = (
-        Result.record(obj),
-        obj.Mode - 1,
-        obj.Show in (DISPLACEMENT, SHOWN_STRESS),
-    )
+    record = Result.record(obj)
+    state = obj.Mode - 1
+    in_color = obj.Show in (DISPLACEMENT, SHOWN_STRESS)
     deformed = deform(record, state, obj.Scale * phase * in_color)
     patches = deformed.walls + deformed.caps
     values = np.concatenate(
@@ -49,9 +47,11 @@ def draw(obj: Any, phase: float = 1.0) -> Iterator[Any]:
         scale = "Relative displacement", [f"{share:.2f}" for share in shares]
     if obj.ShowReactions:
         yield from draw_reactions(record, state)
-    alerts = ["Out of date: run the analysis again."] * obj.OutOfDate
+    alerts = ["Out of date: run the analysis again."] if obj.OutOfDate else []
     if count := len(obj.Warnings):
-        alerts.append(f"{count} warning{'s' * (count > 1)}: double-click the result to read.")
+        alerts.append(
+            f"{count} warning{'s' if count > 1 else ''}: double-click the result to read."
+        )
     yield scene.overlay(legend(obj.Summary, alerts, scale[0], scale[1] if largest else []))
 
 
@@ -65,7 +65,9 @@ def _surfaces(deformed: Deformed, shades: Floats) -> Any:
                 [grid[:-1, :-1], grid[:-1, 1:], grid[1:, 1:], grid[1:, :-1]], axis=-1
             ).reshape(-1, 4)
         indices.append(np.column_stack([grid, np.full(len(grid), -1)]).ravel())
-    faces, index, paint = coin.SoIndexedFaceSet(), np.concatenate(indices), coin.SoMaterial()
+    faces = coin.SoIndexedFaceSet()
+    index = np.concatenate(indices)
+    paint = coin.SoMaterial()
     faces.coordIndex.setValues(0, len(index), index.tolist())
     paint.diffuseColor.setValues(0, len(shades), shades.tolist())
     # Light from every side as well, or walls seen at a slant would not match the legend.

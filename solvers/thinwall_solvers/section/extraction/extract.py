@@ -56,7 +56,8 @@ def extract_walls(outline: Outline) -> Extraction:
         for wall in backwards:
             wall.flip()
         inside = knot_of == number
-        area, points = float(chords.triangle_area[inside].sum()), chords.triangle_corners[inside]
+        area = float(chords.triangle_area[inside].sum())
+        points = chords.triangle_corners[inside]
         knot = Knot([own[end] for own, end in ends], area, points.ravel())
         knot.tie()
         for wall in backwards:

@@ -37,7 +37,8 @@ class Knot:
         """Walls that aim at the node go first. The others stop at those, or else make a jog."""
         placed: list[Wall] = []
         for wall in sorted(self.walls, key=lambda wall: _miss(wall, node)):
-            to_foot, to_others = _ahead(wall, node), _crossings(wall, placed + self.added)
+            to_foot = _ahead(wall, node)
+            to_others = _crossings(wall, placed + self.added)
             stops = [
                 x for x in to_others if -0.3 * wall.thickness < x < to_foot + 1e-6 * wall.thickness
             ]
@@ -97,10 +98,8 @@ class Knot:
 
     def _bend(self, corner: complex) -> complex:
         a, b = self.walls
-        setback, sweep = (
-            min(_ahead(a, corner), _ahead(b, corner)),
-            float(np.angle(-b.heading / a.heading)),
-        )
+        setback = min(_ahead(a, corner), _ahead(b, corner))
+        sweep = float(np.angle(-b.heading / a.heading))
         start, end = (self._extend(wall, _ahead(wall, corner) - setback) for wall in (a, b))
         return self._fill([Wall(start, end, sweep, 0.0)])
 
