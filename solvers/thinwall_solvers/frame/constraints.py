@@ -51,13 +51,14 @@ class Constraints:
             held, kept = unknowns[held], unknowns[kept]
             is_free[held] = False
             nodes.append((own, held, row_unit[own] * inverse / unit[held]))
-            i, j = np.nonzero(coupling)
-            entries.append((coupling[i, j] * unit[kept[j]] / unit[held[i]], held[i], kept[j]))
+            i, j = coupling.nonzero()
+            if len(i):
+                entries.append((coupling[i, j] * unit[kept[j]] / unit[held[i]], held[i], kept[j]))
         free = np.flatnonzero(is_free)
         values, row, column = map(
             np.concatenate, zip((np.ones(len(free)), free, free), *entries, strict=True)
         )
-        column = np.cumsum(is_free)[column] - 1
+        column = is_free.cumsum()[column] - 1
         shape = (freedoms.count, len(free))
         matrix = scatter(
             values[:, None, None], row[:, None], column[:, None], shape, freedoms.dense
@@ -78,5 +79,6 @@ def _eliminate(rows: Floats) -> tuple[Ints, Ints, Floats, Floats]:
     rank = np.count_nonzero(np.abs(triangle.diagonal()) > RANK_TOLERANCE)
     held, kept = pivots[:rank] - 1, pivots[rank:] - 1
     independent = rows[:, held]
-    inverse = np.linalg.solve(independent.T @ independent, independent.T)
+    # With rows P = Q R, the normal equations of these columns are already factored.
+    inverse = lapack.dpotrs(triangle[:rank, :rank], independent.T)[0] if rank else independent.T
     return held, kept, -inverse @ rows[:, kept], inverse.T

@@ -148,10 +148,13 @@ def falls_short(
         forces = np.zeros_like(coefficients)
         forces[:, plain] = second_order_forces(plain, coefficients[:, plain])
         change += (model.shapes.loads(forces)[..., OUTER:] ** 2).sum(axis=2)
+    unsettled = change.sum(axis=1) > TOLERANCE
+    if not unsettled.any():
+        return np.zeros(len(rich), dtype=bool)
     # All but the many small shares that together stay well within the tolerance.
     ascending = np.sort(change, axis=1)
     spared = np.where(np.cumsum(ascending, axis=1) < TOLERANCE / 3, ascending, 0).max(axis=1)
-    return ((change.sum(axis=1) > TOLERANCE)[:, None] & (change > spared[:, None])).any(axis=0)
+    return (unsettled[:, None] & (change > spared[:, None])).any(axis=0)
 
 
 def _hides_short_waves(model: Discretization, problem: Problem[Context], factor: float) -> Flags:
