@@ -69,6 +69,8 @@ _IMPERIAL = {
     DENSITY: ("lb/ft³",),
 }
 
+# Powers of anything larger overflow.
+_LARGEST = 1e60
 _POUND, _INCH = 4.4482216152605, 25.4
 _LENGTHS = {"um": 1e-3, "mm": 1, "cm": 10, "dm": 100, "m": 1e3, "in": _INCH, "ft": 12 * _INCH}
 _FORCES = {"N": 1, "daN": 10, "kN": 1e3, "MN": 1e6, "kgf": 9.80665, "tf": 9806.65}
@@ -121,6 +123,8 @@ def read(value: Value, dimension: Dimension, name: str, bare_unit: str | None = 
             raise ValueError("has the wrong unit")
         if not math.isfinite(number * factor):
             raise ValueError("is not finite")
+        if abs(number * factor) > _LARGEST:
+            raise ValueError("is too large")
     except (ValueError, ArithmeticError) as cause:
         raise UnitError(f"{name}: {str(value)[:40]!r} {cause}. {remedy}") from None
     return number * (factor / scale)

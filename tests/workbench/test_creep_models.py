@@ -277,6 +277,7 @@ def test_creep_test_is_read_as_it_was_saved(tmp_path, header, row, encoding):
         ({"creep_test": "1; 0.5\n2; 0.6\n3; 0.7", "test_stress": 5}, "percentage"),
         ({"creep_test": "1; 0.005\n2; x", "test_stress": 5}, "line 2"),
         ({"creep_test": "t (h); e\nn/a; 0.005\n2; 0.006", "test_stress": 5}, "line 2"),
+        ({"creep_test": "# rig 2\n1; 0.004\n#DIV/0!; 0.005", "test_stress": 5}, "line 3"),
         ({"creep_test": "1; 0,005\n1.500; 0,006", "test_stress": 5}, "thousands"),
         ({"creep_test": "Strain (%); Time (h)\n0.5; 1", "test_stress": 5}, "the header"),
         ({"creep_test": "absent.csv", "test_stress": 5}, "cannot be read"),

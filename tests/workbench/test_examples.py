@@ -96,3 +96,13 @@ def test_macros_of_the_manual(page, doc, tmp_path, monkeypatch, capsys):
 def test_every_public_name_is_in_the_manual():
     manual = (ROOT / "docs/macros.md").read_text(encoding="utf-8")
     assert [name for name in tw.__all__ if name not in manual] == []
+
+
+def test_arguments_of_the_wrong_kind_are_named():
+    result = tw.make_example("static")
+    with pytest.raises(tw.InputError, match="no file name"):
+        tw.export(result, None)
+    with pytest.raises(tw.InputError, match="whole number"):
+        tw.section_walls(result.Document.Section, 2.5)
+    with pytest.raises(tw.InputError, match="YoungsModulus"):
+        tw.make_study(result.Analysis, result.Document.Member.Material, "YoungsModulus", None)

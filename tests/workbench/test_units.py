@@ -44,6 +44,7 @@ def test_read(given, dimension, plain):
         "",
         "mm",
         "1e999",
+        1e300,
         "5 mm/",
         "5 deg",
         "5 mm deg",

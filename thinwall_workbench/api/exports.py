@@ -1,5 +1,6 @@
 """report, export and make_spreadsheet."""
 
+from os import PathLike
 from pathlib import Path
 from typing import Any
 
@@ -27,16 +28,17 @@ def report(result: Any, path: str | Path) -> Path:
                 "the model has changed since it was solved, so the inputs would not match. "
                 "Run the analysis again."
             )
-        return _write(path, report_html(result).encode())
+        return _write(_file(path), report_html(result).encode())
 
 
 def export(result: Any, path: str | Path) -> Path:
     """A result or a study as .csv, or the state that a result shows as .vtk."""
     with blamed_on(getattr(result, "Label", "Export")):
+        path = _file(path)
         writers = {".csv": csv_bytes} | ({} if Study.holds(result) else {".vtk": vtk_bytes})
-        if (suffix := Path(path).suffix.lower()) not in writers:
+        if (suffix := path.suffix.lower()) not in writers:
             raise InputError(
-                f"it cannot be written to {Path(path).name}. Give a name that ends in "
+                f"it cannot be written to {path.name}. Give a name that ends in "
                 f"{' or '.join(writers)}."
             )
         return _write(path, writers[suffix](_current(result)))
@@ -63,11 +65,17 @@ def _current(obj: Any) -> Any:
     return obj
 
 
-def _write(path: str | Path, content: bytes) -> Path:
+def _file(path: Any) -> Path:
+    if not isinstance(path, str | PathLike):
+        raise InputError(f"{path!r} is no file name. Give one.")
+    return Path(path)
+
+
+def _write(path: Path, content: bytes) -> Path:
     try:
-        Path(path).write_bytes(content)
+        path.write_bytes(content)
     except OSError as error:
         raise InputError(
             f"{path} cannot be written: {error.strerror}. Choose another place."
         ) from None
-    return Path(path)
+    return path

@@ -50,7 +50,7 @@ def make_member(
         values = point_values("Anchor", anchor) | {
             "Axis": (obj, [element] if element else []),
             "Kind": choice(kind, KINDS, "the kind"),
-            "EndSection": end_section and Section.require(end_section, document),
+            "EndSection": Section.require(end_section, document) if end_section else None,
             "Roll": units.read(roll, units.ANGLE, "roll"),
         }
         with undo_step(document, "Make member"):

@@ -3,6 +3,7 @@
 from cmath import rect
 from difflib import get_close_matches
 from math import degrees, radians
+from numbers import Integral
 from typing import Any
 
 import numpy as np
@@ -101,6 +102,8 @@ def section_walls(section: Any, points: int = 11) -> list[dict[str, Any]]:
     Flows are for unit resultants, and positive from the start to the end.
     """
     with blamed_on(Section.require(section).Label):
+        if not isinstance(points, Integral) or int(points) < 1:
+            raise InputError(f"points is {points!r}. Give a whole number, such as 11.")
         flows = _flows(section)
     walls, fractions = flows.section.walls, np.linspace(0, 1, points)
     along = {

@@ -1,6 +1,6 @@
 """make_section."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from typing import Any
 
 from thinwall_solvers.errors import InputError
@@ -58,7 +58,9 @@ def make_section(
             _place(at): repr(units.read(area, AREA, "stringer"))
             for at, area in (stringers or {}).items()
         }
-        cuts = dict.fromkeys(map(_place, [slits] if isinstance(slits, str) else slits), "slit")
+        if isinstance(slits, str) or not isinstance(slits, Iterable):
+            slits = [] if slits is None else [slits]
+        cuts = dict.fromkeys(map(_place, slits), "slit")
         sizes = dict(thickness) if isinstance(thickness, Mapping) else {"default": thickness}
         layups = {edge: sizes.pop(edge) for edge in list(sizes) if is_laminate(sizes[edge])}
         if "default" in layups and (plain := sizes.keys() - dict(materials or {})):

@@ -1,6 +1,7 @@
 """make_study and run_study."""
 
 import json
+from collections.abc import Iterable
 from concurrent.futures import Executor, Future
 from contextlib import suppress
 from dataclasses import asdict
@@ -31,8 +32,8 @@ def make_study(analysis: Any, target: Any, parameter: str, values: Any, output: 
     """
     with blamed_on("Study"):
         words = (
-            [values]
-            if isinstance(values, str)
+            [str(values)]
+            if isinstance(values, str) or not isinstance(values, Iterable)
             else [repr(float(v)) if isinstance(v, float) else str(v) for v in values]
         )
         Parameter(target, parameter).parse(text := "; ".join(words))
@@ -44,7 +45,7 @@ def make_study(analysis: Any, target: Any, parameter: str, values: Any, output: 
             Target=target,
             Parameter=parameter,
             Values=text,
-            Output=output,
+            Output=output or "",
         )
 
 

@@ -18,6 +18,8 @@ Rows = list[tuple[float, float]]
 _STARTS_WITH_NUMBER = re.compile(r"""[\s"';]*[-+−]?[.,]?[0-9]""")
 _NUMBER = re.compile(r"[-+]?[0-9.,]+([eE][-+]?[0-9]+)?")
 _THOUSANDS = re.compile(r"[1-9][0-9]{0,2}\.[0-9]{3}")
+# A spreadsheet's errors, such as #DIV/0! and #N/A, are spoilt values.
+_COMMENT = re.compile(r"\s*#(?![A-Z/0]+[!?]|N/A)")
 _SMALL_UNITS = {
     "%": 1e-2,
     "‰": 1e-3,
@@ -59,7 +61,7 @@ def read_table(text: str, first: Dimension, second: Dimension) -> Rows:
     header = ""
     has_decimal_commas = re.search(r"[0-9][;\t ]+[0-9]+,[0-9]", text)
     for number, line in enumerate(normalize("NFKC", text).replace("μ", "µ").splitlines(), 1):
-        if not line.strip(' \t;,"\x1a\ufeff\u00a0') or line.lstrip().startswith("#"):
+        if not line.strip(' \t;,"\x1a\ufeff\u00a0') or _COMMENT.match(line):
             continue
         cells = _cells(line.lstrip("\ufeff"))
         # A row with one spoilt value must not pass for the header.
