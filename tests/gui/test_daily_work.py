@@ -45,6 +45,8 @@ def test_example_menu_and_every_panel_with_undo_and_redo(command):
 
 def test_tutorial():
     axis = sketch([(0, 0), (6000, 0)])
+    axis.addConstraint(Sketcher.Constraint("Coincident", 0, 1, -1, 1))
+    axis.addConstraint(Sketcher.Constraint("Horizontal", 0))
     axis.renameConstraint(axis.addConstraint(Sketcher.Constraint("Distance", 0, 6000)), "Span")
     App.ActiveDocument.recompute()
     click("Standard section")

@@ -77,3 +77,32 @@ def test_parsers_take_any_text(parse):
             parse("".join(rng.choices(words, k=rng.randint(0, 7))))
             parsed += 1
     assert parsed > 500
+
+
+@pytest.mark.parametrize("by_expression", [False, True])
+def test_loose_sketch_is_put_back_and_warned_of(doc, by_expression):
+    axis = sketch([(0, 0), (2000, 0), (2500, 1500)], [(0, 500), (900, 700)])
+    axis.toggleConstruction(2)
+    axis.addConstraint(Sketcher.Constraint("Coincident", 0, 2, 1, 1))
+    axis.renameConstraint(axis.addConstraint(Sketcher.Constraint("Distance", 0, 2000)), "Span")
+    target = axis, "Span"
+    if by_expression:
+        box = doc.addObject("Part::Box", "Box")
+        box.Length = 2000
+        axis.setExpression("Constraints.Span", "Box.Length")
+        target = box, "Length"
+    doc.recompute()
+    first, second = tw.make_members(axis, tw.make_section(A=1000, Iy=2e6, Iz=1e6, J=1e6), steel())
+    tw.make_support(first, "start", "fixed")
+    tw.make_load(second, "end", (0, 0, -1000))
+    result = tw.run(tw.make_analysis("static"))
+
+    def drawn():
+        return [x for line in axis.Geometry for x in (*line.StartPoint, *line.EndPoint)]
+
+    before = drawn()
+    study = tw.run_study(tw.make_study(result.Analysis, *target, [700, 9000, 2000, 3000]))
+    assert drawn() == approx(before, abs=1e-9)
+    assert study.Results[2] == approx(result.MaxDisplacement.Value)
+    assert "not fully constrained" in study.Warnings[0]
+    assert (len(axis.Constraints), axis.getConstruction(2), result.OutOfDate) == (2, True, False)

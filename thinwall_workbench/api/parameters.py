@@ -1,7 +1,7 @@
 """What a study varies: a property of any object, or a named constraint of a sketch."""
 
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from math import isclose
 from typing import Any
 
@@ -44,6 +44,8 @@ def parameter_names(obj: Any) -> list[str]:
 class Parameter:
     obj: Any
     name: str
+    _drawn: list[tuple[Any, list[Any]]] = field(default_factory=list, init=False)
+    """The sketches that it can move, with their geometry as it was found."""
 
     def __post_init__(self) -> None:
         if not isinstance(self.obj, App.DocumentObject):
@@ -55,6 +57,16 @@ class Parameter:
             )
         if any(path.rpartition(".")[2] == self.name for path, _ in self.obj.ExpressionEngine):
             raise InputError(f"{self.name} follows an expression. Vary what that depends on.")
+        self._drawn.extend(
+            (obj, obj.Geometry)
+            for obj in [self.obj, *self.obj.InListRecursive]
+            if obj.isDerivedFrom("Sketcher::SketchObject")
+        )
+
+    @property
+    def loose_sketches(self) -> list[Any]:
+        """FreeCAD places what these leave free arbitrarily, and not the same way twice."""
+        return [sketch for sketch, _ in self._drawn if not sketch.FullyConstrained]
 
     @property
     def _is_constraint(self) -> bool:
@@ -108,6 +120,9 @@ class Parameter:
                 raise GeometryError(f"{obj.Label} {fails} to recompute. Give another value.")
 
     def set(self, value: Any) -> None:
+        # What a sketch leaves free would drift with every value, and not come back.
+        for sketch, geometry in self._drawn:
+            sketch.Geometry = geometry
         try:
             if self._is_constraint:
                 self.obj.setDatum(self.name, value)

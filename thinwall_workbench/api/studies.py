@@ -163,6 +163,11 @@ def _store(
         [Series("", x, y), Series("cases", x, y, marks=True)],
     )
     warnings = [
+        f"{sketch.Label} is not fully constrained, so what it leaves free may move from case to "
+        "case. Constrain it fully."
+        for sketch in parameter.loose_sketches
+    ]
+    warnings += [
         f"At {name}: {text}" for name, own in zip(names, notes, strict=False) for text in own
     ]
     if len(outcomes) < len(values):
