@@ -94,6 +94,17 @@ def press(name):
     settle()
 
 
+def start_top_loaded_beam(axis):
+    """Makes a member on two supports, and leaves its line load's panel open."""
+    select(axis)
+    for command in ("Member", "Support", "Support"):
+        click(command)
+        press("Ok")
+    click("Load")
+    choose("At", "along")
+    choose("On", "top")
+
+
 def dismiss_message():
     box = next(b for b in window().findChildren(QtGui.QMessageBox) if b.isVisible())
     text = box.text()

@@ -18,6 +18,7 @@ from user import (
     screenshot,
     select,
     settle,
+    start_top_loaded_beam,
     type_in,
     window,
 )
@@ -55,13 +56,7 @@ def test_tutorial():
     for name, size in sizes.items():
         type_in(name, size)
     press("Ok")
-    select(axis)
-    for command in ("Member", "Support", "Support"):
-        click(command)
-        press("Ok")
-    click("Load")
-    choose("At", "along")
-    choose("On", "top")
+    start_top_loaded_beam(axis)
     type_in("LineZ", "-10")
     press("Ok")
     click("Buckling analysis")

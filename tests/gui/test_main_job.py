@@ -31,6 +31,7 @@ from user import (
     screenshot,
     select,
     settle,
+    start_top_loaded_beam,
     type_in,
     wait_for,
 )
@@ -93,13 +94,7 @@ def test_beam_from_centerlines_with_a_load_on_top(doc):
     type_in("YoungsModulus", "200")
     screenshot("material")
     press("Ok")
-    select(line((0, 600, 0), (6000, 600, 0)))
-    for command in ("Member", "Support", "Support"):
-        click(command)
-        press("Ok")
-    click("Load")
-    choose("At", "along")
-    choose("On", "top")
+    start_top_loaded_beam(line((0, 600, 0), (6000, 600, 0)))
     type_in("LineZ", "-2,5 kN/m")
     screenshot("line-load")
     press("Ok")
