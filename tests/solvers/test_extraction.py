@@ -114,7 +114,7 @@ EXPLAINED = {
 }
 
 
-@pytest.mark.parametrize("row", ROWS, ids=lambda row: row["name"])
+@pytest.mark.parametrize("row", ROWS, ids=[row["name"] for row in ROWS])
 def test_published_constants(row):
     row = row | EXPLAINED.get(row["name"], {})
     constants = outline_profile(drawing(*catalog_shape(row))).constants
