@@ -16,8 +16,8 @@ from thinwall_solvers.laminate.plies import Laminate, Ply
 from thinwall_solvers.laminate.response import solve_response
 from thinwall_solvers.laminate.spans import Beams, Spans
 from thinwall_solvers.laminate.spectrum import solve_frequencies
-from thinwall_solvers.layout import Action, Hold, Layout, Place, Strip
 from thinwall_solvers.materials import KelvinChain
+from thinwall_solvers.plane.layout import Layout, Place, PlaneLoad, PlaneMember, PlaneSupport
 from timing import compare
 
 LENGTH, PLY = 1000.0, Ply(138e3, 8960, 7100, 0.3, 7100, 3000, 1.58e-9)
@@ -25,9 +25,9 @@ SECTION = Laminate((PLY, PLY), (0, 90), (10, 10)).beam(25)
 ENDS = Place(0, 0), Place(0, LENGTH)
 BEAMS = Beams(
     Layout(
-        (Strip("Beam", 0j, complex(LENGTH), 0, (1,), (1,), KelvinChain(1)),),
-        (Hold("", ENDS[0], (1, 1j)), Hold("", ENDS[1], (1j,))),
-        (Action(lines=((*ENDS, (1j, 1j)),)),),
+        (PlaneMember("Beam", 0j, complex(LENGTH), 0, (1,), (1,), KelvinChain(1)),),
+        (PlaneSupport("", ENDS[0], (1, 1j)), PlaneSupport("", ENDS[1], (1j,))),
+        (PlaneLoad(lines=((*ENDS, (1j, 1j)),)),),
     ),
     (SECTION,),
     (1,),

@@ -14,14 +14,14 @@ import felupe as fem
 import numpy as np
 from scipy import sparse
 
-from thinwall_solvers.creep.elements import solids
-from thinwall_solvers.creep.history import follow_creep
-from thinwall_solvers.creep.model import Load, Model
-from thinwall_solvers.creep.newton import Newton
-from thinwall_solvers.creep.path import Stops, follow_path
-from thinwall_solvers.creep.strips import mesh_layout
-from thinwall_solvers.layout import Action, Hold, Layout, Place, Strip
 from thinwall_solvers.materials import KelvinChain
+from thinwall_solvers.nonlinear.history import follow_creep
+from thinwall_solvers.nonlinear.newton import Newton
+from thinwall_solvers.nonlinear.path import Stops, follow_path
+from thinwall_solvers.plane.continuum import Load, Model
+from thinwall_solvers.plane.elements import solids
+from thinwall_solvers.plane.layout import Layout, Place, PlaneLoad, PlaneMember, PlaneSupport
+from thinwall_solvers.plane.mesh import mesh_layout
 from timing import compare
 
 E, NU, L, H, NX, NY, STEPS = 210000.0, 0.3, 1000.0, 20.0, 50, 4, 20
@@ -115,11 +115,11 @@ def calculix() -> np.ndarray:
 
 def arch(fineness: float) -> Model:
     half = np.arcsin(0.8)
-    strip = Strip(
+    strip = PlaneMember(
         "Arch", -80 + 60j, 80 + 60j, -2 * half, (1,), (12,), KelvinChain(1e6, ((1e6, 1e7),))
     )
-    holds = tuple(Hold("Hinge", Place(0, x), (1 + 0j, 1j)) for x in (0, strip.length))
-    layout = Layout((strip,), holds, (Action(((Place(0, strip.length / 2), -1j, 0),)),))
+    holds = tuple(PlaneSupport("Hinge", Place(0, x), (1 + 0j, 1j)) for x in (0, strip.length))
+    layout = Layout((strip,), holds, (PlaneLoad(((Place(0, strip.length / 2), -1j, 0),)),))
     return mesh_layout(replace(layout, fineness=fineness)).model
 
 

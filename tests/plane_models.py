@@ -5,8 +5,8 @@ from math import radians
 import numpy as np
 
 from reference_cases import cases
-from thinwall_solvers.layout import Action, Hold, Layout, Place, Strip
 from thinwall_solvers.materials import KelvinChain
+from thinwall_solvers.plane.layout import Layout, Place, PlaneLoad, PlaneMember, PlaneSupport
 
 CASES = cases("creep_buckling")
 BOTH = (1 + 0j, 1j)
@@ -25,13 +25,13 @@ def chain(inputs):
 def strip(inputs, start, end, sweep=0.0, **more):
     depth = inputs.get("depth") or inputs.get("thickness", 1)
     width = inputs.get("width", inputs.get("area", 1))
-    return Strip(
+    return PlaneMember(
         "Strip", start, end, sweep, (depth,), (width,), chain(inputs), inputs.get("nu", 0), **more
     )
 
 
 def force(place, value, **more):
-    return Action(((place, complex(value), 0.0),), **more)
+    return PlaneLoad(((place, complex(value), 0.0),), **more)
 
 
 def layout_of(inputs):
@@ -40,7 +40,7 @@ def layout_of(inputs):
         half = radians(inputs["opening_deg"]) / 2
         arch = strip(inputs, *(100j * np.exp(1j * side * half) for side in (1, -1)), -2 * half)
         holds = tuple(
-            Hold("", Place(0, x), BOTH, kind == "clamped")
+            PlaneSupport("", Place(0, x), BOTH, kind == "clamped")
             for x, kind in zip((0, arch.length), inputs["supports"], strict=True)
         )
         crown = Place(0, arch.length / 2)
@@ -51,13 +51,15 @@ def layout_of(inputs):
         apex = complex(inputs["half_span"], inputs["rise"])
         legs = (strip(inputs, 0, apex), strip(inputs, 2 * apex.real, apex))
         top = Place(0, abs(apex))
-        holds = tuple(Hold("", Place(k, 0), BOTH, True) for k in (0, 1))
+        holds = tuple(PlaneSupport("", Place(k, 0), BOTH, True) for k in (0, 1))
         return Layout(legs, holds, (force(top, -1j),), ((top, Place(1, abs(apex))),)), top
     if inputs["model"] == "truss":
         bar = strip(inputs, 0, complex(inputs["span"], inputs["rise"]), kind="truss")
         top = Place(0, bar.length)
         return Layout(
-            (bar,), (Hold("", Place(0, 0), BOTH), Hold("", top, (1 + 0j,))), (force(top, -1j),)
+            (bar,),
+            (PlaneSupport("", Place(0, 0), BOTH), PlaneSupport("", top, (1 + 0j,))),
+            (force(top, -1j),),
         ), top
     R = inputs["radius"]
     angle = np.arcsin(inputs["base_radius"] / R)
@@ -65,7 +67,7 @@ def layout_of(inputs):
     ring = R * np.arcsin(inputs["ring_ratio"] * inputs["base_radius"] / R)
     return Layout(
         (cap,),
-        (Hold("", Place(0, cap.length), BOTH, True),),
+        (PlaneSupport("", Place(0, cap.length), BOTH, True),),
         (force(Place(0, ring), -1j),),
         axisymmetric=True,
     ), Place(0, 0)
@@ -73,13 +75,13 @@ def layout_of(inputs):
 
 def column(inputs, **more):
     length = inputs["length"]
-    holds = Hold("", Place(0, 0), BOTH), Hold("", Place(0, length), (1j,))
+    holds = PlaneSupport("", Place(0, 0), BOTH), PlaneSupport("", Place(0, length), (1j,))
     return Layout((strip(inputs, 0, length, **more),), holds, (force(Place(0, length), -1),))
 
 
 def moved(meshed, place, states):
     """To the right and downwards."""
-    mesh = meshed.strips[place.strip]
+    mesh = meshed.strips[place.member]
     nodes = mesh.nodes.reshape(-1, 2)[np.abs(mesh.x - place.x).argmin()]
     return np.array(
         [

@@ -6,15 +6,15 @@ import pytest
 from pytest import approx
 
 from plane_models import BOTH, case, column, force, layout_of, moved, near, strip
-from thinwall_solvers.creep.history import Stepper, follow_creep
-from thinwall_solvers.creep.model import History
-from thinwall_solvers.creep.newton import Newton
-from thinwall_solvers.creep.path import Stops, follow_path
-from thinwall_solvers.creep.strips import mesh_layout
-from thinwall_solvers.creep.study import Flaw, Questions, first_crossing, solve_creep
 from thinwall_solvers.errors import InputError, InstabilityError
-from thinwall_solvers.layout import Action, Hold, Layout, Place
 from thinwall_solvers.materials import KelvinChain
+from thinwall_solvers.nonlinear.history import Stepper, follow_creep
+from thinwall_solvers.nonlinear.newton import Newton
+from thinwall_solvers.nonlinear.path import Stops, follow_path
+from thinwall_solvers.plane.continuum import History
+from thinwall_solvers.plane.layout import Layout, Place, PlaneLoad, PlaneSupport
+from thinwall_solvers.plane.mesh import mesh_layout
+from thinwall_solvers.plane.study import CreepOptions, ModeImperfection, first_crossing, solve_creep
 
 
 @pytest.mark.parametrize(
@@ -77,7 +77,7 @@ def test_bar_under_a_stepwise_load():
     meshed = mesh_layout(
         Layout(
             (strip(inputs, 0, 100, kind="truss"),),
-            (Hold("", Place(0, 0), BOTH), Hold("", Place(0, 100), (1j,))),
+            (PlaneSupport("", Place(0, 0), BOTH), PlaneSupport("", Place(0, 100), (1j,))),
             pulls,
         )
     )
@@ -109,8 +109,8 @@ def test_life_and_curve_of_the_truss():
     inputs, expected, _ = case("truss-creep")
     answers = solve_creep(
         layout_of(inputs)[0],
-        Flaw(),
-        Questions(load_ratio=0.48, life=expected["critical_time"][3], curve=True),
+        ModeImperfection(),
+        CreepOptions(load_ratio=0.48, life=expected["critical_time"][3], curve=True),
     )
     assert (answers.verdict, answers.creep.settled) == ("stable", True)
     assert (answers.life_factor, answers.long_term_factor) == approx(
@@ -120,10 +120,14 @@ def test_life_and_curve_of_the_truss():
 
 
 def test_perfect_column_above_its_long_term_load_is_not_called_stable():
-    answers = solve_creep(column(case("column-creep")[0]), Flaw(), Questions(load_ratio=0.6))
+    answers = solve_creep(
+        column(case("column-creep")[0]), ModeImperfection(), CreepOptions(load_ratio=0.6)
+    )
     assert (answers.verdict, answers.too_perfect) == ("growing", True)
     with pytest.raises(InstabilityError, match="times the instantaneous critical load"):
-        solve_creep(column(case("column-creep")[0]), Flaw(), Questions(load_ratio=1.01))
+        solve_creep(
+            column(case("column-creep")[0]), ModeImperfection(), CreepOptions(load_ratio=1.01)
+        )
 
 
 def test_prony_series_relaxes_as_it_should():
@@ -131,9 +135,13 @@ def test_prony_series_relaxes_as_it_should():
     material = KelvinChain.from_prony(1000, terms)
     held = replace(strip(bar, 0, 1, kind="truss", expansion=-1e-6), material=material)
     second = strip({"E": 1e12}, 1, 2, kind="truss")
-    holds = Hold("", Place(0, 0), BOTH), Hold("", Place(0, 1), (1j,)), Hold("", Place(1, 1), BOTH)
+    holds = (
+        PlaneSupport("", Place(0, 0), BOTH),
+        PlaneSupport("", Place(0, 1), (1j,)),
+        PlaneSupport("", Place(1, 1), BOTH),
+    )
     layout = Layout(
-        (held, second), holds, (Action(heating=((0, 1.0),)),), ((Place(0, 1), Place(1, 0)),)
+        (held, second), holds, (PlaneLoad(heating=((0, 1.0),)),), ((Place(0, 1), Place(1, 0)),)
     )
     result = follow_creep(mesh_layout(layout).model, 1, 1e9)
     found = np.array([(i.time, i.stresses[0].item() * 1e6) for i in result.instants])

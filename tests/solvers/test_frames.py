@@ -31,7 +31,7 @@ from thinwall_solvers.frame.model import Frame, Hinge, LineLoad, PointMass, Sect
 from thinwall_solvers.frame.second_order import Bow, Imperfection, solve_second_order
 from thinwall_solvers.frame.statics import solve_statics
 from thinwall_solvers.frame.vibration import solve_vibration
-from thinwall_solvers.frontal import Dissection
+from thinwall_solvers.linalg.frontal import Dissection
 from thinwall_solvers.section.constants import Constants, Mass
 
 E, G = STEEL.E, STEEL.G

@@ -16,7 +16,7 @@ from thinwall_solvers.laminate.plies import Laminate, Ply
 from thinwall_solvers.laminate.response import solve_response
 from thinwall_solvers.laminate.spectrum import solve_buckling, solve_frequencies
 from thinwall_solvers.laminate.stacking import MAX_PLIES, parse_stacking
-from thinwall_solvers.layout import Action, Place
+from thinwall_solvers.plane.layout import Place, PlaneLoad
 
 REFERENCE = Path(__file__).parents[1] / "reference/laminated_beams.json"
 CASES = json.loads(REFERENCE.read_text(encoding="utf-8"))["cases"]
@@ -24,7 +24,7 @@ SIMPLE = {0: "u w", 1000: "w"}
 
 
 def line(*values, span=(0, 1000)):
-    return Action(lines=((Place(0, span[0]), Place(0, span[1]), values),))
+    return PlaneLoad(lines=((Place(0, span[0]), Place(0, span[1]), values),))
 
 
 def ply(m):
@@ -148,7 +148,7 @@ def test_a_split_span_gives_the_same(seed):
     cubic = np.polyval(rng.normal(size=4) + 1j * rng.normal(size=4), np.linspace(0, 1, 9))
     actions = (
         line(*cubic, span=(a, b)),
-        Action(
+        PlaneLoad(
             ((Place(0, c, 3), 50 + 90j, 4e3),),
             line_moments=((Place(0, a), Place(0, b), (30, -10)),),
         ),
@@ -184,7 +184,7 @@ def test_closed_forms_for_loads_and_reactions():
     )
     assert parabola.at(0, tip)[0, 1] == approx(13e12 / 180 / s.D)
     assert parabola.reactions()[0] == approx([0, -1000 / 3, -1e6 / 4], abs=1e-6)
-    turning = Action(line_moments=((Place(0, 0), Place(0, 1000), (1, 1)),))
+    turning = PlaneLoad(line_moments=((Place(0, 0), Place(0, 1000), (1, 1)),))
     assert solve_response(beams(s, 1000, {0: "u w rot"}, [turning])).at(0, tip)[0, 1] == approx(
         1e9 / 3 / s.D
     )
@@ -196,7 +196,7 @@ def test_closed_forms_for_loads_and_reactions():
 
 @pytest.mark.parametrize("first_order", [False, True])
 def test_columns(first_order):
-    s, push = stack([0, 90], 50).beam(25, first_order), Action(((Place(0, 1000), -1, 0),))
+    s, push = stack([0, 90], 50).beam(25, first_order), PlaneLoad(((Place(0, 1000), -1, 0),))
     exact = [1 / (1 / (s.free_bending * (n * pi / 1000) ** 2) + 1 / s.S) for n in (1, 2, 3)]
     assert [mode.value for mode in solve_buckling(beams(s, 1000, SIMPLE, [push]), 3)] == approx(
         exact, rel=1e-9

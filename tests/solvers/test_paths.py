@@ -6,14 +6,14 @@ import pytest
 from pytest import approx
 
 from plane_models import BOTH, case, column, force, layout_of, moved, near, strip
-from thinwall_solvers.creep import path
-from thinwall_solvers.creep.linear import linear_buckling
-from thinwall_solvers.creep.newton import Newton
-from thinwall_solvers.creep.path import Stops, follow_path
-from thinwall_solvers.creep.strips import mesh_layout
-from thinwall_solvers.creep.study import first_crossing
-from thinwall_solvers.layout import Hold, Layout, Place
 from thinwall_solvers.materials import KelvinChain
+from thinwall_solvers.nonlinear import path
+from thinwall_solvers.nonlinear.newton import Newton
+from thinwall_solvers.nonlinear.path import Stops, follow_path
+from thinwall_solvers.plane.layout import Layout, Place, PlaneSupport
+from thinwall_solvers.plane.linear import linear_buckling
+from thinwall_solvers.plane.mesh import mesh_layout
+from thinwall_solvers.plane.study import first_crossing
 from thinwall_solvers.progress import watched_by
 
 
@@ -76,7 +76,7 @@ def test_elastica(side_force):
     inputs, expected, tolerance = case("cantilever-elastica")
     layout = Layout(
         (strip(inputs, 0, 100j),),
-        (Hold("", Place(0, 0), BOTH, True),),
+        (PlaneSupport("", Place(0, 0), BOTH, True),),
         (force(Place(0, 100), side_force - 1j),),
     )
     meshed = mesh_layout(layout)
@@ -112,7 +112,7 @@ def test_elastica(side_force):
 @pytest.mark.parametrize("edge", ["held", "free"])
 def test_cylinder(edge):
     inputs, expected, tolerance = case("cylinder-axial")
-    holds = (Hold("", Place(0, 0), BOTH), Hold("", Place(0, 173), (1 + 0j,)))[
+    holds = (PlaneSupport("", Place(0, 0), BOTH), PlaneSupport("", Place(0, 173), (1 + 0j,)))[
         : 1 + (edge == "held")
     ]
     layout = Layout(
@@ -127,8 +127,8 @@ def test_cylinder(edge):
 
 def test_rigid_bars_on_a_spring():
     bar = replace(strip({"E": 1e6, "depth": 0.1}, 0, 4), kind="rigid")
-    layout = replace(column({"length": 4, "E": 1}), strips=(bar,), hinges=((Place(0, 2), 500),))
-    meshed = mesh_layout(replace(layout, strips=(replace(bar, material=KelvinChain(2e9)),)))
+    layout = replace(column({"length": 4, "E": 1}), members=(bar,), hinges=((Place(0, 2), 500),))
+    meshed = mesh_layout(replace(layout, members=(replace(bar, material=KelvinChain(2e9)),)))
     result = follow_path(meshed.model, Stops(factor=550), branch=True)
     sway = np.abs(moved(meshed, Place(0, 2), result.steps)[:, 1])
     load = first_crossing(np.array([s.factor for s in result.steps]), sway, 1.0)

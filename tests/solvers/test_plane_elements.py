@@ -4,11 +4,11 @@ from pytest import approx
 from scipy import sparse
 
 from plane_models import case, chain, layout_of
-from thinwall_solvers.creep.elements import solids
-from thinwall_solvers.creep.history import follow_creep
-from thinwall_solvers.creep.model import Load, Model
-from thinwall_solvers.creep.strips import mesh_layout
 from thinwall_solvers.materials import KelvinChain
+from thinwall_solvers.nonlinear.history import follow_creep
+from thinwall_solvers.plane.continuum import Load, Model
+from thinwall_solvers.plane.elements import solids
+from thinwall_solvers.plane.mesh import mesh_layout
 
 
 def patch(node_count):

@@ -6,19 +6,19 @@ from math import inf
 from typing import Any
 
 from thinwall_solvers.arrays import Floats
-from thinwall_solvers.creep.study import (
+from thinwall_solvers.errors import GeometryError, InputError
+from thinwall_solvers.frame.model import Frame
+from thinwall_solvers.plane.layout import Layout
+from thinwall_solvers.plane.study import (
     COLLAPSE,
     GROWING,
     STABLE,
     UNFINISHED,
-    Answers,
-    Flaw,
-    Questions,
+    CreepOptions,
+    CreepStudy,
+    ModeImperfection,
     solve_creep,
 )
-from thinwall_solvers.errors import GeometryError, InputError
-from thinwall_solvers.frame.model import Frame
-from thinwall_solvers.layout import Layout
 
 from ..objects.analysis import Model
 from ..objects.creep_law import law_doubts
@@ -47,7 +47,7 @@ def prepare(objects: Model, options: dict[str, Any]) -> Job:
         if options["model"] != stepping.AUTOMATIC or any(m.Kind == SHELL for m in objects.members):
             raise
         return spatial_creep.prepare(objects, options)
-    questions = Questions(
+    questions = CreepOptions(
         options["duration"] or inf,
         options["load_ratio"],
         options["deflection_limit"] or inf,
@@ -63,13 +63,17 @@ def prepare(objects: Model, options: dict[str, Any]) -> Job:
 
 
 def solve(
-    frame: Frame | None, normal: Floats, layout: Layout, flaw: Flaw, questions: Questions
-) -> tuple[float | None, Answers]:
+    frame: Frame | None,
+    normal: Floats,
+    layout: Layout,
+    flaw: ModeImperfection,
+    questions: CreepOptions,
+) -> tuple[float | None, CreepStudy]:
     return stepping.lateral_factor(frame, normal), solve_creep(layout, flaw, questions)
 
 
 def present(
-    model: PlaneModel, questions: Questions, solution: tuple[float | None, Answers]
+    model: PlaneModel, questions: CreepOptions, solution: tuple[float | None, CreepStudy]
 ) -> Outcome:
     lateral, answers = solution
     instants, meshed = answers.creep.instants, answers.meshed
@@ -112,7 +116,7 @@ def _number(factor: float) -> str:
     return show(factor) if factor < inf else "none"
 
 
-def _verdict(answers: Answers, last: float) -> str:
+def _verdict(answers: CreepStudy, last: float) -> str:
     limit = (
         f"; it passes the deflection limit after {show(answers.time_to_limit, TIME)}"
         if answers.time_to_limit < inf
@@ -128,7 +132,7 @@ def _verdict(answers: Answers, last: float) -> str:
     }[answers.verdict]
 
 
-def _doubts(model: PlaneModel, answers: Answers, horizon: float) -> Iterator[str]:
+def _doubts(model: PlaneModel, answers: CreepStudy, horizon: float) -> Iterator[str]:
     if answers.too_perfect:
         yield (
             "The model is perfect, so it does not bend as a real one would under this load. Give "
@@ -140,7 +144,7 @@ def _doubts(model: PlaneModel, answers: Answers, horizon: float) -> Iterator[str
     yield from law_doubts(members, horizon)
 
 
-def _plots(answers: Answers, times: list[float]) -> Iterator[Plot]:
+def _plots(answers: CreepStudy, times: list[float]) -> Iterator[Plot]:
     unit = shown_unit(times[-1] or 1, TIME)
     label = f"Time ({unit})"
     x = [in_unit(time, TIME, unit) for time in times]

@@ -12,7 +12,7 @@ import numpy as np
 from thinwall_solvers.arrays import Floats, dot
 from thinwall_solvers.errors import GeometryError, InputError
 from thinwall_solvers.frame.model import BEAM
-from thinwall_solvers.layout import Action, Hold, Layout, Place, Strip
+from thinwall_solvers.plane.layout import Layout, Place, PlaneLoad, PlaneMember, PlaneSupport
 
 from ..geometry.axes import rows
 from ..objects.analysis import Model
@@ -118,7 +118,7 @@ class _Builder:
         axes = self._axes(member, 0)
         return np.array([np.cross(self.plane.normal, axes[0]), self.plane.normal]) @ axes[1:].T
 
-    def _strip(self, member: Any, bow: str) -> Strip:
+    def _strip(self, member: Any, bow: str) -> PlaneMember:
         line = Member.line(member)
         material = member.Material
         is_shell = member.Kind == SHELL
@@ -133,7 +133,7 @@ class _Builder:
                 )
             depths.append(sqrt(12 * inertia[0, 0] / c.A))
             widths.append(c.A / depths[-1])
-        return Strip(
+        return PlaneMember(
             member.Label,
             self.plane.point(Member.frame_at(member, 0).Base),
             self.plane.point(Member.frame_at(member, line.length).Base),
@@ -160,7 +160,7 @@ class _Builder:
             float(self._left_and_normal(obj.Member)[0] @ (position.real, position.imag)),
         )
 
-    def hold(self, obj: Any) -> Hold:
+    def hold(self, obj: Any) -> PlaneSupport:
         if obj.At == ALONG:
             raise InputError(
                 f"{obj.Label} acts along its member, which this analysis cannot model. Use "
@@ -172,7 +172,7 @@ class _Builder:
         axes = np.eye(3) if obj.Axes == "global" else self._axes(obj.Member, x)
         shares = (axes @ self.plane.normal) ** 2
         directions = [self.plane.flat(axis) for axis in axes]
-        return Hold(
+        return PlaneSupport(
             obj.Label,
             self._point_of(obj, x),
             tuple(
@@ -203,7 +203,7 @@ class _Builder:
             else None
         )
 
-    def load(self, obj: Any, factor: float) -> Action:
+    def load(self, obj: Any, factor: float) -> PlaneLoad:
         (start, end), member = Attached.span(obj), obj.Member
         x = np.linspace(start, end, SAMPLES if obj.At == ALONG else 1)
         forces, moments = zip(*(self._in_plane(obj, at) for at in x), strict=True)
@@ -211,20 +211,20 @@ class _Builder:
         last = self._point_of(obj, end)
         history = Load.history(obj)
         if obj.At != ALONG:
-            return Action(
+            return PlaneLoad(
                 ((first, factor * forces[0], factor * moments[0]),),
                 history=history,
                 constant=obj.Constant,
             )
         line = np.array(forces)
         if pressure := Load.read(obj, "Pressure"):
-            curve, share = self.strips[first.strip].curve, x[:, None] / member.Length.Value
+            curve, share = self.strips[first.member].curve, x[:, None] / member.Length.Value
             left = 1j * curve.tangent(share)[:, 0]
             inwards = -np.sign(dot(1j * curve.tangent(0.5), np.array(1 + 1e-6j)))
             line = line + pressure * inwards * left * 2 * pi * curve.at(share)[:, 0].real
-        return Action(
+        return PlaneLoad(
             lines=((first, last, tuple(factor * line)),) if line.any() else (),
-            heating=((first.strip, factor * obj.Temperature),) if obj.Temperature else (),
+            heating=((first.member, factor * obj.Temperature),) if obj.Temperature else (),
             history=history,
             constant=obj.Constant,
             line_moments=((first, last, tuple(factor * np.array(moments))),)
@@ -257,7 +257,7 @@ class _Builder:
             )
         return self.plane.flat(force), float(moment @ normal)
 
-    def weight(self, obj: Any, factor: float) -> Action:
+    def weight(self, obj: Any, factor: float) -> PlaneLoad:
         gravity, lines = np.array(tuple(obj.Gravity)), []
         pull = factor * GRAVITY * self.plane.flat(gravity)
         is_shell = self.model.members[0].Kind == SHELL
@@ -300,4 +300,4 @@ class _Builder:
             (place, pull * mass, 0.0)
             for place, mass in (self.mass(m) for m in self.model.masses if m.Member.Name in members)
         ]
-        return Action(tuple(points), tuple(lines), constant=obj.Constant)
+        return PlaneLoad(tuple(points), tuple(lines), constant=obj.Constant)

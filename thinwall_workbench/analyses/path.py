@@ -5,11 +5,11 @@ from math import inf
 from typing import Any
 
 from thinwall_solvers.arrays import Floats
-from thinwall_solvers.creep.path import BIFURCATION, LIMIT, Path, Stops
-from thinwall_solvers.creep.strips import Meshed
-from thinwall_solvers.creep.study import Flaw, solve_path
 from thinwall_solvers.frame.model import Frame
-from thinwall_solvers.layout import Layout
+from thinwall_solvers.nonlinear.path import BIFURCATION, LIMIT, Path, Stops
+from thinwall_solvers.plane.layout import Layout
+from thinwall_solvers.plane.mesh import Meshed
+from thinwall_solvers.plane.study import ModeImperfection, solve_path
 
 from ..objects.analysis import Model
 from ..units import LENGTH, NUMBER, show
@@ -33,7 +33,12 @@ def prepare(objects: Model, options: dict[str, Any]) -> Job:
 
 
 def solve(
-    frame: Frame | None, normal: Floats, layout: Layout, flaw: Flaw, stops: Stops, branch: bool
+    frame: Frame | None,
+    normal: Floats,
+    layout: Layout,
+    flaw: ModeImperfection,
+    stops: Stops,
+    branch: bool,
 ) -> Solution:
     return stepping.lateral_factor(frame, normal), *solve_path(layout, flaw, stops, branch)
 

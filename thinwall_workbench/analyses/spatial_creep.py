@@ -7,11 +7,11 @@ from typing import Any
 
 import numpy as np
 
-from thinwall_solvers.creep.study import GROWING, STABLE, UNFINISHED, first_crossing
 from thinwall_solvers.errors import InputError
 from thinwall_solvers.frame.creep import FrameCreep, solve_frame_creep
 from thinwall_solvers.frame.model import RIGID
 from thinwall_solvers.materials import KelvinChain
+from thinwall_solvers.plane.study import GROWING, STABLE, UNFINISHED, first_crossing
 
 from ..objects.analysis import Model
 from ..objects.creep_law import chain_of, law_doubts, shear_chain_of

@@ -9,14 +9,14 @@ import numpy as np
 
 from thinwall_solvers.arrays import Floats
 from thinwall_solvers.collocation import collocation
-from thinwall_solvers.creep.history import Instant
-from thinwall_solvers.creep.path import Step
-from thinwall_solvers.creep.recovery import Along, along_strips, reactions
-from thinwall_solvers.creep.strips import Meshed
-from thinwall_solvers.creep.study import Flaw
 from thinwall_solvers.errors import MechanismError, ThinWallError
 from thinwall_solvers.frame.buckling import critical_factor
 from thinwall_solvers.frame.model import Frame
+from thinwall_solvers.nonlinear.history import Instant
+from thinwall_solvers.nonlinear.path import Step
+from thinwall_solvers.plane.mesh import Meshed
+from thinwall_solvers.plane.recovery import Along, along_strips, reactions
+from thinwall_solvers.plane.study import ModeImperfection
 from thinwall_solvers.progress import Cancelled
 
 from ..geometry.axes import rows
@@ -55,8 +55,8 @@ def model_options(*more: str) -> tuple[Option, ...]:
     )
 
 
-def flaw_of(options: dict[str, Any]) -> Flaw:
-    return Flaw(options["imperfection_mode"] - 1, options["imperfection"])
+def flaw_of(options: dict[str, Any]) -> ModeImperfection:
+    return ModeImperfection(options["imperfection_mode"] - 1, options["imperfection"])
 
 
 def spatial_frame(model: PlaneModel, options: dict[str, Any]) -> Frame | None:

@@ -7,7 +7,7 @@ import numpy as np
 
 from thinwall_solvers.arrays import Floats
 from thinwall_solvers.errors import InputError
-from thinwall_solvers.layout import History
+from thinwall_solvers.plane.layout import History
 
 from ..geometry.tables import read_table
 from ..units import BIMOMENT, FORCE, LENGTH, LINE_FORCE, LINE_MOMENT, MOMENT, NUMBER, STRESS, TIME

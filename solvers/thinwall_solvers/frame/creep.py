@@ -13,7 +13,7 @@ import numpy as np
 
 from ..arrays import Flags, Floats
 from ..errors import InputError, InstabilityError
-from ..frontal import Dissection, NotPositiveDefinite
+from ..linalg.frontal import Dissection, NotPositiveDefinite
 from ..materials import Elastic, KelvinChain
 from ..progress import Cancelled, checkpoint
 from .buckling import converge_buckling, critical_factor, prestress

@@ -9,8 +9,8 @@ from scipy.linalg import lapack
 
 from ..arrays import Flags, Floats, Ints, Matrix, scatter
 from ..errors import ConvergenceError
-from ..factorization import solve, solve_if_narrow
-from ..frontal import Cholesky, Dissection, NotPositiveDefinite
+from ..linalg.factorization import solve, solve_if_narrow
+from ..linalg.frontal import Cholesky, Dissection, NotPositiveDefinite
 from .attachments import FORCES
 from .constraints import Constraints
 from .element import Energy

@@ -5,7 +5,7 @@ from scipy import sparse
 
 from ..arrays import Floats, Ints, Matrix, group_labels, scatter
 from ..errors import MechanismError
-from ..factorization import factorize
+from ..linalg.factorization import factorize
 from .attachments import FORCES, transfers
 from .freedoms import Freedoms
 from .restraints import Restraints

@@ -7,9 +7,9 @@ from typing import Generic, TypeVar
 import numpy as np
 
 from ..arrays import Flags, Floats
-from ..eigen import Pencil
 from ..errors import ConvergenceError, InputError
-from ..frontal import NotPositiveDefinite
+from ..linalg.eigen import Pencil
+from ..linalg.frontal import NotPositiveDefinite
 from ..progress import checkpoint
 from .discretization import Discretization, Form
 from .element import DDPHI, DDV, DDW, DPHI, DU, HIGHEST_TERMS, Energy

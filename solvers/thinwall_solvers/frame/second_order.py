@@ -10,7 +10,7 @@ import numpy as np
 
 from ..arrays import Floats, totals
 from ..errors import ConvergenceError, InstabilityError
-from ..frontal import Dissection, NotPositiveDefinite
+from ..linalg.frontal import Dissection, NotPositiveDefinite
 from ..progress import checkpoint
 from . import element
 from .buckling import converge_buckling, prestress

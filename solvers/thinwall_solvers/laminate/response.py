@@ -8,7 +8,7 @@ import numpy as np
 
 from ..arrays import Floats
 from ..errors import InstabilityError, MechanismError
-from ..layout import Action
+from ..plane.layout import PlaneLoad
 from ..progress import checkpoint
 from .element import Element, SpanLoad
 from .spans import Beams, Spans
@@ -33,7 +33,7 @@ class Response:
         inside = np.minimum(x + 1e-9 * length, (1 - 1e-9) * length) if inside is None else inside
         values = np.zeros((len(x), 6), self.unknowns.dtype)
         for k, span in enumerate(self.spans.spans):
-            if span.strip == strip and (own := (span.start <= inside) & (inside < span.end)).any():
+            if span.member == strip and (own := (span.start <= inside) & (inside < span.end)).any():
                 values[own] = self.elements[k].field(
                     *self._ends(k), self.loads[k], x[own] - span.start, inside[own] - span.start
                 )
@@ -41,7 +41,7 @@ class Response:
 
     def reactions(self) -> Any:
         """[hold, 3]: the force, and the moment about the point that is held."""
-        spans, holds = self.spans, self.spans.beams.layout.holds
+        spans, holds = self.spans, self.spans.beams.layout.supports
         needed = (spans.springs - self.elements[0].omega ** 2 * spans.masses) @ self.unknowns
         for k, span in enumerate(spans.spans):
             np.add.at(needed, span.unknowns, span.link.T @ self._ends(k)[1])
@@ -64,7 +64,7 @@ def elements_of(
     checkpoint()
     return [
         Element(
-            spans.beams.sections[span.strip],
+            spans.beams.sections[span.member],
             span.end - span.start,
             omega,
             axial[k] if len(axial) else 0,
@@ -94,7 +94,7 @@ def scaling(spans: Spans) -> tuple[Floats, int]:
 
 
 def solve_response(
-    beams: Beams, omega: float = 0, loss: float = 0, actions: Sequence[Action] | None = None
+    beams: Beams, omega: float = 0, loss: float = 0, actions: Sequence[PlaneLoad] | None = None
 ) -> Response:
     spans = Spans(beams)
     scale, rigid = scaling(spans)
@@ -103,7 +103,7 @@ def solve_response(
             "it can move freely in its plane. Add supports, with one that holds it along its axis."
         )
     elements = elements_of(spans, omega, loss=loss)
-    loads = spans.loads(beams.layout.actions if actions is None else actions)
+    loads = spans.loads(beams.layout.loads if actions is None else actions)
     applied = np.zeros(spans.count, complex if loss else float)
     for span, element, own in zip(spans.spans, elements, loads, strict=True):
         np.add.at(applied, span.unknowns, -span.link.T @ element.clamped_forces(own))

@@ -13,7 +13,7 @@ from scipy.linalg import block_diag, null_space
 
 from ..arrays import Floats, Ints, cross, dot, group_labels
 from ..errors import InputError
-from ..layout import Action, Layout, Place
+from ..plane.layout import Layout, Place, PlaneLoad
 from .element import SpanLoad
 from .plies import BeamSection
 
@@ -30,7 +30,7 @@ class Beams:
 
 @dataclass(frozen=True, eq=False)
 class Span:
-    strip: int
+    member: int
     start: float
     end: float
     unknowns: Ints
@@ -41,16 +41,16 @@ class Span:
 class Spans:
     def __init__(self, beams: Beams, cuts: Sequence[Place] = ()) -> None:
         self.beams, layout = beams, beams.layout
-        self.places = [hold.place for hold in layout.holds] + [
+        self.places = [hold.place for hold in layout.supports] + [
             p for pair in layout.joints for p in pair
         ]
         self.places += [*(place for place, _ in layout.hinges + layout.masses), *cuts]
         self.stations = [
-            stations(strip.length, [p.x for p in self.places if p.strip == k])
-            for k, strip in enumerate(layout.strips)
+            stations(strip.length, [p.x for p in self.places if p.member == k])
+            for k, strip in enumerate(layout.members)
         ]
         self.first = np.cumsum([0, *map(len, self.stations)])
-        if self.first[-1] - len(layout.strips) > 2 * MAX_SPANS:
+        if self.first[-1] - len(layout.members) > 2 * MAX_SPANS:
             raise InputError(f"it has over {MAX_SPANS} spans. Analyze a part of it.")
         pairs = np.array(
             [[self._station(p) for p in pair] for pair in layout.joints], dtype=int
@@ -76,7 +76,7 @@ class Spans:
                 np.outer(row, row) for row in (self.row(place, 1), self.row(place, 1j))
             )
         self.fixed: list[tuple[int, Floats]] = []
-        for number, hold in enumerate(layout.holds):
+        for number, hold in enumerate(layout.supports):
             rows = [self.row(hold.place, along) for along in hold.fixed]
             if hold.turn_fixed:
                 rows.append(self.row(hold.place, 0, 1))
@@ -85,7 +85,7 @@ class Spans:
         self.free = self._free()
 
     def springs_of(self, number: int) -> Floats:
-        hold = self.beams.layout.holds[number]
+        hold = self.beams.layout.supports[number]
         rows = [(self.row(hold.place, along), k) for along, k in hold.springs] + [
             (self.row(hold.place, 0, 1), hold.turn_spring)
         ]
@@ -106,16 +106,18 @@ class Spans:
         return block_diag(*blocks, np.eye(len(self.hinges)))
 
     def _station(self, place: Place) -> int:
-        return int(self.first[place.strip] + np.abs(self.stations[place.strip] - place.x).argmin())
+        return int(
+            self.first[place.member] + np.abs(self.stations[place.member] - place.x).argmin()
+        )
 
     def direction(self, strip: int) -> complex:
-        own = self.beams.layout.strips[strip]
+        own = self.beams.layout.members[strip]
         return (own.end - own.start) / own.length
 
     def _point(self, place: Place) -> complex:
-        return self.beams.layout.strips[place.strip].start + self.direction(place.strip) * complex(
-            place.x, place.offset
-        )
+        return self.beams.layout.members[place.member].start + self.direction(
+            place.member
+        ) * complex(place.x, place.offset)
 
     def _motion(self, place: Place, along: complex, turn: float) -> Floats:
         lever = self._point(place) - self.points[self.node[self._station(place)]]
@@ -147,16 +149,16 @@ class Spans:
             )
         return Span(strip, start, end, np.array(unknowns), block_diag(*links))
 
-    def loads(self, actions: Sequence[Action]) -> list[list[SpanLoad]]:
+    def loads(self, actions: Sequence[PlaneLoad]) -> list[list[SpanLoad]]:
         """By span. One at a node goes to the span that it stays on if there is a hinge."""
         found: list[list[SpanLoad]] = [[] for _ in self.spans]
         for action in actions:
             for place, force, moment in action.points:
-                tolerance = SAME_PLACE * self.beams.layout.strips[place.strip].length
+                tolerance = SAME_PLACE * self.beams.layout.members[place.member].length
                 k, span = next(
                     (k, s)
                     for k, s in enumerate(self.spans)
-                    if s.strip == place.strip and place.x <= s.end + tolerance
+                    if s.member == place.member and place.x <= s.end + tolerance
                 )
                 x = float(np.clip(place.x, span.start, span.end)) - span.start
                 found[k].append(SpanLoad(x, x, self._local(place, [force], [moment])))
@@ -171,7 +173,7 @@ class Spans:
                 for k, span in enumerate(self.spans):
                     a = max(first.x, span.start)
                     b = min(last.x, span.end)
-                    if span.strip == first.strip and a < b:
+                    if span.member == first.member and a < b:
                         shares = (
                             np.linspace(first.x, last.x, len(values)),
                             np.linspace(a, b, len(values)),
@@ -182,8 +184,8 @@ class Spans:
         return found
 
     def _local(self, place: Place, forces: Sequence[complex], moments: Sequence[float]) -> Floats:
-        along = self.direction(place.strip)
-        side = self.beams.sides[place.strip]
+        along = self.direction(place.member)
+        side = self.beams.sides[place.member]
         given = np.array(forces, complex)
         axial = dot(along, given)
         return np.column_stack(

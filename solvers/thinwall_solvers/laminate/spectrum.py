@@ -15,7 +15,7 @@ from scipy.optimize import brentq
 
 from ..arrays import Floats, dot
 from ..errors import InputError, InstabilityError
-from ..layout import Place
+from ..plane.layout import Place
 from ..progress import checkpoint
 from .element import Element
 from .response import Response, elements_of, scaling, solve_response, stiffness
@@ -45,7 +45,7 @@ def solve_frequencies(beams: Beams, count: int, preload: bool = False) -> tuple[
         raise InstabilityError("the loads buckle it, so it has no frequencies. Lower them.")
     guess = min(
         (pi / strip.length) ** 2 * (s.free_bending / s.I0) ** 0.5
-        for strip, s in zip(beams.layout.strips, beams.sections, strict=True)
+        for strip, s in zip(beams.layout.members, beams.sections, strict=True)
     )
     return search.modes(count, 0.77 * guess, inf), search.rigid
 
@@ -53,7 +53,7 @@ def solve_frequencies(beams: Beams, count: int, preload: bool = False) -> tuple[
 def solve_buckling(beams: Beams, count: int, sign: int = 1) -> list[Mode]:
     """Under the axial forces of first-order statics. With a `sign` of -1, the loads are
     reversed."""
-    actions, cuts = beams.layout.actions, _axial_cuts(beams)
+    actions, cuts = beams.layout.loads, _axial_cuts(beams)
     if all(action.constant for action in actions):
         raise InputError(
             "there is no load to find a factor for. Add one that is not held constant."
@@ -69,14 +69,15 @@ def solve_buckling(beams: Beams, count: int, sign: int = 1) -> list[Mode]:
     )
     spans = search.variant(0)[0]
     held, growing = axial(spans) * [[1], [sign]]
-    shear = np.array([beams.sections[span.strip].S for span in spans.spans])
+    shear = np.array([beams.sections[span.member].S for span in spans.spans])
     if (held <= -shear).any() or search.count(0.0):
         raise InstabilityError("the loads that are held constant buckle it already. Lower them.")
     if not (pressed := growing < 0).any():
         return []
     euler = np.array(
         [
-            beams.sections[s.strip].free_bending * (pi / beams.layout.strips[s.strip].length) ** 2
+            beams.sections[s.member].free_bending
+            * (pi / beams.layout.members[s.member].length) ** 2
             for s in spans.spans
         ]
     )
@@ -92,7 +93,7 @@ def _axial_forces(spans: Spans, steps: Spans, state: Response) -> Floats:
     known = [state.at(strip, x)[:, 3:] for strip, x in enumerate(middles)]
     forces = np.array(
         [
-            known[s.strip][np.searchsorted(steps.stations[s.strip], (s.start + s.end) / 2) - 1]
+            known[s.member][np.searchsorted(steps.stations[s.member], (s.start + s.end) / 2) - 1]
             for s in spans.spans
         ]
     )
@@ -103,17 +104,17 @@ def _axial_forces(spans: Spans, steps: Spans, state: Response) -> Floats:
 def _axial_cuts(beams: Beams) -> list[Place]:
     """An element has one axial force, so a force that varies is taken in steps."""
     cuts = []
-    for action in beams.layout.actions:
+    for action in beams.layout.loads:
         cuts += [place for place, _, _ in action.points]
         for first, last, values in action.lines:
-            strip = beams.layout.strips[first.strip]
+            strip = beams.layout.members[first.member]
             line = np.array(values)
             if (
                 np.abs(dot(strip.end - strip.start, line)).max()
                 > 1e-9 * strip.length * np.abs(line).max()
             ):
                 cuts += [
-                    Place(first.strip, x) for x in np.linspace(first.x, last.x, AXIAL_STEPS + 1)
+                    Place(first.member, x) for x in np.linspace(first.x, last.x, AXIAL_STEPS + 1)
                 ]
     return cuts
 
@@ -131,7 +132,7 @@ class _Search:
     def _variant(self, variant: int) -> tuple[Spans, Floats, int]:
         more = (
             [
-                Place(s.strip, s.start + CUTS[variant] * (s.end - s.start))
+                Place(s.member, s.start + CUTS[variant] * (s.end - s.start))
                 for s in self.variant(0)[0].spans
             ]
             if variant

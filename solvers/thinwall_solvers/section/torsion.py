@@ -12,7 +12,7 @@ import numpy as np
 
 from ..arrays import Floats, Ints, dot, scatter
 from ..errors import ConvergenceError
-from ..factorization import factorize
+from ..linalg.factorization import factorize
 from .constants import Constants, Fibers
 from .grading import grade
 from .outline import Outline

@@ -7,7 +7,7 @@ import numpy as np
 
 from ..arrays import Flags, Floats, Ints, Points, group_labels, scatter, totals
 from ..errors import GeometryError
-from ..factorization import solve
+from ..linalg.factorization import solve
 from .curves import Curves
 
 DENSE_NODES = 100

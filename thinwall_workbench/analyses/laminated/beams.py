@@ -54,7 +54,7 @@ def beams_of(objects: Model, options: dict[str, Any]) -> BeamModel:
                 "needs. Use such beams in a row."
             )
     model = layout_of(objects, options | {"model": PLANE_MODEL, "bow": ""}, linear=True)
-    if any(action.heating for action in model.layout.actions):
+    if any(action.heating for action in model.layout.loads):
         raise InputError(
             "a load has a temperature, which only path and creep analyses take. Leave it out."
         )
@@ -63,7 +63,7 @@ def beams_of(objects: Model, options: dict[str, Any]) -> BeamModel:
     ]
     sections, sides, warnings = [], [], list(model.warnings)
     for member, strip, laminate in zip(
-        objects.members, model.layout.strips, laminates, strict=True
+        objects.members, model.layout.members, laminates, strict=True
     ):
         facing = -rows(member.Frame.Rotation)[1] @ model.plane.normal
         if laminate is None:
@@ -111,22 +111,22 @@ class Sampled:
 
 def sample(model: BeamModel, responses: Sequence[Response]) -> Sampled:
     all_edges, fields, layout = [], [], model.beams.layout
-    places = [place for action in layout.actions for place, _, _ in action.points]
+    places = [place for action in layout.loads for place, _, _ in action.points]
     places += [
         place
-        for action in layout.actions
+        for action in layout.loads
         for line in action.lines + action.line_moments
         for place in line[:2]
     ]
-    for k, (member, strip) in enumerate(zip(model.members, layout.strips, strict=True)):
+    for k, (member, strip) in enumerate(zip(model.members, layout.members, strict=True)):
         breaks = stations(
-            strip.length, [p.x for p in places + responses[0].spans.places if p.strip == k]
+            strip.length, [p.x for p in places + responses[0].spans.places if p.member == k]
         )
         wave = max(
             e.wavenumber
             for r in responses
             for e, span in zip(r.elements, r.spans.spans, strict=True)
-            if span.strip == k
+            if span.member == k
         )
         wave = min(max(wave, 2 * PHASE / strip.length), 200 * PHASE / strip.length)
         edges = np.concatenate(

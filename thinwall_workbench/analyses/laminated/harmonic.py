@@ -41,7 +41,7 @@ def prepare(objects: Model, options: dict[str, Any]) -> Job:
         options,
     )
     model.warnings.extend(f"{obj.Label} does not oscillate, so it is left out." for obj in steady)
-    if not model.beams.layout.actions or not all(section.I0 for section in model.beams.sections):
+    if not model.beams.layout.loads or not all(section.I0 for section in model.beams.sections):
         raise InputError(
             "it needs a load that is not held constant, and a density for every material. "
             "Give both."

@@ -102,7 +102,7 @@ def present_buckling(
 
 def _record(model: BeamModel, shapes: list[Response], captions: list[str]) -> Record:
     sampled = sample(model, shapes)
-    depth = model.beams.layout.strips[0].depths[0]
+    depth = model.beams.layout.members[0].depths[0]
     sizes = (
         np.abs(sampled.values[..., :6] * np.repeat([1, depth], 3)).max(axis=(1, 2, 3)).clip(1e-300)
     )
@@ -110,7 +110,7 @@ def _record(model: BeamModel, shapes: list[Response], captions: list[str]) -> Re
     return record_of(
         model,
         replace(sampled, values=values),
-        np.zeros((len(shapes), len(model.beams.layout.holds), 3)),
+        np.zeros((len(shapes), len(model.beams.layout.supports), 3)),
         captions,
         to_scale=False,
     )

@@ -91,7 +91,7 @@ def present(model: BeamModel, theory: str, response: Response) -> Outcome:
         f"{show(peak.x, LENGTH)}"
     )
     warnings = list(model.warnings)
-    if not model.beams.layout.actions:
+    if not model.beams.layout.loads:
         warnings.append("There is no load.")
     if all(ply.strengths for own in stressed for ply in own.laminate.plies):
         ratios = np.max(

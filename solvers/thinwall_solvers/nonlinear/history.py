@@ -12,10 +12,10 @@ import numpy as np
 
 from ..arrays import Floats
 from ..errors import InstabilityError
+from ..plane.continuum import Model
+from ..plane.linear import largest_strain
 from ..progress import Cancelled, checkpoint
-from .linear import largest_strain
 from .loading import apply_at_once
-from .model import Model
 from .newton import Balanced, Newton
 from .path import MAX_STRAIN
 

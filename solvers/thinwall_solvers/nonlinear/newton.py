@@ -7,9 +7,9 @@ import numpy as np
 
 from ..arrays import Floats
 from ..errors import MechanismError
+from ..linalg.tangent import Band, Factors
+from ..plane.continuum import Model, Response
 from ..progress import checkpoint
-from .model import Model, Response
-from .tangent import Band, Factors
 
 MAX_ITERATIONS = 12
 # Newton's method squares the error, so after a correction this small the next would be round-off.

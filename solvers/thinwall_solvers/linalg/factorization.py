@@ -6,7 +6,7 @@ from scipy.linalg import lapack
 from scipy.sparse.csgraph import reverse_cuthill_mckee
 from scipy.sparse.linalg import SuperLU, splu
 
-from .arrays import Floats, Matrix
+from ..arrays import Floats, Matrix
 
 MAX_BAND_WORK = 1e9
 

@@ -3,8 +3,8 @@
 import numpy as np
 
 from ..arrays import Floats
-from ..eigen import Pencil, Roots
-from .newton import Newton
+from ..linalg.eigen import Pencil, Roots
+from ..nonlinear.newton import Newton
 
 
 def linear_response(newton: Newton, factors: Floats) -> tuple[Floats, list[Floats]]:

@@ -13,8 +13,8 @@ import numpy as np
 from scipy import sparse
 from scipy.linalg import blas, lapack
 
-from .arrays import Floats, Ints, Matrix, expand
-from .progress import checkpoint
+from ..arrays import Floats, Ints, Matrix, expand
+from ..progress import checkpoint
 
 LEAF_SIZE = 150
 # The normals of the planes to try. In a grid, diagonal ones cut fewer links for their area.

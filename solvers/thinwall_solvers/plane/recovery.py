@@ -9,10 +9,10 @@ import numpy as np
 
 from ..arrays import Floats, Points, cross
 from ..frame.model import TRUSS
-from ..layout import Layout
-from .history import Instant
-from .path import Step
-from .strips import Meshed
+from ..nonlinear.history import Instant
+from ..nonlinear.path import Step
+from .layout import Layout
+from .mesh import Meshed
 
 # From the two Gauss points of an element to its start, middle and end.
 _TO_NODES = 0.5 + sqrt(3) / 2 * np.array([[1, 0, -1], [-1, 0, 1]])
@@ -37,7 +37,7 @@ def along_strips(layout: Layout, meshed: Meshed, states: Sequence[Step | Instant
     model, found = meshed.model, []
     points = model.points @ (1, 1j)
     shifts = np.array([model.displacements(state.unknowns) @ (1, 1j) for state in states])
-    for k, (strip, mesh) in enumerate(zip(layout.strips, meshed.strips, strict=True)):
+    for k, (strip, mesh) in enumerate(zip(layout.members, meshed.strips, strict=True)):
         stress = np.array([state.stresses[k] for state in states]) @ model.blocks[k].law
         if strip.kind == TRUSS:
             x, (first, last) = np.linspace(0, strip.length, 3)[None], mesh.nodes[:, 0]

@@ -15,10 +15,10 @@ from scipy import sparse
 from ..arrays import Floats, Ints, Points, as_columns, group_labels
 from ..errors import InputError
 from ..frame.model import RIGID, TRUSS
-from ..layout import Action, Layout, Place, Strip
 from ..materials import KelvinChain
+from .continuum import Load, Model, Riders
 from .elements import Block, bars, solids
-from .model import Load, Model, Riders
+from .layout import Layout, Place, PlaneLoad, PlaneMember
 
 ALONG_LONGEST, LEAST, ARC_STEP = 32, 8, radians(3)
 RIGID_RATIO = 1e4
@@ -53,25 +53,25 @@ class _Mesher:
         """Node, hub, angle and stretch; the last two count among the extras."""
         self.no_stretch = self._extra()
         places = (
-            [h.place for h in layout.holds]
+            [h.place for h in layout.supports]
             + [p for pair in layout.joints for p in pair]
             + [p for p, _ in layout.hinges]
         )
-        places += [p for action in layout.actions for p, _, _ in action.points]
-        places += [p for action in layout.actions for line in action.lines for p in line[:2]]
-        self.stations = [self._stations(k, places) for k in range(len(layout.strips))]
+        places += [p for action in layout.loads for p, _, _ in action.points]
+        places += [p for action in layout.loads for line in action.lines for p in line[:2]]
+        self.stations = [self._stations(k, places) for k in range(len(layout.members))]
         self.first = np.cumsum([0, *map(len, self.stations)])
         pairs = np.array(
             [[self._station(p) for p in pair] for pair in layout.joints], dtype=int
         ).reshape(-1, 2)
         self.joint = group_labels(self.first[-1], *pairs.T)
         self.hub: dict[int, tuple[int, int]] = {}
-        for hold in layout.holds:
+        for hold in layout.supports:
             if hold.fixed:
                 node, _ = self._hub(hold.place, self._at(hold.place))
                 if (
                     abs(self.points[node] - self._at(hold.place))
-                    > 1e-4 * layout.strips[hold.place.strip].length
+                    > 1e-4 * layout.members[hold.place.member].length
                 ):
                     raise InputError(
                         f"{hold.name} holds another point of a joint than a second support "
@@ -80,7 +80,7 @@ class _Mesher:
         self.hinges = {
             self._station(place): (self._extra(), spring) for place, spring in layout.hinges
         }
-        self.meshes, self.cells = zip(*map(self._mesh, range(len(layout.strips))), strict=True)
+        self.meshes, self.cells = zip(*map(self._mesh, range(len(layout.members))), strict=True)
 
     def _extra(self) -> int:
         self.extras += 1
@@ -91,8 +91,8 @@ class _Mesher:
         return len(self.points) - 1
 
     def _stations(self, index: int, places: list[Place]) -> Floats:
-        strip, kept = self.layout.strips[index], [0.0]
-        for x in sorted(place.x for place in places if place.strip == index):
+        strip, kept = self.layout.members[index], [0.0]
+        for x in sorted(place.x for place in places if place.member == index):
             if min(x - kept[-1], strip.length - x) > 5e-4 * strip.length:
                 kept.append(x)
         if strip.kind == TRUSS and len(kept) > 1:
@@ -103,11 +103,13 @@ class _Mesher:
         return np.array([*kept, strip.length])
 
     def _station(self, place: Place) -> int:
-        return int(self.first[place.strip] + np.abs(self.stations[place.strip] - place.x).argmin())
+        return int(
+            self.first[place.member] + np.abs(self.stations[place.member] - place.x).argmin()
+        )
 
     def _frame(self, index: int, x: Floats) -> tuple[Points, Points]:
         """The axis and the normal to its left."""
-        strip = self.layout.strips[index]
+        strip = self.layout.members[index]
         share = x[:, None] / strip.length
         axis, tangent = strip.curve.at(share)[:, 0], strip.curve.tangent(share)[:, 0]
         angle = pi * x / strip.length
@@ -116,14 +118,14 @@ class _Mesher:
         )
 
     def _at(self, place: Place) -> complex:
-        axis, normal = self._frame(place.strip, np.array([place.x]))
+        axis, normal = self._frame(place.member, np.array([place.x]))
         return complex(axis[0] + normal[0] * place.offset)
 
     def _hub(self, place: Place, point: complex | None = None) -> tuple[int, int]:
         joint = int(self.joint[self._station(place)])
         if joint not in self.hub:
             self.hub[joint] = (
-                self._node(self._at(Place(place.strip, place.x)) if point is None else point),
+                self._node(self._at(Place(place.member, place.x)) if point is None else point),
                 self._extra(),
             )
         return self.hub[joint]
@@ -141,16 +143,16 @@ class _Mesher:
         (hub, angle), station = self._hub(place), self._station(place)
         if station in self.hinges and (before or place.x == 0):
             angle = self.hinges[station][0]
-        strip = self.layout.strips[place.strip]
+        strip = self.layout.members[place.member]
         half = float(strip.sampled(strip.depths, np.array(place.x))) / 2
         return [
-            self._rider(self._at(Place(place.strip, place.x, side * half)), hub, angle, side != 0)
+            self._rider(self._at(Place(place.member, place.x, side * half)), hub, angle, side != 0)
             for side in (-1, 0, 1)
         ]
 
-    def _element_length(self, strip: Strip) -> float:
+    def _element_length(self, strip: PlaneMember) -> float:
         length = min(
-            max(s.length for s in self.layout.strips) / ALONG_LONGEST,
+            max(s.length for s in self.layout.members) / ALONG_LONGEST,
             strip.length / LEAST,
             strip.length * ARC_STEP / (abs(strip.sweep) or 1e-9),
         )
@@ -164,7 +166,7 @@ class _Mesher:
         )
 
     def _mesh(self, index: int) -> tuple[StripMesh, Ints]:
-        strip = self.layout.strips[index]
+        strip = self.layout.members[index]
         if strip.kind == TRUSS:
             ends = np.array([self._hub(Place(index, x))[0] for x in self.stations[index]])
             return StripMesh(self.stations[index], np.column_stack([ends, ends])), ends[None]
@@ -190,10 +192,8 @@ class _Mesher:
 
     def meshed(self, flaw: Floats | None) -> Meshed:
         layout = self.layout
-        sprung = [self._rider(self._at(h.place), *self._hub(h.place)) for h in layout.holds]
-        loaded = [
-            [self._loaded(place) for place, _, _ in action.points] for action in layout.actions
-        ]
+        sprung = [self._rider(self._at(h.place), *self._hub(h.place)) for h in layout.supports]
+        loaded = [[self._loaded(place) for place, _, _ in action.points] for action in layout.loads]
         points = np.array(self.points) + (0 if flaw is None else flaw @ (1, 1j))
         base, count = 2 * len(points), 2 * len(points) + self.extras
         node, hub, angle, stretch = np.array(self.riders, dtype=int).reshape(-1, 4).T
@@ -210,7 +210,7 @@ class _Mesher:
         )
 
         springs = sparse.lil_matrix((count, count))
-        for hold, at in zip(layout.holds, sprung, strict=True):
+        for hold, at in zip(layout.supports, sprung, strict=True):
             for along, stiffness in hold.springs:
                 springs[2 * at : 2 * at + 2, 2 * at : 2 * at + 2] += stiffness * np.outer(
                     (along.real, along.imag), (along.real, along.imag)
@@ -221,12 +221,12 @@ class _Mesher:
             springs[np.ix_(pair, pair)] += stiffness * np.array([[1, -1], [-1, 1]])
         loads = tuple(
             self._load(action, ends, count, base)
-            for action, ends in zip(layout.actions, loaded, strict=True)
+            for action, ends in zip(layout.loads, loaded, strict=True)
         )
         columns = as_columns(points)
         blocks = tuple(
             self._block(strip, mesh, cells, columns)
-            for strip, mesh, cells in zip(layout.strips, self.meshes, self.cells, strict=True)
+            for strip, mesh, cells in zip(layout.members, self.meshes, self.cells, strict=True)
         )
         model = Model(
             columns,
@@ -239,7 +239,7 @@ class _Mesher:
         return Meshed(
             model,
             list(self.meshes),
-            [(hub, base + angle) for hub, angle in (self._hub(h.place) for h in layout.holds)],
+            [(hub, base + angle) for hub, angle in (self._hub(h.place) for h in layout.supports)],
         )
 
     def _loaded(self, place: Place) -> tuple[int, int]:
@@ -247,7 +247,7 @@ class _Mesher:
         angle = self.hinges.get(self._station(place), (angle,))[0]
         return self._rider(self._at(place), hub, angle), angle
 
-    def _block(self, strip: Strip, mesh: StripMesh, cells: Ints, points: Floats) -> Block:
+    def _block(self, strip: PlaneMember, mesh: StripMesh, cells: Ints, points: Floats) -> Block:
         if strip.kind == TRUSS:
             return bars(
                 points, cells, strip.material, strip.depths[0] * strip.widths[0], strip.expansion
@@ -255,7 +255,7 @@ class _Mesher:
         material = strip.material
         if strip.kind == RIGID:
             stiffest = max(
-                s.material.E * s.widths[0] * s.depths[0] ** 3 for s in self.layout.strips
+                s.material.E * s.widths[0] * s.depths[0] ** 3 for s in self.layout.members
             )
             material = KelvinChain(
                 RIGID_RATIO * stiffest / (strip.widths[0] * strip.depths[0] ** 3)
@@ -263,7 +263,7 @@ class _Mesher:
         width = None if self.layout.axisymmetric else strip.sampled(strip.widths, mesh.x[:, 1])
         return solids(points, cells, material, strip.nu, width, expansion=strip.expansion)
 
-    def _load(self, action: Action, ends: list[tuple[int, int]], count: int, base: int) -> Load:
+    def _load(self, action: PlaneLoad, ends: list[tuple[int, int]], count: int, base: int) -> Load:
         if action.line_moments:
             raise InputError("this analysis takes no distributed moments. Use concentrated ones.")
         nodal, forces = np.zeros(base // 2, dtype=complex), np.zeros(count)
@@ -271,7 +271,7 @@ class _Mesher:
             nodal[node] += force
             forces[base + angle] += moment
         for start, end, values in action.lines:
-            strip, mesh = self.layout.strips[start.strip], self.meshes[start.strip]
+            strip, mesh = self.layout.members[start.member], self.meshes[start.member]
             x, nodes = (
                 (mesh.x[None, [0, 0, 1]], mesh.nodes[None, [0, 0, 1]])
                 if strip.kind == TRUSS
@@ -288,7 +288,7 @@ class _Mesher:
             np.add.at(nodal, nodes[own], lumps[..., None] * np.stack([1 - left, left], axis=-1))
         forces[:base] = as_columns(nodal).ravel()
         heating = (
-            tuple(dict(action.heating).get(k, 0.0) for k in range(len(self.layout.strips)))
+            tuple(dict(action.heating).get(k, 0.0) for k in range(len(self.layout.members)))
             if action.heating
             else ()
         )
@@ -303,12 +303,12 @@ class _Mesher:
             is_free[[2 * node, 2 * node + 1]], is_free[[base + angle, base + stretch]] = False, True
         is_free[base + self.no_stretch] = False
         held: dict[int, list[complex]] = {}
-        for hold in self.layout.holds:
+        for hold in self.layout.supports:
             node, angle = self._hub(hold.place)
             held.setdefault(node, []).extend(hold.fixed)
             is_free[base + angle] &= not hold.turn_fixed
         for node, angle in self.hub.values() if self.layout.axisymmetric else ():
-            if abs(self.points[node].real) < 1e-6 * self.layout.strips[0].length:
+            if abs(self.points[node].real) < 1e-6 * self.layout.members[0].length:
                 held.setdefault(node, []).append(1 + 0j)
                 is_free[base + angle] = False
         free = sparse.identity(count, format="lil")

@@ -4,11 +4,11 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from .arrays import Floats
-from .errors import InputError
-from .frame.model import BEAM
-from .materials import KelvinChain
-from .section.curves import Curves
+from ..arrays import Floats
+from ..errors import InputError
+from ..frame.model import BEAM
+from ..materials import KelvinChain
+from ..section.curves import Curves
 
 
 @dataclass(frozen=True)
@@ -32,7 +32,7 @@ class History:
 
 
 @dataclass(frozen=True)
-class Strip:
+class PlaneMember:
     name: str
     start: complex
     end: complex
@@ -61,14 +61,14 @@ class Strip:
 
 @dataclass(frozen=True)
 class Place:
-    strip: int
+    member: int
     x: float
     offset: float = 0.0
     """To the left of the axis."""
 
 
 @dataclass(frozen=True)
-class Hold:
+class PlaneSupport:
     name: str
     place: Place
     fixed: tuple[complex, ...] = ()
@@ -79,7 +79,7 @@ class Hold:
 
 
 @dataclass(frozen=True)
-class Action:
+class PlaneLoad:
     """One load. Forces on a shell are totals around its axis."""
 
     points: tuple[tuple[Place, complex, float], ...] = ()
@@ -94,9 +94,9 @@ class Action:
 
 @dataclass(frozen=True)
 class Layout:
-    strips: tuple[Strip, ...]
-    holds: tuple[Hold, ...]
-    actions: tuple[Action, ...]
+    members: tuple[PlaneMember, ...]
+    supports: tuple[PlaneSupport, ...]
+    loads: tuple[PlaneLoad, ...]
     joints: tuple[tuple[Place, Place], ...] = ()
     hinges: tuple[tuple[Place, float], ...] = ()
     """With their springs. Each frees the part before its place, or the strip's start."""

@@ -8,9 +8,9 @@ import numpy as np
 from scipy import sparse
 
 from ..arrays import Floats, Ints, Matrix, Points, dot, totals
-from ..layout import History
 from ..materials import KelvinChain
 from .elements import Block
+from .layout import History
 
 
 @dataclass(frozen=True, eq=False)

@@ -5,7 +5,7 @@ from scipy.linalg import lapack
 from scipy.sparse.csgraph import reverse_cuthill_mckee
 
 from ..arrays import Floats, Ints, Matrix
-from ..factorization import factorize
+from .factorization import factorize
 
 
 class Band:

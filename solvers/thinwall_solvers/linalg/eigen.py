@@ -10,10 +10,10 @@ import numpy as np
 from scipy.linalg import blas, lapack
 from scipy.sparse.linalg import ArpackNoConvergence, LinearOperator, eigsh
 
-from .arrays import Floats, Ints, Matrix, to_dense
-from .errors import ConvergenceError
+from ..arrays import Floats, Ints, Matrix, to_dense
+from ..errors import ConvergenceError
+from ..progress import checkpoint
 from .frontal import Cholesky, Dissection, NotPositiveDefinite
-from .progress import checkpoint
 
 DENSE_LIMIT = 400
 # Roots closer together than this ratio are one cluster, whose order is immaterial.

@@ -8,12 +8,12 @@ import numpy as np
 
 from ..arrays import Floats
 from ..errors import InputError, InstabilityError
+from ..linalg.tangent import Factors
+from ..plane.continuum import Model
+from ..plane.linear import largest_strain, linear_buckling, linear_response
 from ..progress import Cancelled, checkpoint
-from .linear import largest_strain, linear_buckling, linear_response
 from .loading import apply_at_once
-from .model import Model
 from .newton import MAX_ITERATIONS, SETTLED, Balanced, Newton
-from .tangent import Factors
 
 LIMIT, BIFURCATION = "limit", "bifurcation"
 MAX_STEPS, MAX_STRAIN = 600, 0.1

@@ -8,21 +8,21 @@ import numpy as np
 
 from ..arrays import Floats
 from ..errors import ConvergenceError, InputError, InstabilityError
-from ..layout import Layout
+from ..nonlinear.history import Creep, follow_creep
+from ..nonlinear.newton import Newton
+from ..nonlinear.path import BIFURCATION, Path, Stops, follow_path
 from ..progress import Cancelled, checkpoint
-from .history import Creep, follow_creep
+from .continuum import Model
+from .layout import Layout
 from .linear import linear_buckling
-from .model import Model
-from .newton import Newton
-from .path import BIFURCATION, Path, Stops, follow_path
-from .strips import Meshed, mesh_layout
+from .mesh import Meshed, mesh_layout
 
 STABLE, GROWING, COLLAPSE, UNFINISHED = "stable", "growing", "collapse", "unfinished"
 CURVE_POINTS = 8
 
 
 @dataclass(frozen=True)
-class Flaw:
+class ModeImperfection:
     """A buckling mode as an imperfection. Bows are the strips' own."""
 
     mode: int = 0
@@ -30,7 +30,7 @@ class Flaw:
 
 
 @dataclass(frozen=True)
-class Questions:
+class CreepOptions:
     duration: float = inf
     load_ratio: float = 0.0
     """Of the elastic critical load; zero takes the loads as they are."""
@@ -41,7 +41,7 @@ class Questions:
 
 
 @dataclass(frozen=True, eq=False)
-class Answers:
+class CreepStudy:
     meshed: Meshed
     creep: Creep
     scale: float
@@ -62,7 +62,7 @@ class Answers:
         return UNFINISHED if self.creep.trouble else STABLE
 
 
-def flawed(layout: Layout, flaw: Flaw) -> Meshed:
+def flawed(layout: Layout, flaw: ModeImperfection) -> Meshed:
     meshed = mesh_layout(layout)
     if not flaw.size:
         return meshed
@@ -81,20 +81,22 @@ def flawed(layout: Layout, flaw: Flaw) -> Meshed:
     )
 
 
-def solve_path(layout: Layout, flaw: Flaw, stops: Stops, branch: bool) -> tuple[Meshed, Path]:
+def solve_path(
+    layout: Layout, flaw: ModeImperfection, stops: Stops, branch: bool
+) -> tuple[Meshed, Path]:
     meshed = flawed(layout, flaw)
     return meshed, follow_path(meshed.model, stops, branch)
 
 
-def solve_creep(layout: Layout, flaw: Flaw, questions: Questions) -> Answers:
+def solve_creep(layout: Layout, flaw: ModeImperfection, questions: CreepOptions) -> CreepStudy:
     meshed = flawed(layout, flaw)
-    is_perfect = not flaw.size and not any(strip.bow for strip in layout.strips)
+    is_perfect = not flaw.size and not any(strip.bow for strip in layout.members)
     model = meshed.model
     perfect = (
         model
         if is_perfect
         else mesh_layout(
-            replace(layout, strips=tuple(replace(s, bow=0) for s in layout.strips))
+            replace(layout, members=tuple(replace(s, bow=0) for s in layout.members))
         ).model
     )
     elastic, kind = _critical_factor(perfect)
@@ -157,7 +159,7 @@ def solve_creep(layout: Layout, flaw: Flaw, questions: Questions) -> Answers:
         creep,
         questions.deflection_limit if questions.deflection_limit < inf else model.size / 50,
     )
-    return Answers(
+    return CreepStudy(
         meshed, creep, scale, instantaneous, long_term, too_perfect, reached, life_factor, curve
     )
 

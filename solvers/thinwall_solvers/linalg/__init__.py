@@ -1,0 +1,1 @@
+"""Factorizations, inertia and eigenvalues of symmetric matrices."""

@@ -1,0 +1,1 @@
+"""Newton iteration, arc length and time stepping."""
