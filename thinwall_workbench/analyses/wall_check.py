@@ -9,7 +9,7 @@ from thinwall_solvers.frame.buckling import Buckling
 from thinwall_solvers.frame.model import RIGID
 from thinwall_solvers.section.profile import Profile
 from thinwall_solvers.section.stresses import FROM_FRAME
-from thinwall_solvers.strip.check import wall_factors
+from thinwall_solvers.strip.check import WallCheck
 from thinwall_solvers.strip.signature import DISTORTIONAL, LOCAL
 
 from ..objects.wall_stiffness import section_strips, wall_doubts
@@ -47,10 +47,10 @@ def with_wall_check(model: FrameModel, solution: Buckling, outcome: Outcome) -> 
         known = found.setdefault(member.Section.Label, {})
         if strips := section_strips(member.Section, member.Material, profile):
             length = max(model.segments[k].member.Length.Value for k in pieces)
-            for kind, factor in wall_factors(
-                strips, growing[own].reshape(-1, 4), held[own].reshape(-1, 4), length
-            ).items():
-                known[kind] = min(factor, known.get(kind, inf))
+            rows = growing[own].reshape(-1, 4), held[own].reshape(-1, 4)
+            modes = WallCheck(strips).lowest(*rows, np.full(len(rows[0]), length))
+            for kind in (LOCAL, DISTORTIONAL):
+                known[kind] = min(modes[kind].factor if kind in modes else inf, known.get(kind, inf))
             doubts += wall_doubts(member.Material)
     entries = [
         (factor, kind, label) for label, known in found.items() for kind, factor in known.items()

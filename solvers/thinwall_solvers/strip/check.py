@@ -1,6 +1,7 @@
 """The walls of a member, under the worst of its stresses."""
 
 from collections.abc import Iterator
+from dataclasses import dataclass, replace
 from math import inf
 
 import numpy as np
@@ -13,23 +14,52 @@ from .signature import DISTORTIONAL, LOCAL, Wave, solve_signature, usual_lengths
 MAX_CASES, SHOULDER = 4, 0.2
 
 
-def wall_factors(strips: Strips, growing: Floats, held: Floats, length: float) -> dict[str, float]:
-    """The local and distortional factors, for rows of N, My, Mz and B along a member.
+@dataclass(frozen=True)
+class WallMode:
+    factor: float
+    half_wavelength: float
+    row: int
+    lateral: bool = False
+    """Whether the section also moves sideways as a whole: lateral-distortional buckling."""
 
-    Each row that is tried is taken to act all along it, which is on the safe side.
-    """
-    factors = dict.fromkeys((LOCAL, DISTORTIONAL), inf)
-    for row in _worst_rows(strips, growing, held):
-        try:
-            lengths = usual_lengths(strips, 12, length)
-            waves = solve_signature(
-                strips, growing[row], lengths, held[row] if held[row].any() else None
-            ).waves
-        except (InstabilityError, np.linalg.LinAlgError):
-            return factors | {LOCAL: 0.0}
-        for wave in _governing(waves, length < 20 * np.abs(strips.nodes).max()):
-            factors[wave.kind] = min(factors[wave.kind], wave.factor)
-    return factors
+
+class WallCheck:
+    """Of one section and material."""
+
+    def __init__(self, strips: Strips) -> None:
+        self.strips = strips
+
+    def lowest(
+        self, growing: Floats, constant: Floats, lengths: Floats, ceiling: float = inf
+    ) -> dict[str, WallMode]:
+        """The LOCAL and DISTORTIONAL modes below `ceiling`, for rows of N, My, Mz and B."""
+        strips = self.strips
+        found: dict[str, WallMode] = {}
+        for row in _worst_rows(strips, growing, constant):
+            held, length = constant[row] if constant[row].any() else None, lengths[row]
+            try:
+                curve = solve_signature(
+                    strips, growing[row], usual_lengths(strips, 12, length), held
+                )
+            except (InstabilityError, np.linalg.LinAlgError):
+                return found | {LOCAL: WallMode(0.0, length, row)}
+            for wave in _governing(curve.waves, length < 20 * np.abs(strips.nodes).max()):
+                if wave.factor < (found[wave.kind].factor if wave.kind in found else ceiling):
+                    found[wave.kind] = WallMode(wave.factor, wave.length, row)
+        return found
+
+    def distortion_ratio(self, resultants: Floats, length: float) -> float:
+        """The strips' factor at this half-wavelength over that of a section kept in shape."""
+        strips = self.strips
+        if (strips.unit_stresses @ resultants).min() >= 0:
+            return 1.0
+        stiffness = strips.stiffness.copy()
+        stiffness[:, 4, 4] *= 1e4  # the walls cannot bend across their width
+        own, rigid = (
+            solve_signature(s, resultants, np.array([length])).waves[0]
+            for s in (strips, replace(strips, stiffness=stiffness))
+        )
+        return 1.0 if own.kind == LOCAL else min(1.0, own.factor / rigid.factor)
 
 
 def _governing(waves: list[Wave], is_short: bool) -> Iterator[Wave]:
