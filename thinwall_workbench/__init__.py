@@ -31,6 +31,7 @@ from .api.section_tools import (
 from .api.sections import make_section
 from .api.shells import make_shell
 from .api.studies import make_study, run_study
+from .gui.hook import register as _register_views
 from .objects.upkeep import recover_open_documents as _recover
 
 __all__ = [
@@ -70,4 +71,5 @@ __all__ = [
     "show_joints",
 ]
 
+_register_views()
 _recover()

@@ -12,10 +12,10 @@ from thinwall_solvers.frame.fields import Field
 from thinwall_solvers.frame.refinement import MAX_MODES
 
 from .. import units
-from ..objects.analysis import Model
+from ..display.record import Record
+from ..objects.analysis import Inputs
 from ..objects.attached import ALONG
 from ..objects.load import Load
-from ..objects.record import Record
 from ..units import show
 from . import wall_check
 from .frames import FrameModel, frame_of
@@ -24,7 +24,7 @@ from .options import COMBINATION, PLANE, count_option
 from .recording import State, frame_warnings, record_of, stress_peaks
 
 
-def prepare(objects: Model, options: dict[str, Any]) -> Job:
+def prepare(objects: Inputs, options: dict[str, Any]) -> Job:
     model = frame_of(objects, options)
     return Job(
         partial(solve_buckling, model.frame, options["modes"]),

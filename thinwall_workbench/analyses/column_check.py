@@ -12,7 +12,7 @@ from thinwall_solvers.column.curve import LINE, PARABOLA, ColumnCurve
 from thinwall_solvers.errors import InputError
 from thinwall_solvers.frame.model import RIGID, Frame
 
-from ..objects.analysis import Model
+from ..objects.analysis import Inputs
 from ..objects.base import blamed_on
 from ..objects.material import Material
 from ..units import FORCE, LENGTH, NUMBER, STRESS, show
@@ -22,7 +22,7 @@ from .kind import Job, Kind, Outcome, Plot, Series, Table, output
 from .options import COMBINATION, PLANE, choice_option, number_option
 
 
-def prepare(objects: Model, options: dict[str, Any]) -> Job:
+def prepare(objects: Inputs, options: dict[str, Any]) -> Job:
     model = frame_of(objects, options)
     curves = [
         _curve(s.member.Material, options["curve"]) if s.member.Kind != RIGID else None

@@ -20,7 +20,7 @@ from thinwall_solvers.plane.study import (
     solve_creep,
 )
 
-from ..objects.analysis import Model
+from ..objects.analysis import Inputs
 from ..objects.creep_law import law_doubts
 from ..objects.member import SHELL
 from ..units import LENGTH, NUMBER, STRESS, TIME, in_unit, show, shown_unit
@@ -32,7 +32,7 @@ from .options import flag_option, number_option
 SPATIAL, SPATIAL_ONLY = "spatial", ("bow_y", "bow_z", "sway_x", "sway_y", "stress_limit")
 
 
-def prepare(objects: Model, options: dict[str, Any]) -> Job:
+def prepare(objects: Inputs, options: dict[str, Any]) -> Job:
     spatial_options = [keyword for keyword in SPATIAL_ONLY if options[keyword]]
     is_spatial = spatial_options or any(m.Material.ShearCreepTable for m in objects.members)
     if options["model"] == SPATIAL or (options["model"] == stepping.AUTOMATIC and is_spatial):

@@ -12,7 +12,7 @@ from thinwall_solvers.errors import InputError
 from thinwall_solvers.frame import model as solver
 
 from ..geometry.axes import X, Z, rows
-from ..objects.analysis import Model
+from ..objects.analysis import Inputs
 from ..objects.attached import ALONG, Attached
 from ..objects.joints import contacts_of
 from ..objects.layup import is_laminate
@@ -46,7 +46,7 @@ class FrameModel:
         return found
 
 
-def frame_of(model: Model, options: dict[str, Any], roughly: bool = False) -> FrameModel:
+def frame_of(model: Inputs, options: dict[str, Any], roughly: bool = False) -> FrameModel:
     """`roughly` leaves out temperatures, and takes a polynomial load as linear."""
     factors, warnings = load_factors(model, options.get("combination", ""))
     for member in model.members:
@@ -103,7 +103,7 @@ def frame_of(model: Model, options: dict[str, Any], roughly: bool = False) -> Fr
     )
 
 
-def load_factors(model: Model, text: str) -> tuple[list[tuple[Any, float]], list[str]]:
+def load_factors(model: Inputs, text: str) -> tuple[list[tuple[Any, float]], list[str]]:
     loads, factors = model.loads + model.weights, combination(text)
     if not factors:
         return [(load, 1.0) for load in loads], []
@@ -125,7 +125,7 @@ def _seven(values: Floats) -> solver.Seven:
 
 
 class _Builder:
-    def __init__(self, model: Model) -> None:
+    def __init__(self, model: Inputs) -> None:
         self.model = model
         places: dict[str, list[float]] = {member.Name: [] for member in model.members}
         for obj in model.supports + model.loads + model.hinges + model.masses:

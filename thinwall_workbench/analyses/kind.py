@@ -4,9 +4,9 @@ from collections.abc import Callable
 from dataclasses import dataclass, field
 from typing import Any
 
-from ..objects.analysis import Model
+from ..display.record import Record
+from ..objects.analysis import Inputs
 from ..objects.properties import Property
-from ..objects.record import Record
 from .options import Option
 
 Table = list[list[str]]
@@ -54,7 +54,7 @@ class Kind:
     name: str
     options: tuple[Option, ...]
     outputs: tuple[Property, ...]
-    prepare: Callable[[Model, dict[str, Any]], Job]
+    prepare: Callable[[Inputs, dict[str, Any]], Job]
     """Takes the options by keyword, and changes nothing in the document."""
     defaults: Callable[[Any, list[Any], dict[str, Any]], dict[str, Any]] | None = None
     """For options that depend on the document, the chosen members and the options given."""

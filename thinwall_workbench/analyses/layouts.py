@@ -15,7 +15,7 @@ from thinwall_solvers.frame.model import BEAM
 from thinwall_solvers.plane.layout import Layout, Place, PlaneLoad, PlaneMember, PlaneSupport
 
 from ..geometry.axes import rows
-from ..objects.analysis import Model
+from ..objects.analysis import Inputs
 from ..objects.attached import ALONG, Attached
 from ..objects.creep_law import chain_of
 from ..objects.joints import contacts_of
@@ -39,11 +39,11 @@ class PlaneModel:
 
     layout: Layout
     plane: Plane
-    objects: Model
+    objects: Inputs
     warnings: list[str]
 
 
-def layout_of(model: Model, options: dict[str, Any], linear: bool = False) -> PlaneModel:
+def layout_of(model: Inputs, options: dict[str, Any], linear: bool = False) -> PlaneModel:
     """A `linear` analysis takes laminates, and needs no load."""
     shells = [member.Kind == SHELL for member in model.members]
     axisymmetric = {PLANE_MODEL: False, AXISYMMETRIC: True}.get(options["model"], any(shells))
@@ -105,7 +105,7 @@ def mass_per_length(member: Any, x: float) -> float:
 
 
 class _Builder:
-    def __init__(self, model: Model, plane: Plane, bow: str) -> None:
+    def __init__(self, model: Inputs, plane: Plane, bow: str) -> None:
         self.model, self.plane = model, plane
         self.index = {member.Name: k for k, member in enumerate(model.members)}
         self.strips = tuple(self._strip(member, bow) for member in model.members)

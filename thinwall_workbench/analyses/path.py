@@ -11,7 +11,7 @@ from thinwall_solvers.plane.layout import Layout
 from thinwall_solvers.plane.mesh import Meshed
 from thinwall_solvers.plane.study import ModeImperfection, solve_path
 
-from ..objects.analysis import Model
+from ..objects.analysis import Inputs
 from ..units import LENGTH, NUMBER, show
 from . import stepping
 from .kind import Job, Kind, Outcome, Plot, Series, output
@@ -21,7 +21,7 @@ from .options import count_option, flag_option, number_option
 Solution = tuple[float | None, Meshed, Path]
 
 
-def prepare(objects: Model, options: dict[str, Any]) -> Job:
+def prepare(objects: Inputs, options: dict[str, Any]) -> Job:
     model = layout_of(objects, options)
     stops = Stops(options["max_factor"], options["max_displacement"], options["critical_points"])
     frame = stepping.spatial_frame(model, options)

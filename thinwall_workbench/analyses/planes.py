@@ -9,7 +9,7 @@ from thinwall_solvers.arrays import Floats
 from thinwall_solvers.errors import GeometryError, InputError
 
 from ..geometry.axes import rows
-from ..objects.analysis import Model
+from ..objects.analysis import Inputs
 from ..objects.attached import Attached
 from ..objects.layup import is_laminate
 from ..objects.load import Load
@@ -39,7 +39,7 @@ class Plane:
         return np.stack([np.real(vectors), np.imag(vectors)], axis=-1) @ self.axes[:2]
 
 
-def plane_of(model: Model, chosen: str) -> Plane:
+def plane_of(model: Inputs, chosen: str) -> Plane:
     if not model.members:
         raise InputError("there are no members. Make a member first.")
     first = model.members[0]
@@ -83,7 +83,7 @@ def plane_of(model: Model, chosen: str) -> Plane:
     return plane
 
 
-def _normal(model: Model, points: Floats) -> Floats:
+def _normal(model: Inputs, points: Floats) -> Floats:
     """That of the members; if they are in line, of the loads; and else for weak-axis bending."""
     for member in model.members:
         if is_laminate(member.Section):

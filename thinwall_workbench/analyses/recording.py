@@ -16,11 +16,11 @@ from thinwall_solvers.section.profile import Profile
 from thinwall_solvers.section.stresses import FROM_FRAME
 
 from .. import units
+from ..display.record import Record
 from ..geometry import building
 from ..geometry.axes import rows
 from ..objects.material import Material
 from ..objects.member import Member
-from ..objects.record import Record
 from ..objects.segments import Segment
 from ..units import show
 from .frames import FrameModel

@@ -9,7 +9,7 @@ from thinwall_solvers.frame.model import RIGID
 from thinwall_solvers.frame.refinement import MAX_MODES
 from thinwall_solvers.frame.second_order import Bow, Imperfection, SecondOrder, solve_second_order
 
-from ..objects.analysis import Model
+from ..objects.analysis import Inputs
 from ..units import LENGTH, show
 from . import static
 from .frames import FrameModel, frame_of
@@ -49,7 +49,7 @@ def imperfection_of(model: FrameModel, options: dict[str, Any]) -> Imperfection:
     )
 
 
-def prepare(objects: Model, options: dict[str, Any]) -> Job:
+def prepare(objects: Inputs, options: dict[str, Any]) -> Job:
     model = frame_of(objects, options)
     solve = partial(
         solve_second_order, model.frame, imperfection_of(model, options), options["iterate"]

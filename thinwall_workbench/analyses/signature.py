@@ -15,10 +15,10 @@ from thinwall_solvers.strip.signature import (
     usual_lengths,
 )
 
-from ..objects.analysis import Model
+from ..display.record import Record
+from ..objects.analysis import Inputs
 from ..objects.material import Material
 from ..objects.member import Member
-from ..objects.record import Record
 from ..objects.section import Section
 from ..objects.segments import Segment
 from ..objects.wall_stiffness import section_strips, wall_doubts
@@ -51,7 +51,7 @@ def defaults(document: Any, members: list[Any], given: dict[str, Any]) -> dict[s
     return {"section": section, "material": next(filter(None, materials), None)} | loads
 
 
-def prepare(objects: Model, options: dict[str, Any]) -> Job:
+def prepare(objects: Inputs, options: dict[str, Any]) -> Job:
     section, material = options["section"], options["section"].Material or options["material"]
     strips = section_strips(section, material, Section.profile(section))
     if strips is None:

@@ -13,9 +13,9 @@ from thinwall_solvers.frame.model import RIGID
 from thinwall_solvers.materials import KelvinChain
 from thinwall_solvers.plane.study import GROWING, STABLE, UNFINISHED, first_crossing
 
-from ..objects.analysis import Model
+from ..display.deformed import largest_displacement
+from ..objects.analysis import Inputs
 from ..objects.creep_law import chain_of, law_doubts, shear_chain_of
-from ..objects.deformed import largest_travel
 from ..units import LENGTH, STRESS, TIME, in_unit, show, shown_unit
 from .frames import FrameModel, frame_of
 from .kind import Job, Outcome, Plot, Series
@@ -26,7 +26,7 @@ from .second_order import imperfection_of
 STORED = 20_000
 
 
-def prepare(objects: Model, options: dict[str, Any]) -> Job:
+def prepare(objects: Inputs, options: dict[str, Any]) -> Job:
     for keyword in ("bow", "life", "curve"):
         if options[keyword]:
             raise InputError(
@@ -58,7 +58,7 @@ def prepare(objects: Model, options: dict[str, Any]) -> Job:
 
 
 def present(
-    model: FrameModel, objects: Model, options: dict[str, Any], creep: FrameCreep
+    model: FrameModel, objects: Inputs, options: dict[str, Any], creep: FrameCreep
 ) -> Outcome:
     count = max(STORED // len(creep.states[0].motion.values), 10)
     kept = np.unique(
@@ -74,7 +74,7 @@ def present(
     )
     peaks = [stress_peaks(model.segments, record, k) for k in range(len(kept))]
     curves = {
-        "Displacement (mm)": np.array([largest_travel(record, k) for k in range(len(kept))]),
+        "Displacement (mm)": np.array([largest_displacement(record, k) for k in range(len(kept))]),
         "Twist (°)": np.degrees(
             [np.abs(state.motion.sampled(21)[..., 3]).max() for state in states]
         ),

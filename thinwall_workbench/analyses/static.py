@@ -8,8 +8,8 @@ import numpy as np
 
 from thinwall_solvers.frame.statics import Statics, solve_statics
 
-from ..objects.analysis import Model
-from ..objects.deformed import largest_travel
+from ..display.deformed import largest_displacement
+from ..objects.analysis import Inputs
 from ..units import LENGTH, STRESS, show
 from .frames import FrameModel, frame_of
 from .kind import Job, Kind, Outcome, output
@@ -24,14 +24,14 @@ OUTPUTS = (
 )
 
 
-def prepare(objects: Model, options: dict[str, Any]) -> Job:
+def prepare(objects: Inputs, options: dict[str, Any]) -> Job:
     model = frame_of(objects, options)
     return Job(partial(solve_statics, model.frame), partial(present, model, "First-order statics"))
 
 
 def present(model: FrameModel, title: str, statics: Statics) -> Outcome:
     record = record_of(model, [statics], [State(statics.motion, [1], "")], to_scale=True)
-    travel = largest_travel(record, 0)
+    travel = largest_displacement(record, 0)
     twist = np.abs(statics.motion.sampled(21)[..., 3]).max()
     peaks = stress_peaks(model.segments, record, 0)
     peak = max(peaks, key=lambda peak: peak.stress)

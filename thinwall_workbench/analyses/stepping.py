@@ -19,9 +19,9 @@ from thinwall_solvers.plane.recovery import Along, along_strips, reactions
 from thinwall_solvers.plane.study import ModeImperfection
 from thinwall_solvers.progress import Cancelled
 
+from ..display.record import Record
 from ..geometry.axes import rows
 from ..objects.member import Member
-from ..objects.record import Record
 from ..objects.segments import Segment, segments_of
 from ..units import LENGTH, show
 from .frames import frame_of

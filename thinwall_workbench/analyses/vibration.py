@@ -6,7 +6,7 @@ from typing import Any
 from thinwall_solvers.frame.refinement import MAX_MODES
 from thinwall_solvers.frame.vibration import Vibration, solve_vibration
 
-from ..objects.analysis import Model
+from ..objects.analysis import Inputs
 from ..units import show
 from .frames import FrameModel, frame_of
 from .kind import Job, Kind, Outcome, output
@@ -14,7 +14,7 @@ from .options import COMBINATION, PLANE, count_option, flag_option
 from .recording import State, record_of
 
 
-def prepare(objects: Model, options: dict[str, Any]) -> Job:
+def prepare(objects: Inputs, options: dict[str, Any]) -> Job:
     model = frame_of(
         objects if options["preload"] else objects.unloaded(),
         options if options["preload"] else options | {"combination": ""},

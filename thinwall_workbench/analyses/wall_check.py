@@ -50,7 +50,9 @@ def with_wall_check(model: FrameModel, solution: Buckling, outcome: Outcome) -> 
             rows = growing[own].reshape(-1, 4), held[own].reshape(-1, 4)
             modes = WallCheck(strips).lowest(*rows, np.full(len(rows[0]), length))
             for kind in (LOCAL, DISTORTIONAL):
-                known[kind] = min(modes[kind].factor if kind in modes else inf, known.get(kind, inf))
+                known[kind] = min(
+                    modes[kind].factor if kind in modes else inf, known.get(kind, inf)
+                )
             doubts += wall_doubts(member.Material)
     entries = [
         (factor, kind, label) for label, known in found.items() for kind, factor in known.items()

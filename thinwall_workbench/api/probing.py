@@ -9,9 +9,9 @@ from thinwall_solvers.errors import InputError
 from thinwall_solvers.frame.fields import Field
 from thinwall_solvers.frame.model import FREEDOMS, RESULTANTS, require_on_member
 
+from ..display.record import Record
 from ..objects.base import blamed_on
 from ..objects.member import Member
-from ..objects.record import Record
 from ..objects.result import Result
 from ..objects.support import Support
 from ..units import FREQUENCY, NUMBER, TIME, Value, read

@@ -10,7 +10,7 @@ from thinwall_solvers.progress import checkpoint, compute
 from ..analyses import KINDS
 from ..analyses.kind import Job, Outcome
 from ..analyses.options import choice
-from ..objects.analysis import Analysis, Model
+from ..objects.analysis import Analysis, Inputs
 from ..objects.base import blamed_on, refresh
 from ..objects.edits import awaits_recompute
 from ..objects.layup import is_laminate
@@ -60,7 +60,7 @@ def run(analysis: Any) -> Any:
 
 def prepare(analysis: Any) -> Job:
     kind = KINDS[choice(analysis.Kind, KINDS, "the kind")]
-    model = Analysis.model(analysis)
+    model = Analysis.inputs(analysis)
     for obj in [*model.objects, analysis]:
         refresh(obj)
     give_sections(model.members)
@@ -91,7 +91,7 @@ def store(analysis: Any, outcome: Outcome) -> Any:
         Tables=json.dumps({title: rows for title, rows in outcome.tables.items() if len(rows) > 1}),
         Plots=json.dumps(list(map(asdict, outcome.plots))),
         Fingerprint=Analysis.fingerprint(analysis),
-        Warnings=outcome.warnings + _model_warnings(Analysis.model(analysis)),
+        Warnings=outcome.warnings + _model_warnings(Analysis.inputs(analysis)),
     )
     refresh(result)
     for user in result.InList:
@@ -100,7 +100,7 @@ def store(analysis: Any, outcome: Outcome) -> Any:
     return result
 
 
-def _model_warnings(model: Model) -> list[str]:
+def _model_warnings(model: Inputs) -> list[str]:
     # How a laminate bends as a strip says nothing about it as a wall.
     own = {member.Section.Name for member in model.members if member.Section}
     objects = [obj for obj in model.objects if obj.Name in own or not is_laminate(obj)]

@@ -2,9 +2,9 @@
 
 from typing import Any
 
-from ..objects.analysis import Model
+from ..display.record import Record
+from ..objects.analysis import Inputs
 from ..objects.layup import is_laminate
-from ..objects.record import Record
 
 _BEAMS = (
     "Members are thin-walled beams with seven freedoms a section, warping included (Vlasov; "
@@ -56,7 +56,7 @@ _METHODS = {
 }
 
 
-def method_of(analysis: Any, model: Model, record: Record) -> list[str]:
+def method_of(analysis: Any, model: Inputs, record: Record) -> list[str]:
     if analysis.Kind == "creep" and not record.has_finite_rotations:
         return [*_METHODS["second order"], _CREEP]
     if any(is_laminate(member.Section) for member in model.members):

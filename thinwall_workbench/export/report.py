@@ -57,7 +57,7 @@ def _parts(result: Any) -> Iterator[str]:
     analysis = result.Analysis
     record = Result.record(result)
     state = result.Mode - 1
-    kind, model = KINDS[analysis.Kind], Analysis.model(analysis)
+    kind, model = KINDS[analysis.Kind], Analysis.inputs(analysis)
     yield "<p>" + "<br>".join(map(escape, str(record.captions[state]).splitlines())) + "</p>"
     yield "<h2>Warnings</h2>"
     yield from (f'<p class="warning">{escape(text)}</p>' for text in result.Warnings)

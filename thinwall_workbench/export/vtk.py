@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from ..objects.deformed import deform
+from ..display.deformed import deform
 from ..objects.result import Result
 
 
@@ -20,7 +20,7 @@ def vtk_bytes(result: Any) -> bytes:
     )
     faces, first = [], 0
     for wall in at_rest.walls:
-        grid: Any = first + np.arange(wall.travel.size).reshape(wall.travel.shape)
+        grid: Any = first + np.arange(wall.displacement.size).reshape(wall.displacement.shape)
         faces.append(
             np.stack(
                 [0 * grid[1:, 1:] + 4, grid[:-1, :-1], grid[:-1, 1:], grid[1:, 1:], grid[1:, :-1]],

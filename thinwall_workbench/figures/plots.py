@@ -7,7 +7,7 @@ import numpy as np
 from thinwall_solvers.arrays import Floats
 from thinwall_solvers.materials import KelvinChain
 
-from ..objects.record import Record
+from ..display.record import Record
 from ..units import LENGTH, STRESS, in_unit, shown_unit
 
 COLORS = ("#2a6be0", "#d9402b", "#21915a", "#e07b00", "#7a4fc2", "#1a1f29")

@@ -19,7 +19,9 @@ OPTIONS = "Options"
 
 
 @dataclass(frozen=True)
-class Model:
+class Inputs:
+    """The document objects that an analysis reads."""
+
     members: list[Any]
     supports: list[Any]
     loads: list[Any]
@@ -30,7 +32,7 @@ class Model:
     material: Any = None
     """These two only for an analysis of one section."""
 
-    def unloaded(self) -> "Model":
+    def unloaded(self) -> "Inputs":
         return replace(self, loads=[], weights=[])
 
     @property
@@ -67,9 +69,9 @@ class Analysis(Feature):
         return [getattr(obj, name) for name in options]
 
     @classmethod
-    def model(cls, obj: Any) -> Model:
+    def inputs(cls, obj: Any) -> Inputs:
         if "Section" in obj.PropertiesList:
-            return Model([], [], [], [], [], [], obj.Section, getattr(obj, "Material", None))
+            return Inputs([], [], [], [], [], [], obj.Section, getattr(obj, "Material", None))
         members = list({member.Name: member for member in obj.Members}.values())
         members = [member for member in members if Member.holds(member)] or Member.all_in(
             obj.Document
@@ -83,7 +85,7 @@ class Analysis(Feature):
                 item for item in items if not Member.holds(item.Member) or item.Member.Name in names
             ]
 
-        return Model(
+        return Inputs(
             members,
             acting(Support),
             acting(Load),
@@ -95,7 +97,7 @@ class Analysis(Feature):
     @classmethod
     def fingerprint(cls, obj: Any) -> str:
         """Changes whenever solving again could give another result."""
-        objects = [obj, *cls.model(obj).objects]
+        objects = [obj, *cls.inputs(obj).objects]
         state = [["Invalid" in item.State, *item.Proxy.signature(item)] for item in objects]
         return sha256(_text(state).encode()).hexdigest()
 

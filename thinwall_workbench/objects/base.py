@@ -1,8 +1,7 @@
 """What all ThinWall objects share. All state is in properties; a proxy holds none."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
-from importlib import import_module
 from typing import Any, ClassVar
 
 import FreeCAD as App
@@ -19,6 +18,9 @@ _COMMON = (
     Property("FormatVersion", "Integer", "The file format", output=True, hidden=True),
     Property("Warnings", "StringList", "What is doubtful about this object", output=True),
 )
+
+VIEW_HOOKS: list[Callable[[Any], None]] = []
+"""Called with each object that has been computed or restored. The GUI registers here."""
 
 
 class Stateless:
@@ -123,7 +125,7 @@ class Feature(Stateless):
         with blamed_on(obj.Label):
             require_known_format(obj)
             self.write(obj, Warnings=list(self.update(obj)))
-        show(obj)
+        notify_views(obj)
 
     def onDocumentRestored(self, obj: Any) -> None:
         was_touched = "Touched" in obj.State
@@ -134,7 +136,7 @@ class Feature(Stateless):
         for declared in self.PROPERTIES:
             declared.add_to(obj)
         migrate(obj)
-        show(obj)
+        notify_views(obj)
         if not was_touched:
             obj.purgeTouched()
 
@@ -180,10 +182,9 @@ def refresh_dependents(obj: Any) -> None:
         item.recompute()
 
 
-def show(obj: Any) -> None:
-    """Draw the object, if there is a GUI. A file made headless has no view providers stored."""
-    if App.GuiUp:
-        import_module("thinwall_workbench.gui.views").show(obj)
+def notify_views(obj: Any) -> None:
+    for hook in VIEW_HOOKS:
+        hook(obj)
 
 
 @contextmanager

@@ -9,12 +9,12 @@ import FreeCAD as App
 from thinwall_solvers.errors import InputError
 from thinwall_solvers.frame.model import RESULTANTS
 
+from ..display.deformed import deform
+from ..display.record import Record, decode
 from ..geometry import building
 from ..units import NUMBER
 from .base import Feature, require_known_format
-from .deformed import deform
 from .properties import Property
-from .record import Record, decode
 
 # The Shape is what shows without the addon. Beyond this many faces it is slow, and left empty.
 MAX_FACES = 3000

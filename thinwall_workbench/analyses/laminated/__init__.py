@@ -5,7 +5,7 @@ from typing import Any
 
 from thinwall_solvers.errors import InputError
 
-from ...objects.analysis import Model
+from ...objects.analysis import Inputs
 from ...objects.layup import is_laminate
 from ..kind import Job, Kind
 from . import modal, static
@@ -25,7 +25,7 @@ def with_laminates(kind: Kind) -> Kind:
         return kind
     laminated, outputs = _VARIANTS[kind.name]
 
-    def prepare(model: Model, options: dict[str, Any]) -> Job:
+    def prepare(model: Inputs, options: dict[str, Any]) -> Job:
         if laminated and any(is_laminate(member.Section) for member in model.members):
             return laminated(model, options)
         if options["theory"] != CLASSICAL:

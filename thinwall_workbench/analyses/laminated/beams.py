@@ -17,11 +17,11 @@ from thinwall_solvers.laminate.response import Response
 from thinwall_solvers.laminate.spans import Beams, stations
 from thinwall_solvers.laminate.stresses import axial_stresses
 
+from ...display.record import Record
 from ...geometry.axes import rows
-from ...objects.analysis import Model
+from ...objects.analysis import Inputs
 from ...objects.layup import is_laminate, laminate_of
 from ...objects.material import Material
-from ...objects.record import Record
 from ...objects.segments import segments_of
 from ..layouts import PLANE_MODEL, PlaneModel, layout_of, mass_per_length, support_fields
 from ..options import choice_option
@@ -45,7 +45,7 @@ class BeamModel:
         return self.plane.objects.members
 
 
-def beams_of(objects: Model, options: dict[str, Any]) -> BeamModel:
+def beams_of(objects: Inputs, options: dict[str, Any]) -> BeamModel:
     first_order = options["theory"] == FIRST_ORDER
     for member in objects.members:
         if member.Kind != BEAM or member.Sweep.Value or member.EndSection:

@@ -14,7 +14,7 @@ from thinwall_solvers.laminate.spans import Beams
 from thinwall_solvers.laminate.spectrum import solve_frequencies
 from thinwall_solvers.progress import checkpoint
 
-from ...objects.analysis import Model
+from ...objects.analysis import Inputs
 from ...units import FREQUENCY, LENGTH, NUMBER, read, show
 from ..kind import Job, Kind, Outcome, Plot, Series, output
 from ..layouts import support_fields
@@ -34,7 +34,7 @@ def frequencies_of(text: str) -> list[float]:
     return np.linspace(values[0], values[1], SWEEP).tolist() if len(ends) == 2 else values
 
 
-def prepare(objects: Model, options: dict[str, Any]) -> Job:
+def prepare(objects: Inputs, options: dict[str, Any]) -> Job:
     steady = objects.weights + [load for load in objects.loads if load.Constant]
     model = beams_of(
         replace(objects, weights=[], loads=[load for load in objects.loads if not load.Constant]),

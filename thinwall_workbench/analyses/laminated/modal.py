@@ -11,8 +11,8 @@ from thinwall_solvers.laminate.response import Response, solve_response
 from thinwall_solvers.laminate.spans import Beams
 from thinwall_solvers.laminate.spectrum import Mode, solve_buckling, solve_frequencies
 
-from ...objects.analysis import Model
-from ...objects.record import Record
+from ...display.record import Record
+from ...objects.analysis import Inputs
 from ...units import show
 from ..kind import Job, Outcome
 from .beams import BeamModel, beams_of, record_of, sample
@@ -20,7 +20,7 @@ from .beams import BeamModel, beams_of, record_of, sample
 IN_PLANE = "Only modes in the bending plane"
 
 
-def prepare_vibration(objects: Model, options: dict[str, Any]) -> Job:
+def prepare_vibration(objects: Inputs, options: dict[str, Any]) -> Job:
     preload = options["preload"]
     model = (
         beams_of(objects, options)
@@ -51,7 +51,7 @@ def present_vibration(model: BeamModel, solution: tuple[list[Mode], int]) -> Out
     return Outcome(record, {"Frequencies": hertz}, warnings, {"Modes": table})
 
 
-def prepare_buckling(objects: Model, options: dict[str, Any]) -> Job:
+def prepare_buckling(objects: Inputs, options: dict[str, Any]) -> Job:
     model = beams_of(objects, options)
     return Job(partial(_buckle, model.beams, options["modes"]), partial(present_buckling, model))
 

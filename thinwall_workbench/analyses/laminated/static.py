@@ -12,9 +12,9 @@ from thinwall_solvers.laminate import stresses
 from thinwall_solvers.laminate.plies import Laminate
 from thinwall_solvers.laminate.response import Response, solve_response
 
-from ...objects.analysis import Model
-from ...objects.deformed import largest_travel
-from ...objects.record import Record
+from ...display.deformed import largest_displacement
+from ...display.record import Record
+from ...objects.analysis import Inputs
 from ...objects.segments import segments_of
 from ...units import LENGTH, STRESS, in_unit, show, shown_unit
 from ..kind import Job, Outcome, Plot, Series, Table, output
@@ -54,7 +54,7 @@ class _Stressed:
         )
 
 
-def prepare(objects: Model, options: dict[str, Any]) -> Job:
+def prepare(objects: Inputs, options: dict[str, Any]) -> Job:
     model = beams_of(objects, options)
     return Job(partial(solve_response, model.beams), partial(present, model, options["theory"]))
 
@@ -78,7 +78,7 @@ def present(model: BeamModel, theory: str, response: Response) -> Outcome:
     )
     deflection = float(np.linalg.norm(record.motion(0).sampled(SAMPLES)[..., 1:3], axis=-1).max())
     values = {
-        "MaxDisplacement": max(largest_travel(record, 0), deflection),
+        "MaxDisplacement": max(largest_displacement(record, 0), deflection),
         "MaxDeflection": deflection,
         "MaxStress": peak.stress,
         "MaxStressAt": tuple(peak.place.tolist()),

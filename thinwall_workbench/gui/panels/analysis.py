@@ -51,7 +51,7 @@ class AnalysisPanel(Panel):
 
     def _member_list(self, members: list[Any]) -> None:
         box = QtGui.QListWidget(objectName="Members")
-        chosen = Analysis.model(self.obj).members
+        chosen = Analysis.inputs(self.obj).members
         for member in members:
             item = QtGui.QListWidgetItem(member.Label, box)
             item.setCheckState(QtCore.Qt.Checked if member in chosen else QtCore.Qt.Unchecked)
@@ -66,7 +66,7 @@ class AnalysisPanel(Panel):
         self.wide_row(box)
 
     def _contents(self) -> str:
-        model = Analysis.model(self.obj)
+        model = Analysis.inputs(self.obj)
         counts = {
             "Members": model.members,
             "Supports": model.supports,

@@ -9,7 +9,7 @@ from thinwall_solvers.frame.element import POINT_COUNT
 from thinwall_solvers.frame.model import RESULTANTS
 
 from ... import units
-from ...objects.record import Record
+from ...display.record import Record
 from . import scene
 
 # The largest ordinate, as a share of the longest member.

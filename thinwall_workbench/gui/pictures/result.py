@@ -8,7 +8,7 @@ from pivy import coin
 
 from thinwall_solvers.arrays import Floats
 
-from ...objects.deformed import Deformed, deform
+from ...display.deformed import Deformed, deform
 from ...objects.result import DISPLACEMENT, SHOWN_STRESS, Result
 from ...units import LENGTH, STRESS, show
 from . import scene
@@ -28,7 +28,7 @@ def draw(obj: Any, phase: float = 1.0) -> Iterator[Any]:
     deformed = deform(record, state, obj.Scale * phase * in_color)
     patches = deformed.walls + deformed.caps
     values = np.concatenate(
-        [(p.stress if obj.Show == SHOWN_STRESS else p.travel).ravel() for p in patches]
+        [(p.stress if obj.Show == SHOWN_STRESS else p.displacement).ravel() for p in patches]
     )
     largest, shares = values.max() * in_color, np.linspace(1, 0, 5)
     yield _surfaces(
@@ -58,7 +58,7 @@ def draw(obj: Any, phase: float = 1.0) -> Iterator[Any]:
 def _surfaces(deformed: Deformed, shades: Floats) -> Any:
     patches, indices, first = deformed.walls + deformed.caps, [], 0
     for number, patch in enumerate(patches):
-        grid: Any = first + np.arange(patch.travel.size).reshape(patch.travel.shape)
+        grid: Any = first + np.arange(patch.displacement.size).reshape(patch.displacement.shape)
         first += grid.size
         if number < len(deformed.walls):
             grid = np.stack(

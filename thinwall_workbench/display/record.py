@@ -68,7 +68,7 @@ class Record:
     """Only where the states are steps in: "time", "factor", "frequency" or "length"."""
     step_values: Floats = field(default_factory=_absent)
     bends: Floats = field(default_factory=_absent)
-    """[piece, 2, 3]: the turn from its axes to the member's, at its start and its end."""
+    """[piece, 2, 3]: the rotation from its axes to the member's, at its start and its end."""
     lagging: Floats = field(default_factory=_absent)
     """[state, element, point, 7 + 9]: of a harmonic response, a quarter of a period later."""
     lagging_reactions: Floats = field(default_factory=_absent)

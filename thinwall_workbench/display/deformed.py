@@ -13,8 +13,8 @@ from thinwall_solvers.section.stresses import FROM_FRAME, von_mises
 from ..units import show
 from .record import Record
 
-# At a Scale of one, the largest motion drawn: a share of the model's size, and a twist in radians.
-SHIFT, TWIST = 0.06, 0.6
+# At a Scale of one, the most that is drawn: a share of the model's size, and radians.
+DRAWN_TRANSLATION, DRAWN_TWIST = 0.06, 0.6
 ROWS_PER_ELEMENT, ROWS_OF_ONE_BEAM = 8, 41
 
 
@@ -22,7 +22,7 @@ ROWS_PER_ELEMENT, ROWS_OF_ONE_BEAM = 8, 41
 class Patch:
     points: Floats
     """[row, column, 3] in global coordinates."""
-    travel: Floats
+    displacement: Floats
     """[row, column]: the true displacement."""
     stress: Floats
     """[row, column]: von Mises."""
@@ -57,19 +57,20 @@ def stations(record: Record) -> list[Floats]:
 
 def deform(record: Record, state: int, scale: float) -> Deformed:
     if record.strip_modes.size:
-        return _rippled(record, state, scale)
+        return _strip_mode(record, state, scale)
     motion = record.motion(state)
     forces = record.forces(state)
     places = stations(record)
     ends = np.vstack(
         [record.origins, record.position(np.arange(len(record.lengths)), record.lengths)]
     )
-    allowed = SHIFT * np.linalg.norm(np.ptp(ends, axis=0))
+    allowed = DRAWN_TRANSLATION * np.linalg.norm(np.ptp(ends, axis=0))
     if record.has_finite_rotations:  # one scale for all steps, and never less than true size
         limit = min(1, np.linalg.norm(record.motions[..., :3], axis=-1).max() / allowed)
     else:
         limit = max(
-            largest_travel(record, state) / allowed, np.abs(motion.values[..., 3]).max() / TWIST
+            largest_displacement(record, state) / allowed,
+            np.abs(motion.values[..., 3]).max() / DRAWN_TWIST,
         )
     magnification = float(scale / limit) if limit > 1e-12 else scale
     if record.revolution.size:
@@ -86,14 +87,15 @@ def deform(record: Record, state: int, scale: float) -> Deformed:
         skin = np.concatenate(runs[section])
         points = np.append(record.skin_points[skin], record.caps[record.cap_sections == section])
         if record.has_finite_rotations:
-            local = _swung(record, piece, x, points, magnification * own)
-            travel = np.linalg.norm(
-                _swung(record, piece, x, points, own) - _swung(record, piece, x, points, 0 * own),
+            local = _displaced_finite(record, piece, x, points, magnification * own)
+            displacement = np.linalg.norm(
+                _displaced_finite(record, piece, x, points, own)
+                - _displaced_finite(record, piece, x, points, 0 * own),
                 axis=-1,
             )
         else:
-            local = _moved(points, center, magnification * own)
-            travel = _travel(points, center, own)
+            local = _displaced(points, center, magnification * own)
+            displacement = _displacement(points, center, own)
         local[..., 0] += x[:, None]
         grid = record.origins[piece] + local @ record.axes[piece]
         loads, units = resultants[piece][:, FROM_FRAME], record.skin_stresses[skin].T
@@ -107,24 +109,24 @@ def deform(record: Record, state: int, scale: float) -> Deformed:
         ]
         for run in runs[section]:
             columns = run - skin[0]
-            walls.append(Patch(grid[:, columns], travel[:, columns], stress[:, columns]))
+            walls.append(Patch(grid[:, columns], displacement[:, columns], stress[:, columns]))
             outlines += [grid[:, columns[0]], *grid[outer][:, columns]]
         nearest = (
             np.abs(points[len(skin) :, None] - points[: len(skin)]).argmin(axis=1) if outer else []
         )
-        cap = grid[outer, len(skin) :], travel[outer, len(skin) :], stress[outer][:, nearest]
+        cap = grid[outer, len(skin) :], displacement[outer, len(skin) :], stress[outer][:, nearest]
         caps.append(Patch(cap[0].reshape(-1, 3, 3), cap[1].reshape(-1, 3), cap[2].reshape(-1, 3)))
     return Deformed(walls, caps, outlines, magnification)
 
 
 @lru_cache(maxsize=8)
-def largest_travel(record: Record, state: int) -> float:
+def largest_displacement(record: Record, state: int) -> float:
     """The largest displacement of any point on the skin of the members."""
     motions = record.motion(state).sampled(101 if len(record.mesh.left) < 500 else 11)
     owners = record.sections[record.mesh.element_member]
     return max(
         float(
-            _travel(
+            _displacement(
                 record.skin_points[run], center, motions[owners == section].reshape(-1, 7)
             ).max()
         )
@@ -137,55 +139,57 @@ def _axial(points: Points, motion: Floats) -> Floats:
     return motion[:, :1] + motion[:, 4:5] * points.imag - motion[:, 5:6] * points.real
 
 
-def _travel(points: Points, center: complex, motion: Floats) -> Floats:
+def _displacement(points: Points, center: complex, motion: Floats) -> Floats:
     in_plane = motion[:, 1:2] + 1j * motion[:, 2:3] + 1j * motion[:, 3:4] * (points - center)
     return np.hypot(_axial(points, motion), np.abs(in_plane))
 
 
-def _moved(points: Points, center: complex, motion: Floats) -> Floats:
-    """A finite turn, so that a magnified twist keeps the shape of the section."""
-    turned = center + (points - center) * np.exp(1j * motion[:, 3:4])
-    shifted = turned + motion[:, 1:2] + 1j * motion[:, 2:3]
-    return np.stack([_axial(turned, motion), shifted.real, shifted.imag], axis=-1)
+def _displaced(points: Points, center: complex, motion: Floats) -> Floats:
+    """A finite rotation, so that a magnified twist keeps the shape of the section."""
+    rotated = center + (points - center) * np.exp(1j * motion[:, 3:4])
+    translated = rotated + motion[:, 1:2] + 1j * motion[:, 2:3]
+    return np.stack([_axial(rotated, motion), translated.real, translated.imag], axis=-1)
 
 
-def _swung(record: Record, piece: int, x: Floats, points: Points, motion: Floats) -> Floats:
-    """With finite rotations. Large shifts also feel the small turn from a piece to its arc."""
+def _displaced_finite(
+    record: Record, piece: int, x: Floats, points: Points, motion: Floats
+) -> Floats:
+    """With finite rotations, including the small one from a straight piece to its arc."""
     first, last = record.bends[piece]
     bend = Rotation.from_rotvec(first + np.outer(x / record.lengths[piece], last - first))
-    turns = (bend * Rotation.from_rotvec(motion[:, 3:6])).as_matrix()
+    rotations = (bend * Rotation.from_rotvec(motion[:, 3:6])).as_matrix()
     section = np.column_stack([0 * points.real, points.real, points.imag])
-    return bend.apply(motion[:, :3])[:, None] + section @ turns.swapaxes(1, 2)
+    return bend.apply(motion[:, :3])[:, None] + section @ rotations.swapaxes(1, 2)
 
 
 def _revolved(record: Record, state: int, magnification: float) -> Deformed:
     """The middle surface, with a quarter cut away."""
     base, axis = record.revolution
-    turns = Rotation.from_rotvec(np.outer(np.linspace(0, 1.5 * np.pi, 37), axis)).as_matrix()
-    walls, around = [], np.ones(len(turns))
+    rotations = Rotation.from_rotvec(np.outer(np.linspace(0, 1.5 * np.pi, 37), axis)).as_matrix()
+    walls, around = [], np.ones(len(rotations))
     for name in dict.fromkeys(record.names.tolist()):
         rows: list[Floats] = []
         for piece in np.flatnonzero(record.names == name).tolist():
             edges = record.station_distances[record.station_members == piece]
             x = edges if len(edges) > 3 or not rows else edges[-1:]
-            shift = (
-                _swung(record, piece, x, np.zeros(1, complex), record.motion(state).at(piece, x))[
-                    :, 0
-                ]
+            translation = (
+                _displaced_finite(
+                    record, piece, x, np.zeros(1, complex), record.motion(state).at(piece, x)
+                )[:, 0]
                 @ record.axes[piece]
             )
             stress = Field(record.mesh, record.shell_stresses[state]).at(piece, x)
             rows.append(
                 np.column_stack(
                     [
-                        record.position(piece, x) + magnification * shift,
-                        np.linalg.norm(shift, axis=1),
+                        record.position(piece, x) + magnification * translation,
+                        np.linalg.norm(translation, axis=1),
                         stress,
                     ]
                 )
             )
         meridian = np.vstack(rows)
-        grid = base + np.einsum("aij,rj->rai", turns, meridian[:, :3] - base)
+        grid = base + np.einsum("aij,rj->rai", rotations, meridian[:, :3] - base)
         walls.append(Patch(grid, meridian[:, 3:4] * around, meridian[:, 4:] * around))
     outlines = [
         line
@@ -195,20 +199,21 @@ def _revolved(record: Record, state: int, magnification: float) -> Deformed:
     return Deformed(walls, [], outlines, magnification)
 
 
-def _rippled(record: Record, state: int, scale: float) -> Deformed:
+def _strip_mode(record: Record, state: int, scale: float) -> Deformed:
     """The middle surface of the walls, over a few half-waves of a strip mode."""
     half, size = record.step_values[state], record.lengths[0]
     waves = int(np.clip(np.ceil(2 * size / half), 1, 8))
     x = np.linspace(0, waves * half, 10 * waves + 11)
-    shifts = np.multiply.outer(
+    translations = np.multiply.outer(
         -1j * np.exp(1j * np.pi * x / half), record.strip_modes[state]
     ).real @ (1, 1j)
-    moved = record.strip_lines + shifts * scale * min(SHIFT * size, 0.25 * half)
+    moved = record.strip_lines + translations * scale * min(DRAWN_TRANSLATION * size, 0.25 * half)
     local = np.stack(
         [np.broadcast_to(x[:, None, None], moved.shape), moved.real, moved.imag], axis=-1
     )
     grids = (record.origins[0] + local @ record.axes[0]).swapaxes(0, 1)
     walls = [
-        Patch(grid, np.abs(shifts[:, k]), np.zeros(grid.shape[:2])) for k, grid in enumerate(grids)
+        Patch(grid, np.abs(translations[:, k]), np.zeros(grid.shape[:2]))
+        for k, grid in enumerate(grids)
     ]
     return Deformed(walls, [], [grid[row] for grid in grids for row in (0, -1)], scale)

@@ -1,0 +1,1 @@
+"""What a result keeps of its solution, and the deformed shape that is drawn from it."""
