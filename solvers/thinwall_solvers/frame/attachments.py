@@ -8,18 +8,18 @@ from ..arrays import Floats
 from .members import Members, rotation_of_seven
 from .model import Attachment
 
-# An action is what a force does to a section: seven generalized forces, then three sums of force
-# times distance from the shear center, which work once the section has turned.
+# A generalized load is what a force does to a section: seven generalized forces, then three sums
+# of force times distance from the shear center, which work once the section has rotated.
 FORCES = slice(0, 7)
 HEIGHT, AXIAL_Y, AXIAL_Z = 7, 8, 9
-ACTION_SIZE = 10
+LOAD_SIZE = 10
 
-_UNIT = np.eye(7, ACTION_SIZE)
+_UNIT = np.eye(7, LOAD_SIZE)
 _UNIT[6, 6] = -1  # a section warps by -ω times its rate of twist
 
 
 def transfers(attachments: Sequence[Attachment], members: Members) -> Floats:
-    """[attachment, 7, 10]: the action of a unit force along each of the attachment's freedoms.
+    """[attachment, 7, 10]: the generalized load of a unit force along each of its freedoms.
 
     By virtual work, the first seven columns also turn the section's motion into the point's.
     """
@@ -38,8 +38,8 @@ def transfers(attachments: Sequence[Attachment], members: Members) -> Floats:
     transfer[:, 2, 3] = transfer[:, 1, HEIGHT] = moved * (y - ys)
     transfer[:, 2, HEIGHT] = moved * (z - zs)
     transfer[:, 1, 3] = -transfer[:, 2, HEIGHT]
-    turned = in_global_axes > 0
-    if turned.any():
-        to_global = rotation_of_seven(members.axes[member[turned]].swapaxes(1, 2))
-        transfer[turned] = to_global @ transfer[turned]
+    rotated = in_global_axes > 0
+    if rotated.any():
+        to_global = rotation_of_seven(members.axes[member[rotated]].swapaxes(1, 2))
+        transfer[rotated] = to_global @ transfer[rotated]
     return transfer

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..errors import InputError
-from .discretization import Discretization, Form
-from .geometric import geometric_form
+from .discretization import Discretization, QuadraticForm
+from .geometric import geometric_stiffness
 from .loading import Loading
 from .model import Frame
 from .modes import Mode, buckling_modes
@@ -35,7 +35,10 @@ def solve_buckling(frame: Frame, count: int = 1, reverse: bool = True) -> Buckli
     solution = converge_buckling(Structure.of(frame), count, reverse)
     growing, constant = solution.problem.context
     modes = buckling_modes(
-        solution.model, growing.statics.resultants.values, solution.factors, solution.coefficients
+        solution.discrete,
+        growing.statics.resultants.values,
+        solution.factors,
+        solution.coefficients,
     )
     return Buckling(
         modes,
@@ -56,13 +59,13 @@ def converge_buckling(structure: Structure, count: int, reverse: bool) -> Conver
         load.constant for load in structure.frame.point_loads + structure.frame.line_loads
     )
 
-    def pose(model: Discretization) -> Problem[States]:
-        growing = equilibrium(model, Loading.of(model, False if any_constant else None))
-        constant = equilibrium(model, Loading.of(model, True)) if any_constant else None
-        ceiling = MAX_STRAIN / _largest_strain(model, growing)
+    def pose(discrete: Discretization) -> Problem[States]:
+        growing = equilibrium(discrete, Loading.of(discrete, False if any_constant else None))
+        constant = equilibrium(discrete, Loading.of(discrete, True)) if any_constant else None
+        ceiling = MAX_STRAIN / _largest_strain(discrete, growing)
         return Problem(
-            prestress(model, growing),
-            prestress(model, constant) if constant else None,
+            prestress(discrete, growing),
+            prestress(discrete, constant) if constant else None,
             ceiling,
             (growing, constant),
         )
@@ -70,17 +73,17 @@ def converge_buckling(structure: Structure, count: int, reverse: bool) -> Conver
     return converge(structure, pose, count, reverse)
 
 
-def prestress(model: Discretization, state: Equilibrium) -> Form:
-    return geometric_form(model, state.statics.resultants.values, state.actions)
+def prestress(discrete: Discretization, state: Equilibrium) -> QuadraticForm:
+    return geometric_stiffness(discrete, state.statics.resultants.values, state.loading)
 
 
-def _largest_strain(model: Discretization, state: Equilibrium) -> float:
+def _largest_strain(discrete: Discretization, state: Equilibrium) -> float:
     """Its order of magnitude. Loads count too, even those that go straight into a support."""
-    members = model.structure.members
+    members = discrete.structure.members
     unit = members.strain_unit[:, None] * members.radius[:, None] ** np.array([0, 0, 0, 1, 1, 1, 2])
-    inner = state.statics.resultants.values[..., :7] / unit[model.member, None]
-    outer = state.actions.ties[:, :7] / unit[model.freedoms.member]
-    strain = float(max(np.abs(inner).max(), np.abs(outer).max()))
+    bubble = state.statics.resultants.values[..., :7] / unit[discrete.member, None]
+    nodal = state.loading.sections[:, :7] / unit[discrete.freedoms.member]
+    strain = float(max(np.abs(bubble).max(), np.abs(nodal).max()))
     if strain == 0:
         raise InputError(
             "there is no load to find a factor for. Add one that is not held constant."

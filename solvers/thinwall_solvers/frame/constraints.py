@@ -17,22 +17,22 @@ _POWERS_OF_LENGTH = np.array([0, 0, 0, 1, 1, 1, 2, 0, 0, 0, 1, 1, 1])
 @dataclass(frozen=True, eq=False)
 class Constraints:
     free: Matrix
-    """All nodal unknowns, in terms of those that are left free."""
-    free_unknowns: Ints
+    """All nodal dofs, in terms of those that are left free."""
+    free_dofs: Ints
     nodes: list[tuple[Ints, Ints, Floats]]
-    """For each restrained node: its restraints, the unknowns they remove, and the matrix from the
-    forces on those unknowns to the reactions."""
+    """For each restrained node: its restraints, the dofs they remove, and the matrix from the
+    forces on those dofs to the reactions."""
     count: int
 
     @classmethod
     def of(cls, restraints: Restraints, freedoms: Freedoms, radius: Floats) -> "Constraints":
-        tie, width = restraints.tie, freedoms.link.shape[2]
-        rows = (restraints.rows[:, None] @ freedoms.link[tie])[:, 0]
+        section, width = restraints.section, freedoms.link.shape[2]
+        rows = (restraints.rows[:, None] @ freedoms.link[section])[:, 0]
         rows[restraints.on_node, 7:] = 0
-        # In lengths, so that shifts, turns and warping can be compared.
-        units = radius[freedoms.member[tie], None] ** _POWERS_OF_LENGTH[:width]
+        # In lengths, so that translations, rotations and warping can be compared.
+        units = radius[freedoms.member[section], None] ** _POWERS_OF_LENGTH[:width]
         row_unit = 1 / np.abs(restraints.rows / units[:, :7]).max(axis=1, keepdims=True)
-        unit, columns = np.ones(freedoms.count), freedoms.unknowns[tie]
+        unit, columns = np.ones(freedoms.count), freedoms.dofs[section]
         unit[columns[rows != 0]] = units[rows != 0]
         rows *= row_unit / unit[columns]
 
@@ -40,15 +40,15 @@ class Constraints:
         nodes, entries = [], []
         solved: dict[tuple[int, bytes], tuple[Ints, Ints, Floats, Floats]] = {}
         by_node: dict[int, list[int]] = {}
-        for restraint, node in enumerate(freedoms.node[tie].tolist()):
+        for restraint, node in enumerate(freedoms.node[section].tolist()):
             by_node.setdefault(node, []).append(restraint)
         for own in map(np.array, by_node.values()):
-            unknowns = np.array(sorted(set(columns[own].ravel().tolist())))
-            local = (rows[own, None] @ (columns[own, :, None] == unknowns))[:, 0]
+            dofs = np.array(sorted(set(columns[own].ravel().tolist())))
+            local = (rows[own, None] @ (columns[own, :, None] == dofs))[:, 0]
             if (key := (len(own), local.tobytes())) not in solved:
                 solved[key] = _eliminate(local)
             held, kept, coupling, inverse = solved[key]
-            held, kept = unknowns[held], unknowns[kept]
+            held, kept = dofs[held], dofs[kept]
             is_free[held] = False
             nodes.append((own, held, row_unit[own] * inverse / unit[held]))
             i, j = coupling.nonzero()
@@ -63,10 +63,10 @@ class Constraints:
         matrix = scatter(
             values[:, None, None], row[:, None], column[:, None], shape, freedoms.dense
         )
-        return cls(matrix, free, nodes, len(tie))
+        return cls(matrix, free, nodes, len(section))
 
     def reactions(self, unbalanced: Floats) -> Floats:
-        """For each restraint, from the forces K d - f on all nodal unknowns."""
+        """For each restraint, from the forces K d - f on all nodal dofs."""
         reactions = np.zeros(self.count)
         for restraints, held, inverse in self.nodes:
             reactions[restraints] = inverse @ unbalanced[held]

@@ -17,7 +17,7 @@ from ..linalg.frontal import Dissection, NotPositiveDefinite
 from ..materials import Elastic, KelvinChain
 from ..progress import Cancelled, checkpoint
 from .buckling import converge_buckling, critical_factor, prestress
-from .discretization import Discretization, Form
+from .discretization import Discretization, QuadraticForm
 from .element import Energy
 from .model import Frame
 from .second_order import Imperfect, Imperfection, mode_shape
@@ -30,7 +30,7 @@ Laws = tuple[tuple[KelvinChain, KelvinChain], ...]
 
 MAX_STEPS, GROWTH = 2000, 0.08
 # Second-order theory ends at this rotation.
-MAX_TURN = 0.3
+MAX_ROTATION = 0.3
 
 
 @dataclass(frozen=True, eq=False)
@@ -80,15 +80,15 @@ def solve_frame_creep(
     buckling = converge_buckling(
         Structure.of(frame.scaled(scale).all_growing()), imperfection.mode + 2, reverse=False
     )
-    model = Discretization(buckling.model.structure, buckling.model.mesh, check=False)
-    stepper = _Stepper(Imperfect(model, imperfection, mode_shape(buckling, imperfection)), laws)
+    discrete = Discretization(buckling.discrete.structure, buckling.discrete.mesh, check=False)
+    stepper = _Stepper(Imperfect(discrete, imperfection, mode_shape(buckling, imperfection)), laws)
     times, states, trouble = list[float](), list[Statics](), ""
     try:
         for time, state in stepper.states(duration, scale / last if last else inf):
             times.append(time)
             states.append(state)
-            if np.abs(state.motion.values[..., 3:6]).max() > MAX_TURN:
-                trouble = f"a rotation passed {MAX_TURN} radians, where this theory ends"
+            if np.abs(state.motion.values[..., 3:6]).max() > MAX_ROTATION:
+                trouble = f"a rotation passed {MAX_ROTATION} radians, where this theory ends"
             elif len(times) == MAX_STEPS:
                 trouble = f"it took {MAX_STEPS} steps"
             if trouble:
@@ -101,10 +101,10 @@ def solve_frame_creep(
 
 class _Stepper:
     def __init__(self, loaded: Imperfect, laws: Laws) -> None:
-        self.loaded, self.model = loaded, loaded.model
-        self.form = prestress(self.model, loaded.first)
-        self.matrix = self.model.stiffness + self.model.matrix(self.form)
-        self.dissection = Dissection(self.matrix, *self.model.layout)
+        self.loaded, self.discrete = loaded, loaded.discrete
+        self.form = prestress(self.discrete, loaded.first)
+        self.matrix = self.discrete.stiffness + self.discrete.matrix(self.form)
+        self.dissection = Dissection(self.matrix, *self.discrete.layout)
         self.parts = [
             self._part(laws, side, chain)
             for side in (0, 1)
@@ -113,7 +113,7 @@ class _Stepper:
         ]
 
     def _part(self, laws: Laws, side: int, chain: KelvinChain) -> _Part:
-        model, structure = self.model, self.model.structure
+        discrete, structure = self.discrete, self.discrete.structure
         own = np.array([pair[side] == chain for pair in laws])
         names = ("EA", "EIy", "EIz", "EIyz", "ECw"), ("GJ", "GJs")
         values = {
@@ -124,13 +124,13 @@ class _Stepper:
         part = replace(
             structure, members=replace(structure.members, **values), bedding=0 * structure.bedding
         )
-        energy = strain_energy(part, model.member, model.length)
+        energy = strain_energy(part, discrete.member, discrete.length)
         return _Part(
             chain,
             bool(side),
-            own[model.member],
+            own[discrete.member],
             energy,
-            model.matrix(Form(energy, 0 * self.form.ties)),
+            discrete.matrix(QuadraticForm(energy, 0 * self.form.sections)),
         )
 
     def _factors(self, step: float) -> Any:
@@ -168,11 +168,11 @@ class _Stepper:
                 kept[:, None] * own + np.outer(before * part.chain.E, vector - own.sum(axis=0))
                 for part, (kept, before, _, _), own in zip(self.parts, rules, units, strict=True)
             ]
-            relief = sum(
+            creep_load = sum(
                 rule[3] / part.chain.E * (part.matrix @ own.sum(axis=0))
                 for part, rule, own in zip(self.parts, rules, known, strict=True)
             )
-            vector = self._factors(step).solve(loads + relief)
+            vector = self._factors(step).solve(loads + creep_load)
             units = [
                 own + np.outer(rule[2] * rule[3], vector - own.sum(axis=0))
                 for rule, own in zip(rules, known, strict=True)
@@ -181,11 +181,11 @@ class _Stepper:
             yield time, self._statics(vector, units)
 
     def _statics(self, vector: Floats, units: list[Floats]) -> Statics:
-        model = self.model
-        crept = np.zeros((2, *self.loaded.flaw.shape))
-        relief = 0 * self.loaded.flaw
+        discrete = self.discrete
+        crept = np.zeros((2, *self.loaded.initial.shape))
+        creep_load = 0 * self.loaded.initial
         for part, own in zip(self.parts, units, strict=True):
-            (strain,) = model.coefficients(*model.expand(own.sum(axis=0)[:, None]))
+            (strain,) = discrete.coefficients(*discrete.expand(own.sum(axis=0)[:, None]))
             crept[int(part.is_shear), part.elements] = strain[part.elements]
-            relief += part.energy.gradient(strain, model.length)
-        return self.loaded.state(self.form, vector, crept, relief).statics
+            creep_load += part.energy.gradient(strain, discrete.length)
+        return self.loaded.state(self.form, vector, crept, creep_load).statics

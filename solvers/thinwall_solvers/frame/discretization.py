@@ -18,7 +18,7 @@ from .freedoms import Freedoms
 from .mechanisms import require_stable
 from .mesh import Mesh
 from .restraints import Restraints
-from .shapes import CHUNK, INNER, OUTER, Shapes
+from .shapes import BUBBLE, CHUNK, NODAL, Shapes
 from .structure import Structure
 
 # The largest share of an energy that round-off may be, by a pessimistic estimate.
@@ -28,19 +28,19 @@ CACHED = 128
 
 
 @dataclass(frozen=True, eq=False)
-class Form:
+class QuadraticForm:
     """A quadratic energy of the frame."""
 
     elements: Energy
-    ties: Floats
-    """On the unknowns of each tie."""
+    sections: Floats
+    """On the dofs of each section."""
 
 
 class Discretization:
-    """Its vectors hold the free nodal unknowns, then the inner ones of the `rich` elements."""
+    """Its vectors hold the free nodal dofs, then the bubble ones of the `enriched` elements."""
 
     def __init__(
-        self, structure: Structure, mesh: Mesh, rich: Flags | bool = True, check: bool = True
+        self, structure: Structure, mesh: Mesh, enriched: Flags | bool = True, check: bool = True
     ) -> None:
         self.structure, self.mesh = structure, mesh
         self.member, self.length = mesh.element_member, mesh.element_length
@@ -48,9 +48,9 @@ class Discretization:
         self.restraints = Restraints.of(structure, freedoms)
         self.constraints = Constraints.of(self.restraints, freedoms, structure.members.radius)
         self.shapes = Shapes.of(structure, self.member, self.length)
-        self.rich = np.zeros(len(self.member), dtype=bool) | rich
-        self._inner = self.shapes.active[self.shapes.kind] & self.rich[:, None]
-        self._unknowns = freedoms.unknowns[freedoms.point_count :].reshape(len(self.member), -1)
+        self.enriched = np.zeros(len(self.member), dtype=bool) | enriched
+        self._bubble = self.shapes.active[self.shapes.kind] & self.enriched[:, None]
+        self._dofs = freedoms.dofs[freedoms.point_count :].reshape(len(self.member), -1)
         whole = self._element_stiffness()
         if structure.springs.any() or freedoms.hinge_springs.any():
             whole = whole + freedoms.assemble(self._springs(), slice(None))
@@ -61,14 +61,12 @@ class Discretization:
 
     def _element_stiffness(self) -> Matrix:
         freedoms, shapes = self.freedoms, self.shapes
-        blocks = np.empty((*self._unknowns.shape, self._unknowns.shape[1]))
+        blocks = np.empty((*self._dofs.shape, self._dofs.shape[1]))
         for start in range(0, len(blocks), CACHED):
             own = slice(start, start + CACHED)
             links = freedoms.element_links(own)
             blocks[own] = links.swapaxes(1, 2) @ shapes.stiffness[shapes.kind[own]] @ links
-        return scatter(
-            blocks, self._unknowns, self._unknowns, (freedoms.count,) * 2, freedoms.dense
-        )
+        return scatter(blocks, self._dofs, self._dofs, (freedoms.count,) * 2, freedoms.dense)
 
     def _is_plainly_stable(self) -> bool:
         """Of a small model, whose stiffness stays positive with a wide margin for round-off."""
@@ -88,14 +86,14 @@ class Discretization:
 
     @cached_property
     def layout(self) -> tuple[Ints, Floats]:
-        """The group of each unknown of a vector, and the place of each group."""
+        """The group of each dof of a vector, and the place of each group."""
         freedoms = self.freedoms
         node = np.empty(freedoms.count, dtype=int)
-        node[freedoms.unknowns] = freedoms.node[:, None]
+        node[freedoms.dofs] = freedoms.node[:, None]
         places = freedoms.node_places
         middles = places[freedoms.node[freedoms.point_count :]].reshape(-1, 2, 3).mean(axis=1)
         group = np.append(
-            node[self.constraints.free_unknowns], len(places) + np.nonzero(self._inner)[0]
+            node[self.constraints.free_dofs], len(places) + np.nonzero(self._bubble)[0]
         )
         return group, np.vstack([places, middles])
 
@@ -106,7 +104,7 @@ class Discretization:
         return Dissection(matrix, group[: matrix.shape[0]], places).cholesky(matrix)
 
     def solve_nodal(self, loads: Floats) -> Floats:
-        """From the loads on all nodal unknowns to their values."""
+        """From the loads on all nodal dofs to their values."""
         free, stiffness = self.constraints.free, self.nodal_stiffness
         if free.shape[1] == 0:
             return np.zeros_like(loads)
@@ -144,7 +142,7 @@ class Discretization:
         return self._beside_identity(self.constraints.free)
 
     def _beside_identity(self, nodal: Matrix) -> Matrix:
-        count = int(self._inner.sum())
+        count = int(self._bubble.sum())
         if not self.freedoms.dense:
             return (
                 sparse.block_diag([nodal, sparse.identity(count)], format="csr") if count else nodal
@@ -154,43 +152,43 @@ class Discretization:
         whole[nodal.shape[0] :, nodal.shape[1] :] = np.eye(count)
         return whole
 
-    def matrix(self, form: Form) -> Matrix:
+    def matrix(self, form: QuadraticForm) -> Matrix:
         freedoms = self.freedoms
         shape, dense = (self._free.shape[0],) * 2, freedoms.dense
-        inner = freedoms.count - 1 + np.cumsum(self._inner).reshape(-1, INNER)
+        bubble = freedoms.count - 1 + np.cumsum(self._bubble).reshape(-1, BUBBLE)
         loaded = form.elements.factors.any(axis=(0, 2))
-        total = scatter(form.ties, freedoms.unknowns, freedoms.unknowns, shape, dense)
-        for rich in (True, False):
-            elements = np.flatnonzero(loaded & (self.rich == rich))
+        total = scatter(form.sections, freedoms.dofs, freedoms.dofs, shape, dense)
+        for enriched in (True, False):
+            elements = np.flatnonzero(loaded & (self.enriched == enriched))
             for start in range(0, len(elements), CHUNK):
                 own = elements[start : start + CHUNK]
-                basis, unknowns = self.shapes.basis[self.shapes.kind[own]], self._unknowns[own]
-                shapes = basis[..., :OUTER] @ freedoms.element_links(own)
-                if rich:
-                    shapes = np.concatenate([shapes, basis[..., OUTER:]], axis=2)
-                    unknowns = np.hstack([unknowns, inner[own]])
+                basis, dofs = self.shapes.basis[self.shapes.kind[own]], self._dofs[own]
+                shapes = basis[..., :NODAL] @ freedoms.element_links(own)
+                if enriched:
+                    shapes = np.concatenate([shapes, basis[..., NODAL:]], axis=2)
+                    dofs = np.hstack([dofs, bubble[own]])
                 blocks = (
                     shapes.swapaxes(1, 2) @ form.elements[own].hessian(self.length[own]) @ shapes
                 )
-                total = total + scatter(blocks, unknowns, unknowns, shape, dense)
+                total = total + scatter(blocks, dofs, dofs, shape, dense)
         return self._free.T @ total @ self._free
 
-    def reduce(self, nodal: Floats, inner: Floats) -> Floats:
-        """From loads on all nodal unknowns and on [element, INNER] to a vector."""
-        return self._free.T @ np.append(nodal, inner[self._inner])
+    def reduce(self, nodal: Floats, bubble: Floats) -> Floats:
+        """From loads on all nodal dofs and on [element, BUBBLE] to a vector."""
+        return self._free.T @ np.append(nodal, bubble[self._bubble])
 
     def expand(self, vectors: Floats) -> tuple[Floats, Floats]:
-        """From columns to the nodal unknowns [column, unknown] and the inner [column, element,
-        INNER]."""
+        """From columns to the nodal dofs [column, dof] and the bubble [column, element,
+        BUBBLE]."""
         whole = (self._free @ vectors).T
-        inner = np.zeros((len(whole), *self._inner.shape))
-        inner[:, self._inner] = whole[:, self.freedoms.count :]
-        return whole[:, : self.freedoms.count], inner
+        bubble = np.zeros((len(whole), *self._bubble.shape))
+        bubble[:, self._bubble] = whole[:, self.freedoms.count :]
+        return whole[:, : self.freedoms.count], bubble
 
     def end_motions(self, nodal: Floats) -> Floats:
-        """[..., element, OUTER]"""
+        """[..., element, NODAL]"""
         ends = self.freedoms.motions(nodal)[..., self.freedoms.point_count :, :]
-        return ends.reshape(*nodal.shape[:-1], len(self.member), OUTER)
+        return ends.reshape(*nodal.shape[:-1], len(self.member), NODAL)
 
-    def coefficients(self, nodal: Floats, inner: Floats) -> Floats:
-        return self.shapes.coefficients(np.concatenate([self.end_motions(nodal), inner], axis=-1))
+    def coefficients(self, nodal: Floats, bubble: Floats) -> Floats:
+        return self.shapes.coefficients(np.concatenate([self.end_motions(nodal), bubble], axis=-1))

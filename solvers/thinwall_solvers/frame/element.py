@@ -1,4 +1,4 @@
-"""The beam element: Hermite cubics on the seven freedoms of each end, plus inner polynomials.
+"""The beam element: Hermite cubics on the seven freedoms of each end, plus bubble polynomials.
 
 Each field is a polynomial of degree nine. Four are ux, uy, uz and rx. The fifth is the slip by
 which a closed section's warping differs from its rate of twist (Benscoter); it is zero in an open

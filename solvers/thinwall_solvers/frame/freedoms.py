@@ -1,7 +1,7 @@
-"""Number the nodal unknowns of a meshed frame, and tie the elements, supports and loads to them.
+"""Number the nodal dofs of a meshed frame, and link the elements, supports and loads to them.
 
-A node has six unknowns, in the axes and at the shear center of its first member. That keeps stiff
-and soft directions apart however the member lies in space. Warping unknowns follow, and then one
+A node has six dofs, in the axes and at the shear center of its first member. That keeps stiff
+and soft directions apart however the member lies in space. Warping dofs follow, and then one
 for each freedom that a hinge releases.
 """
 
@@ -18,9 +18,9 @@ DENSE_ELEMENTS = 8
 
 @dataclass(frozen=True, eq=False)
 class Freedoms:
-    """Ties are the sections held by a node: the structure's points, then two for each element.
+    """The cross-sections that hang on the nodes: the structure's points, then two for each element.
 
-    A tie has the seven unknowns of its node and, in a frame with hinges, six more of its own.
+    A section has the seven dofs of its node and, in a frame with hinges, six more of its own.
     """
 
     count: int
@@ -30,16 +30,16 @@ class Freedoms:
     x: Floats
     node: Ints
     node_places: Floats
-    unknowns: Ints
-    """[tie, 7 or 13]"""
+    dofs: Ints
+    """[section, 7 or 13]"""
     link: Floats
-    """[tie, 7, 7 or 13]: from those unknowns to the section's motion."""
+    """[section, 7, 7 or 13]: from those dofs to the section's motion."""
     lever: Floats
-    """[tie, 3]: from the node to the shear center, in member axes."""
+    """[section, 3]: from the node to the shear center, in member axes."""
     released: Flags
-    """[tie, 6]"""
+    """[section, 6]"""
     hinge_springs: Floats
-    """[tie, 6]"""
+    """[section, 6]"""
 
     @classmethod
     def of(cls, structure: Structure, mesh: Mesh) -> "Freedoms":
@@ -64,16 +64,14 @@ class Freedoms:
         in_use = np.zeros(2 * len(mesh.x), dtype=bool)
         in_use[warp[len(points) :][members.ECw[member[len(points) :]] > 0]] = True
         link[:, 6, 6] = warps = in_use[warp]
-        unknowns = 6 * node[:, None] + np.arange(7)
-        unknowns[:, 6] = np.where(
-            warps, 6 * len(first) - 1 + np.cumsum(in_use)[warp], unknowns[:, 0]
-        )
+        dofs = 6 * node[:, None] + np.arange(7)
+        dofs[:, 6] = np.where(warps, 6 * len(first) - 1 + np.cumsum(in_use)[warp], dofs[:, 0])
         count = 6 * len(first) + np.count_nonzero(in_use)
         released = released[:, :6]
         if released.any():
             own = np.unique((6 * hinge[:, None] + np.arange(6))[released], return_inverse=True)[1]
-            unknowns = np.hstack([unknowns, np.repeat(unknowns[:, :1], 6, axis=1)])
-            unknowns[:, 7:][released] = count + own
+            dofs = np.hstack([dofs, np.repeat(dofs[:, :1], 6, axis=1)])
+            dofs[:, 7:][released] = count + own
             link = np.concatenate([link, np.eye(7, 6) * released[:, None]], axis=2)
             count += own.max() + 1
         dense = len(mesh.left) <= DENSE_ELEMENTS
@@ -85,7 +83,7 @@ class Freedoms:
             x,
             node,
             places,
-            unknowns,
+            dofs,
             link,
             lever,
             released,
@@ -93,20 +91,20 @@ class Freedoms:
         )
 
     def motions(self, nodal: Floats) -> Floats:
-        """From [..., unknown] to [..., tie, 7]."""
-        return np.einsum("tiu,...tu->...ti", self.link, nodal[..., self.unknowns])
+        """From [..., dof] to [..., section, 7]."""
+        return np.einsum("tiu,...tu->...ti", self.link, nodal[..., self.dofs])
 
     def loads(self, forces: Floats) -> Floats:
-        """From forces on the sections [tie, 7] to those on the unknowns."""
-        return totals(self.unknowns, np.einsum("ti,tiu->tu", forces, self.link), self.count)
+        """From forces on the sections [section, 7] to those on the dofs."""
+        return totals(self.dofs, np.einsum("ti,tiu->tu", forces, self.link), self.count)
 
-    def assemble(self, blocks: Floats, ties: Ints | slice) -> Matrix:
-        """From matrices on the unknowns of these ties."""
-        unknowns = self.unknowns[ties]
-        return scatter(blocks, unknowns, unknowns, (self.count, self.count), self.dense)
+    def assemble(self, blocks: Floats, sections: Ints | slice) -> Matrix:
+        """From matrices on the dofs of these sections."""
+        dofs = self.dofs[sections]
+        return scatter(blocks, dofs, dofs, (self.count, self.count), self.dense)
 
     def element_links(self, elements: Ints | slice) -> Floats:
-        """From the unknowns of each element to the motions of both its ends."""
+        """From the dofs of each element to the motions of both its ends."""
         width = self.link.shape[2]
         link = self.link[self.point_count :].reshape(-1, 2, 7, width)[elements]
         both = np.zeros((len(link), 14, 2 * width))
@@ -117,7 +115,7 @@ class Freedoms:
 def _hinges(
     structure: Structure, mesh: Mesh, station: Ints, points: int
 ) -> tuple[Ints, Flags, Floats]:
-    """For each tie the station of its hinge, what that releases, and the springs across it.
+    """For each section the station of its hinge, what that releases, and the springs across it.
 
     A hinge frees the element that ends at its station, or else the one that starts there, and
     the loads and masses at that station with it.
@@ -130,8 +128,8 @@ def _hinges(
         by_station = np.zeros((2, len(mesh.x), 7))
         np.add.at(by_station[0], at, [hinge.released for hinge in hinges])
         np.add.at(by_station[1], at, [hinge.springs for hinge in hinges])
-        ties = points + first_of_each(station[points:])
-        released[ties], springs[ties] = by_station
+        sections = points + first_of_each(station[points:])
+        released[sections], springs[sections] = by_station
         carried = slice(len(structure.fixed), points)
         released[carried] = by_station[0, station[carried]]
     return station, released > 0, springs

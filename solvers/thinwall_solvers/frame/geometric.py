@@ -12,14 +12,16 @@ import numpy as np
 
 from ..arrays import Floats
 from .attachments import AXIAL_Y, AXIAL_Z, HEIGHT
-from .discretization import Discretization, Form
+from .discretization import Discretization, QuadraticForm
 from .element import DDV, DDW, DPHI, DV, DW, PHI, Energy
 from .loading import Loading
 from .members import skew
 
 
-def geometric_form(model: Discretization, resultants: Floats, actions: Loading) -> Form:
-    members, own, lines = model.structure.members, model.member, actions.lines
+def geometric_stiffness(
+    discrete: Discretization, resultants: Floats, loading: Loading
+) -> QuadraticForm:
+    members, own, lines = discrete.structure.members, discrete.member, loading.lines
     N, T = resultants[..., 0], resultants[..., 3]
     Mys, Mzs = _about_shear_center(resultants, members.shear_center[own, None])
     W = (resultants[..., :7] @ members.wagner[own, :, None])[..., 0]
@@ -35,35 +37,35 @@ def geometric_form(model: Discretization, resultants: Floats, actions: Loading) 
         (PHI, DV, -lines[..., AXIAL_Z]),
         (PHI, DW, lines[..., AXIAL_Y]),
     ]
-    return Form(Energy.of(len(own), terms), _tie_stiffness(model, actions.ties))
+    return QuadraticForm(Energy.of(len(own), terms), _section_stiffness(discrete, loading.sections))
 
 
-def _tie_stiffness(model: Discretization, actions: Floats) -> Floats:
-    """The work of loads, reactions and end forces as their node turns.
+def _section_stiffness(discrete: Discretization, loading: Floats) -> Floats:
+    """The work of loads, reactions and end forces as their node rotates.
 
     Along a straight member only the terms of load height are left after summing. At a corner the
     rest keeps the joint in equilibrium, for the node's rotation is a rotation vector θ:
     the lever to the shear center moves by θ × (θ × lever) / 2, and the slopes of the axis are
     v' = rz + rx ry / 2 and -w' = ry - rx rz / 2.
     """
-    freedoms = model.freedoms
-    center = model.structure.members.shear_center[freedoms.member]
-    Mys, Mzs = _about_shear_center(actions, center)
-    own = np.zeros((len(actions), 3, 3))
-    own[:, 0, 0] = actions[:, HEIGHT] / 2
-    own[:, 0, 1] = -Mzs / 2 - actions[:, AXIAL_Y]
-    own[:, 0, 2] = Mys / 2 - actions[:, AXIAL_Z]
-    lever = -skew(actions[:, :3]) @ skew(freedoms.lever) / 2
-    turn = freedoms.link[:, 3:6]
+    freedoms = discrete.freedoms
+    center = discrete.structure.members.shear_center[freedoms.member]
+    Mys, Mzs = _about_shear_center(loading, center)
+    own = np.zeros((len(loading), 3, 3))
+    own[:, 0, 0] = loading[:, HEIGHT] / 2
+    own[:, 0, 1] = -Mzs / 2 - loading[:, AXIAL_Y]
+    own[:, 0, 2] = Mys / 2 - loading[:, AXIAL_Z]
+    lever = -skew(loading[:, :3]) @ skew(freedoms.lever) / 2
+    rotation = freedoms.link[:, 3:6]
     if not freedoms.released.any():
-        half = turn.swapaxes(1, 2) @ (own + lever) @ turn
+        half = rotation.swapaxes(1, 2) @ (own + lever) @ rotation
         return half + half.swapaxes(1, 2)
-    # Across a hinge, the node and the section turn apart; the axial force passes at the centroid.
-    node_turn = turn * (np.arange(turn.shape[2]) < 7)
-    to_centroid = skew(actions[:, :3] * (1, 0, 0)) @ skew(center) / 2
-    half = turn.swapaxes(1, 2) @ (own - to_centroid) @ turn
-    half += node_turn.swapaxes(1, 2) @ (lever + to_centroid) @ node_turn
-    half += node_turn.swapaxes(1, 2) @ skew(actions[:, 3:6]) @ (turn - node_turn) / 2
+    # Across a hinge, the node and the section rotate apart; the axial force passes at the centroid.
+    node_rotation = rotation * (np.arange(rotation.shape[2]) < 7)
+    to_centroid = skew(loading[:, :3] * (1, 0, 0)) @ skew(center) / 2
+    half = rotation.swapaxes(1, 2) @ (own - to_centroid) @ rotation
+    half += node_rotation.swapaxes(1, 2) @ (lever + to_centroid) @ node_rotation
+    half += node_rotation.swapaxes(1, 2) @ skew(loading[:, 3:6]) @ (rotation - node_rotation) / 2
     return half + half.swapaxes(1, 2)
 
 

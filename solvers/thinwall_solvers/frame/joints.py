@@ -36,13 +36,9 @@ def _ends_near(centers: Floats, radii: Floats, ends: Floats) -> tuple[Ints, Ints
     return center[pair], order[first[point[pair]] + rank]
 
 
-def find_joints(members: Members, frame: Frame) -> Joints:
-    count = len(members.length)
-    length = members.length
-    along = members.axes[:, 0]
-    if count == 1:
-        none = np.empty((0, 2), dtype=int)
-        return Joints(none, np.empty((0, 2)), none[:, 0], np.zeros(1, dtype=int))
+def _touching(members: Members, frame: Frame) -> tuple[Ints, Floats]:
+    """The pairs of members where an end of one lies on the other, and the place on each."""
+    count, length, along = len(members.length), members.length, members.axes[:, 0]
     span = along * length[:, None]
     ends = np.vstack([members.start, members.start + span])
     search_radius = length / 2 + REACH * length.max()
@@ -59,15 +55,25 @@ def find_joints(members: Members, frame: Frame) -> Joints:
 
     pairs, touches = np.unique(member @ (count, 1), return_counts=True)
     if (nested := pairs[touches > 1]).size:
-        outer, inner = (frame.members[k].name for k in divmod(nested[0], count))
+        longer, shorter = (frame.members[k].name for k in divmod(nested[0], count))
         raise InputError(
-            f"{inner} lies inside {outer}, so the same beam would count twice. Delete one of "
+            f"{shorter} lies inside {longer}, so the same beam would count twice. Delete one of "
             "them, or leave it out of the analysis."
         )
     # Two ends that meet have each found the other.
     inside = (places[:, 0] > 0) & (places[:, 0] < length[member[:, 0]])
     once = np.flatnonzero(inside | (miss[touch] > 0) | (member[:, 0] < member[:, 1]))
-    member, places = member.take(once, 0), places.take(once, 0)
+    return member.take(once, 0), places.take(once, 0)
+
+
+def find_joints(members: Members, frame: Frame) -> Joints:
+    count, length, along = len(members.length), members.length, members.axes[:, 0]
+    member: Ints = np.empty((0, 2), dtype=int)
+    places: Floats = np.empty((0, 2))
+    if count == 1 and not frame.joints:
+        return Joints(member, places, member[:, 0], np.zeros(1, dtype=int))
+    if frame.joins_touching:
+        member, places = _touching(members, frame)
     if frame.joints:
         given = np.array(frame.joints)
         member = np.vstack([member, given[:, ::2].astype(int)])

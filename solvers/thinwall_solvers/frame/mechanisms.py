@@ -29,7 +29,7 @@ def require_stable(structure: Structure, freedoms: Freedoms, restraints: Restrai
     hinged = np.flatnonzero(freedoms.released[ends].any(axis=1)) + freedoms.point_count
     hinge, kept = np.nonzero(~freedoms.released[hinged] | (freedoms.hinge_springs[hinged] > 0))
     bedded, bedding_rows = _bedding_rows(structure, freedoms)
-    tie = np.concatenate([hinged[hinge], restraints.tie, support, bedded])
+    section = np.concatenate([hinged[hinge], restraints.section, support, bedded])
     rows = np.vstack(
         [
             np.eye(7)[kept],
@@ -38,18 +38,20 @@ def require_stable(structure: Structure, freedoms: Freedoms, restraints: Restrai
             bedding_rows,
         ]
     )
-    links, _ = members.links(freedoms.member[tie], freedoms.x[tie], origin, _GLOBAL_AXES)
+    links, _ = members.links(freedoms.member[section], freedoms.x[section], origin, _GLOBAL_AXES)
     rows = (rows[:, None] @ links)[:, 0, :6] / (1, 1, 1, size, size, size)
     rows /= np.abs(rows).max(axis=1, keepdims=True, initial=1e-300)
-    body = of_section[tie]
-    held = slice(len(hinge), len(hinge) + len(restraints.tie))
-    body[held] = np.where(restraints.on_node, of_node[restraints.tie], body[held])
+    body = of_section[section]
+    held = slice(len(hinge), len(hinge) + len(restraints.section))
+    body[held] = np.where(restraints.on_node, of_node[restraints.section], body[held])
     # A hinge holds its two sides to each other, and all the rest holds one body to the ground.
-    other = np.where(np.arange(len(tie)) < len(hinge), -1.0, 0.0)[:, None] * rows
-    columns = (6 * np.column_stack([body, of_node[tie]])[..., None] + np.arange(6)).reshape(-1, 12)
-    blocks, numbers = np.hstack([rows, other])[:, None], np.arange(len(tie))[:, None]
+    other = np.where(np.arange(len(section)) < len(hinge), -1.0, 0.0)[:, None] * rows
+    columns = (6 * np.column_stack([body, of_node[section]])[..., None] + np.arange(6)).reshape(
+        -1, 12
+    )
+    blocks, numbers = np.hstack([rows, other])[:, None], np.arange(len(section))[:, None]
     free = _free_motions(
-        scatter(blocks, numbers, columns, (len(tie), 6 * count), count <= DENSE_BODIES)
+        scatter(blocks, numbers, columns, (len(section), 6 * count), count <= DENSE_BODIES)
     )
     if free.size:
         free = free.reshape(count, 6, -1)
@@ -62,7 +64,7 @@ def require_stable(structure: Structure, freedoms: Freedoms, restraints: Restrai
 
 
 def _bodies(structure: Structure, freedoms: Freedoms) -> tuple[Ints, Ints]:
-    """For each tie, the rigid body of its node and that of its section."""
+    """For each section, the rigid body of its node and that of its section."""
     if not freedoms.released.any():
         return (structure.joints.part[freedoms.member],) * 2
     points, nodes = freedoms.point_count, len(freedoms.node_places)
@@ -74,14 +76,14 @@ def _bodies(structure: Structure, freedoms: Freedoms) -> tuple[Ints, Ints]:
 
 def _bedding_rows(structure: Structure, freedoms: Freedoms) -> tuple[Ints, Floats]:
     """A bedding holds both ends of every element that it lies under."""
-    ties, rows = [np.empty(0, dtype=int)], [np.empty((0, 7))]
+    sections, rows = [np.empty(0, dtype=int)], [np.empty((0, 7))]
     ends = np.arange(freedoms.point_count, len(freedoms.node))
     for bedding in structure.frame.beddings:
         own = ends[freedoms.member[ends] == bedding.member]
         held = transfers([bedding], structure.members)[0, np.flatnonzero(bedding.springs), FORCES]
-        ties.append(np.repeat(own, len(held)))
+        sections.append(np.repeat(own, len(held)))
         rows.append(np.tile(held, (len(own), 1)))
-    return np.concatenate(ties), np.concatenate(rows)
+    return np.concatenate(sections), np.concatenate(rows)
 
 
 def _free_motions(rows: Matrix) -> Floats:
@@ -99,7 +101,7 @@ def _free_motions(rows: Matrix) -> Floats:
 
 
 def _describe(structure: Structure, own: Ints, free: Floats, origin: Floats, size: float) -> str:
-    """`free` holds orthonormal motions as columns: three shifts, then three turns times `size`."""
+    """`free` holds orthonormal motions as columns: translations, then rotations times `size`."""
     names = [structure.frame.members[index].name for index in own]
     who = names[0]
     if len(names) > 1:
@@ -109,17 +111,21 @@ def _describe(structure: Structure, own: Ints, free: Floats, origin: Floats, siz
     if free.shape[1] == 6:
         return f"{who} has no support, and is joined to nothing that has one. Add supports."
     axes = structure.members.axes[own[0]]
-    turns = np.linalg.svd(free[3:])
-    if free.shape[1] > np.count_nonzero(turns[1] > 1e-4):
-        direction, axis = _direction((free @ turns[2][-1])[:3], axes)
+    rotations = np.linalg.svd(free[3:])
+    if free.shape[1] > np.count_nonzero(rotations[1] > 1e-4):
+        direction, axis = _direction((free @ rotations[2][-1])[:3], axes)
         how, remedy = f"slide along {direction}", f"Fix u{axis}" if axis else "Hold it that way"
         return f"{who} is a mechanism: it can {how}. {remedy} at a support."
-    # Prefer a turn about one of the member's own axes, which is the easiest to picture.
+    # Prefer a rotation about one of the member's own axes, which is the easiest to picture.
     nearest = free[3:].T @ axes.T
-    shift, turn = (free @ nearest[:, np.argmax(np.linalg.norm(nearest, axis=0))]).reshape(2, 3)
-    direction, axis = _direction(turn, axes)
-    on_axis = origin + size * np.cross(turn, shift) / (turn @ turn)
-    on_axis += turn * (turn @ (structure.members.start[own[0]] - on_axis)) / (turn @ turn)
+    translation, rotation = (free @ nearest[:, np.argmax(np.linalg.norm(nearest, axis=0))]).reshape(
+        2, 3
+    )
+    direction, axis = _direction(rotation, axes)
+    on_axis = origin + size * np.cross(rotation, translation) / (rotation @ rotation)
+    on_axis += (
+        rotation * (rotation @ (structure.members.start[own[0]] - on_axis)) / (rotation @ rotation)
+    )
     pivot = _triple(on_axis, 1e-6 * size)
     if axis == "x":
         how, remedy = "spin about its axis", "Fix rx at a support, as a fork does"

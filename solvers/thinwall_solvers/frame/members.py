@@ -86,7 +86,7 @@ class Members:
         return self.start[member] + (local[:, None] @ self.axes[member])[:, 0]
 
     def links(self, member: Ints, x: Floats, origin: Floats, axes: Floats) -> tuple[Floats, Floats]:
-        """Tie sections to rigid bodies, each of which has an origin and axes of its own.
+        """Link sections to rigid bodies, each of which has an origin and axes of its own.
 
         Returns the [7, 7] matrices from a body's motion to its section's, and the levers from the
         origins to the shear centers, in member axes.
@@ -95,9 +95,9 @@ class Members:
         lever = (own_axes @ (self.shear_center_at(member, x) - origin)[..., None])[..., 0]
         swing = -skew(lever)
         swing[:, 0] += skew(self.shear_center[member])[:, 0]
-        turn = own_axes @ axes.swapaxes(-1, -2)
-        links = rotation_of_seven(turn)
-        links[:, :3, 3:6] = swing @ turn
+        rotation = own_axes @ axes.swapaxes(-1, -2)
+        links = rotation_of_seven(rotation)
+        links[:, :3, 3:6] = swing @ rotation
         return links, lever
 
 
@@ -109,11 +109,12 @@ def skew(vectors: Floats) -> Floats:
     return (vectors @ _CROSS).reshape(-1, 3, 3)
 
 
-def rotation_of_seven(turn: Floats) -> Floats:
-    rotation = np.zeros((len(turn), 7, 7))
-    rotation[:, :3, :3] = rotation[:, 3:6, 3:6] = turn
-    rotation[:, 6, 6] = 1
-    return rotation
+def rotation_of_seven(rotation: Floats) -> Floats:
+    """[..., 7, 7] from [..., 3, 3]: translations and rotations turn, and warping is a scalar."""
+    seven = np.zeros((len(rotation), 7, 7))
+    seven[:, :3, :3] = seven[:, 3:6, 3:6] = rotation
+    seven[:, 6, 6] = 1
+    return seven
 
 
 def _row(member: Member) -> tuple[float, ...]:

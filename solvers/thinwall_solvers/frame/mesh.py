@@ -10,7 +10,7 @@ from ..arrays import Flags, Floats, Ints, expand
 from .structure import Structure
 
 # Round-off grows with the cube of length over element size, so no element is shorter than this
-# share of its member. What would need one is tied rigidly to the nearest station.
+# share of its member. What would need one is linked rigidly to the nearest station.
 SHORTEST = 2.5e-4
 
 

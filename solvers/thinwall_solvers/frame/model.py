@@ -44,6 +44,8 @@ class Member:
     """A truss bar has ball joints at its ends, which hold it against spinning."""
     taper: float = 0.0
     """h' / h, where h is the distance between the flanges."""
+    pins: tuple[float, float] | None = None
+    """Where a truss bar's two ball joints are: by default at its ends."""
 
     @property
     def length(self) -> float:
@@ -100,6 +102,8 @@ class LineLoad(Attachment):
     at_end: Seven
     span: tuple[float, float] | None = None
     constant: bool = False
+    polynomial: tuple[float, ...] = ()
+    """Multiplies the load by c0 + c1 s + c2 s² + ..., with s from 0 to 1 over its span."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -120,6 +124,8 @@ class Hinge:
     """Across the released freedoms."""
     continuous_warping: bool = False
     """Also around a corner."""
+    whole: bool = False
+    """The member stays in one piece through `at`, and is freed as a whole from the joint there."""
 
 
 @dataclass(frozen=True)
@@ -135,6 +141,8 @@ class Frame:
     """Places on two members that are joined rigidly, though they do not touch."""
     plane_normal: Vector | None = None
     """Given, the frame is held everywhere against leaving its plane, and against twist."""
+    joins_touching: bool = True
+    """Whether an end that lies on another member is joined to it, though not in `joints`."""
 
     def __post_init__(self) -> None:
         if not self.members:

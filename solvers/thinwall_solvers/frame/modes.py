@@ -20,40 +20,40 @@ class Mode:
     factor: float
     kind: str
     shape: Field
-    """The largest shift, or twist times the polar radius, is 1."""
+    """The largest translation, or twist times the polar radius, is 1."""
     member_shares: Floats
     """The share of the work that the axial force of each member does."""
 
 
-def unit_shapes(model: Discretization, coefficients: Floats) -> tuple[Field, ...]:
-    """Scaled so that the largest shift, or twist times the polar radius, is 1."""
-    motions = element.motion(coefficients, model.length)
-    radius, shapes = model.structure.members.radius[model.member, None], []
+def unit_shapes(discrete: Discretization, coefficients: Floats) -> tuple[Field, ...]:
+    """Scaled so that the largest translation, or twist times the polar radius, is 1."""
+    motions = element.motion(coefficients, discrete.length)
+    radius, shapes = discrete.structure.members.radius[discrete.member, None], []
     for motion in motions:
         coarse = motion[..., :4] * np.column_stack([np.ones((len(radius), 3)), radius])[:, None]
         reach = _FINE @ coarse[np.argsort(-np.abs(coarse[:, ::2]).max(axis=(1, 2)))[:8]]
         size = max(np.linalg.norm(reach[..., :3], axis=-1).max(), np.abs(reach[..., 3]).max())
         # The first peak, not the largest, sets the sign: round-off decides between equal peaks.
         sign = np.sign(coarse.flat[np.argmax(np.abs(coarse) > 0.7 * np.abs(reach).max())])
-        shapes.append(Field(model.mesh, motion * (sign / size)))
+        shapes.append(Field(discrete.mesh, motion * (sign / size)))
     return tuple(shapes)
 
 
 def buckling_modes(
-    model: Discretization, resultants: Floats, factors: Floats, coefficients: Floats
+    discrete: Discretization, resultants: Floats, factors: Floats, coefficients: Floats
 ) -> tuple[Mode, ...]:
     """`coefficients` is [mode, element, SIZE], scaled to x K x = 1."""
     if len(factors) == 0:
         return ()
-    kinds, shares = _kinds(model, resultants, factors, coefficients)
-    return tuple(map(Mode, factors.tolist(), kinds, unit_shapes(model, coefficients), shares))
+    kinds, shares = _kinds(discrete, resultants, factors, coefficients)
+    return tuple(map(Mode, factors.tolist(), kinds, unit_shapes(discrete, coefficients), shares))
 
 
 def _kinds(
-    model: Discretization, resultants: Floats, factors: Floats, coefficients: Floats
+    discrete: Discretization, resultants: Floats, factors: Floats, coefficients: Floats
 ) -> tuple[list[str], Floats]:
     """Name each mode by which forces do the work that drives it; all of that work sums to 1."""
-    members, own, length = model.structure.members, model.member[:, None], model.length
+    members, own, length = discrete.structure.members, discrete.member[:, None], discrete.length
     derivatives = element.evaluate(coefficients, length, (DV, DW, PHI, DPHI, DDV, DDW))
     dv, dw, phi, dphi, ddv, ddw = derivatives.transpose(3, 0, 1, 2)
     ys, zs = members.shear_center[own, 1], members.shear_center[own, 2]
@@ -66,7 +66,7 @@ def _kinds(
     ]
     by_element = -factors[:, None] * (np.array(densities) @ element.WEIGHTS) * length
     work = by_element.sum(axis=2)
-    shares = np.array([totals(model.member, axial) for axial in by_element[:3].sum(axis=0)])
+    shares = np.array([totals(discrete.member, axial) for axial in by_element[:3].sum(axis=0)])
     kinds = []
     for flexure, twist, offset, moments in work.T.tolist():
         if abs(twist) + abs(offset) + abs(moments) < PURE and flexure > 0.5:

@@ -1,4 +1,4 @@
-"""Refine a mesh until the roots of K + constant + factor softening have converged."""
+"""Refine a mesh until the roots of K + constant + factor scaled have converged."""
 
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -11,20 +11,20 @@ from ..errors import ConvergenceError, InputError
 from ..linalg.eigen import Pencil
 from ..linalg.frontal import NotPositiveDefinite
 from ..progress import checkpoint
-from .discretization import Discretization, Form
+from .discretization import Discretization, QuadraticForm
 from .element import DDPHI, DDV, DDW, DPHI, DU, HIGHEST_TERMS, Energy
 from .mesh import SHORTEST, first_mesh
-from .shapes import OUTER, strain_energy
+from .shapes import NODAL, strain_energy
 from .structure import Structure
 
 MAX_MODES, MAX_ROUNDS = 100, 40
-# How much of a sine wave an element follows: with its inner shapes, to one part in 100,000.
-RICH_RADIANS, PLAIN_RADIANS = 7.0, 3.0
-# The share of a root that may hang on the highest terms, or on inner shapes that are left out.
+# How much of a sine wave an element follows: with its bubble shapes, to one part in 100,000.
+ENRICHED_RADIANS, PLAIN_RADIANS = 7.0, 3.0
+# The share of a root that may hang on the highest terms, or on bubble shapes that are left out.
 TOLERANCE = 1e-4
 # Modes of ever shorter waves can crowd at one factor; those this close below it need no mesh.
 CROWDED = 2e-4
-# Up to this many elements, all have their inner shapes from the start.
+# Up to this many elements, all have their bubble shapes from the start.
 SMALL = 200
 
 Context = TypeVar("Context")
@@ -32,15 +32,15 @@ Context = TypeVar("Context")
 
 @dataclass(frozen=True, eq=False)
 class Problem(Generic[Context]):
-    softening: Form
-    constant: Form | None
+    scaled: QuadraticForm
+    constant: QuadraticForm | None
     ceiling: float
     context: Context
 
 
 @dataclass(frozen=True, eq=False)
 class Converged(Generic[Context]):
-    model: Discretization
+    discrete: Discretization
     problem: Problem[Context]
     factors: Floats
     nodal: Floats
@@ -58,113 +58,121 @@ def converge(
     if not 1 <= count <= MAX_MODES:
         raise InputError(f"{count} modes were asked for. Ask for 1 to {MAX_MODES}.")
     mesh = first_mesh(structure)
-    model = Discretization(structure, mesh, rich=len(mesh.left) <= SMALL)
+    discrete = Discretization(structure, mesh, enriched=len(mesh.left) <= SMALL)
     for _ in range(MAX_ROUNDS):
         checkpoint()
-        problem = pose(model)
-        pencil = _pencil(model, problem)
+        problem = pose(discrete)
+        pencil = _pencil(discrete, problem)
         signs = (1, -1) if reverse else (1,)
         found = [pencil.lowest(count, problem.ceiling, sign) for sign in signs]
         factors = np.concatenate(
             [sign * roots.factors for sign, roots in zip(signs, found, strict=True)]
         )
         vectors = np.hstack([roots.vectors for roots in found])
-        nodal, inner = model.expand(vectors)
-        coefficients = model.coefficients(nodal, inner)
-        coarse = falls_short(model, problem.constant, problem.softening, factors, coefficients)
+        nodal, bubble = discrete.expand(vectors)
+        coefficients = discrete.coefficients(nodal, bubble)
+        coarse = too_coarse(discrete, problem.constant, problem.scaled, factors, coefficients)
         for sign, roots in zip(signs, found, strict=True):
             highest = (
                 roots.factors[-1] if len(roots.factors) == count else min(problem.ceiling, 1e60)
             )
-            coarse |= _hides_short_waves(model, problem, sign * highest * (1 - CROWDED))
-        finer = refined(model, coarse)
+            coarse |= _hides_short_waves(discrete, problem, sign * highest * (1 - CROWDED))
+        finer = refined(discrete, coarse)
         if finer is None:
-            model.require_precision(pencil.stiffness, vectors)
+            discrete.require_precision(pencil.stiffness, vectors)
             own = slice(len(found[0].factors))
             return Converged(
-                model, problem, factors[own], nodal[own], coefficients[own], -factors[own.stop :]
+                discrete, problem, factors[own], nodal[own], coefficients[own], -factors[own.stop :]
             )
-        model = finer
+        discrete = finer
     raise ConvergenceError("the modes did not converge. Ask for fewer of them.")
 
 
-def refined(model: Discretization, coarse: Flags) -> Discretization | None:
-    """Give the coarse elements their inner shapes or, if they have them, halve them."""
-    long_enough = model.length >= 2 * SHORTEST * model.structure.members.length[model.member]
-    halved = coarse & model.rich & long_enough
-    if not (halved | coarse & ~model.rich).any():
+def refined(discrete: Discretization, coarse: Flags) -> Discretization | None:
+    """Give the coarse elements their bubble shapes or, if they have them, halve them."""
+    long_enough = (
+        discrete.length >= 2 * SHORTEST * discrete.structure.members.length[discrete.member]
+    )
+    halved = coarse & discrete.enriched & long_enough
+    if not (halved | coarse & ~discrete.enriched).any():
         return None
-    rich = np.repeat(model.rich | coarse, 1 + halved)
-    return Discretization(model.structure, model.mesh.halved(halved), rich, check=False)
+    enriched = np.repeat(discrete.enriched | coarse, 1 + halved)
+    return Discretization(discrete.structure, discrete.mesh.halved(halved), enriched, check=False)
 
 
-def _pencil(model: Discretization, problem: Problem[Context]) -> Pencil:
+def _pencil(discrete: Discretization, problem: Problem[Context]) -> Pencil:
     stiffness = (
-        model.stiffness + model.matrix(problem.constant) if problem.constant else model.stiffness
+        discrete.stiffness + discrete.matrix(problem.constant)
+        if problem.constant
+        else discrete.stiffness
     )
     try:
-        return Pencil(stiffness, model.matrix(problem.softening), lambda: model.layout)
+        return Pencil(stiffness, discrete.matrix(problem.scaled), lambda: discrete.layout)
     except NotPositiveDefinite:
         if problem.constant is None:
-            model.require_precision(stiffness, np.full((stiffness.shape[0], 1), np.nan))
+            discrete.require_precision(stiffness, np.full((stiffness.shape[0], 1), np.nan))
         raise InputError(
             "the loads that are held constant buckle the structure by themselves. Lower them, or "
             "find their critical factor first."
         ) from None
 
 
-def falls_short(
-    model: Discretization,
-    constant: Form | None,
-    softening: Form,
+def too_coarse(
+    discrete: Discretization,
+    constant: QuadraticForm | None,
+    scaled: QuadraticForm,
     factors: Floats,
     coefficients: Floats,
 ) -> Flags:
     """The elements that most of the error is in, for motions with x K x = 1.
 
-    Dropping a part d of a mode moves its factor by the share d (K + factor G) d. Adding inner
+    Dropping a part d of a mode moves its factor by the share d (K + factor G) d. Adding bubble
     shapes, whose stiffness is one, moves it by the square of the forces on them.
     """
     if len(factors) == 0:
-        return np.zeros_like(model.rich)
+        return np.zeros_like(discrete.enriched)
 
     def second_order_forces(own: Flags, motion: Floats) -> Floats:
-        forces = factors[:, None, None] * softening.elements[own].gradient(
-            motion, model.length[own]
+        forces = factors[:, None, None] * scaled.elements[own].gradient(
+            motion, discrete.length[own]
         )
         return (
-            forces + constant.elements[own].gradient(motion, model.length[own])
+            forces + constant.elements[own].gradient(motion, discrete.length[own])
             if constant
             else forces
         )
 
-    change, rich = np.zeros(coefficients.shape[:2]), model.rich
-    if rich.any():
-        tail, length = coefficients[:, rich] * HIGHEST_TERMS, model.length[rich]
-        elastic = strain_energy(model.structure, model.member[rich], length).gradient(tail, length)
-        change[:, rich] = np.abs((tail * (elastic + second_order_forces(rich, tail))).sum(axis=2))
-    plain = ~rich & (softening.elements.factors.any(axis=(0, 2)) | bool(constant))
+    change, enriched = np.zeros(coefficients.shape[:2]), discrete.enriched
+    if enriched.any():
+        tail, length = coefficients[:, enriched] * HIGHEST_TERMS, discrete.length[enriched]
+        elastic = strain_energy(discrete.structure, discrete.member[enriched], length).gradient(
+            tail, length
+        )
+        change[:, enriched] = np.abs(
+            (tail * (elastic + second_order_forces(enriched, tail))).sum(axis=2)
+        )
+    plain = ~enriched & (scaled.elements.factors.any(axis=(0, 2)) | bool(constant))
     if plain.any():
         forces = np.zeros_like(coefficients)
         forces[:, plain] = second_order_forces(plain, coefficients[:, plain])
-        change += (model.shapes.loads(forces)[..., OUTER:] ** 2).sum(axis=2)
+        change += (discrete.shapes.loads(forces)[..., NODAL:] ** 2).sum(axis=2)
     unsettled = change.sum(axis=1) > TOLERANCE
     if not unsettled.any():
-        return np.zeros(len(rich), dtype=bool)
+        return np.zeros(len(enriched), dtype=bool)
     # All but the many small shares that together stay well within the tolerance.
     ascending = np.sort(change, axis=1)
     spared = np.where(np.cumsum(ascending, axis=1) < TOLERANCE / 3, ascending, 0).max(axis=1)
     return (unsettled[:, None] & (change > spared[:, None])).any(axis=0)
 
 
-def _hides_short_waves(model: Discretization, problem: Problem[Context], factor: float) -> Flags:
+def _hides_short_waves(discrete: Discretization, problem: Problem[Context], factor: float) -> Flags:
     """Whether, at this factor, some point is unstable to waves too short for its element.
 
     A mode that the mesh cannot form never shows in the eigenvalues, so this asks the differential
     equations instead: is the energy of (u, v, w, φ) exp(ikx) positive?
     """
-    members, own = model.structure.members, model.member[:, None]
-    k = (np.where(model.rich, RICH_RADIANS, PLAIN_RADIANS) / model.length)[:, None]
+    members, own = discrete.structure.members, discrete.member[:, None]
+    k = (np.where(discrete.enriched, ENRICHED_RADIANS, PLAIN_RADIANS) / discrete.length)[:, None]
     # In a closed section, warping gives way in shear to short waves.
     warping = members.ECw[own] / (
         1 + members.ECw[own] * k**2 / np.where(members.GJs > 0, members.GJs, np.inf)[own]
@@ -179,12 +187,12 @@ def _hides_short_waves(model: Discretization, problem: Problem[Context], factor:
     energy = Energy.of(
         len(k), [(a, b, value[own] / 2) for a, b, value in elastic] + [(DDPHI, DDPHI, warping / 2)]
     )
-    energy += Energy(problem.softening.elements.pairs, factor * problem.softening.elements.factors)
+    energy += Energy(problem.scaled.elements.pairs, factor * problem.scaled.elements.factors)
     if problem.constant:
         energy += problem.constant.elements
     symbol = energy.symbol(k)
-    if model.structure.in_plane is not None:
-        _, y, z = model.structure.in_plane[own].transpose(2, 0, 1)
+    if discrete.structure.in_plane is not None:
+        _, y, z = discrete.structure.in_plane[own].transpose(2, 0, 1)
         bending = y * y * symbol[1, 1] + 2 * y * z * symbol[1, 2] + z * z * symbol[2, 2]
         return ((symbol[0, 0].real <= 0) | (bending.real <= 0)).any(axis=1)
     (vv, vw, vt), (ww, wt), tt = symbol[1, 1:4], symbol[2, 2:4], symbol[3, 3].real

@@ -15,9 +15,9 @@ from .structure import Structure
 class Restraints:
     """The fixed freedoms of the supports come first, in the order of `Structure.fixed`."""
 
-    tie: Ints
+    section: Ints
     rows: Floats
-    """[restraint, 7] on the motion of the tie's section."""
+    """[restraint, 7] on the motion of the section's section."""
     on_node: Flags
     """It holds the node's side of a hinge."""
 
@@ -38,14 +38,16 @@ class Restraints:
             balls = ends[is_bar[freedoms.member[ends]] & freedoms.released[ends, 3]]
             parts.append((balls, np.tile(np.eye(7)[3], (len(balls), 1)), False))
             parts.append((*_loose_rotations(structure, freedoms, ends), True))
-        ties, all_rows, sides = zip(*parts, strict=True)
+        sections, all_rows, sides = zip(*parts, strict=True)
         return cls(
-            np.concatenate(ties), np.concatenate(all_rows), np.repeat(sides, list(map(len, ties)))
+            np.concatenate(sections),
+            np.concatenate(all_rows),
+            np.repeat(sides, list(map(len, sections))),
         )
 
 
 def _loose_rotations(structure: Structure, freedoms: Freedoms, ends: Ints) -> tuple[Ints, Floats]:
-    """A joint of hinged ends alone can turn without turning anything, so it may as well be held."""
+    """A joint of hinged ends alone can rotate without moving anything, so it is held."""
     supports = np.arange(len(structure.fixed))
     holding = ~freedoms.released[ends, 3:] | (freedoms.hinge_springs[ends, 3:] > 0)
     by_ends = freedoms.link[ends, 3:6, 3:6] * holding[..., None]
@@ -58,7 +60,9 @@ def _loose_rotations(structure: Structure, freedoms: Freedoms, ends: Ints) -> tu
     np.add.at(held, freedoms.node[np.append(ends, supports)], rows.swapaxes(1, 2) @ rows)
     strengths, directions = np.linalg.eigh(held)
     node, which = np.nonzero(strengths < 1e-8)
-    tie = ends[np.unique(freedoms.node[ends], return_index=True)[1]][node]
+    section = ends[np.unique(freedoms.node[ends], return_index=True)[1]][node]
     loose = np.zeros((len(node), 7))
-    loose[:, 3:6] = (freedoms.link[tie, 3:6, 3:6] @ directions[node, :, which][..., None])[..., 0]
-    return tie, loose
+    loose[:, 3:6] = (freedoms.link[section, 3:6, 3:6] @ directions[node, :, which][..., None])[
+        ..., 0
+    ]
+    return section, loose

@@ -14,14 +14,14 @@ from ..linalg.frontal import Dissection, NotPositiveDefinite
 from ..progress import checkpoint
 from . import element
 from .buckling import converge_buckling, prestress
-from .discretization import Discretization, Form
+from .discretization import Discretization, QuadraticForm
 from .element import ALONG, DDPHI, DDV, DDW, DPHI, DSLIP, DU, POINTS, TERMS
 from .fields import Field
 from .loading import Loading
 from .model import Frame, Vector
 from .modes import unit_shapes
-from .refinement import Converged, falls_short, refined
-from .shapes import OUTER
+from .refinement import Converged, refined, too_coarse
+from .shapes import NODAL
 from .statics import Equilibrium, Statics, equilibrium, shape_loads, with_reactions
 from .structure import Structure
 
@@ -41,7 +41,7 @@ class Bow:
 class Imperfection:
     bows: tuple[Bow, ...] = ()
     sway: Vector = (0.0, 0.0, 0.0)
-    """The shift of each point for a unit of its height along global Z."""
+    """The translation of each point for a unit of its height along global Z."""
     mode: int = 0
     mode_amplitude: float = 0.0
 
@@ -68,15 +68,15 @@ def solve_second_order(
             "Lower them, or stiffen the structure."
         )
     shape = mode_shape(buckling, imperfection)
-    model: Discretization | None = buckling.model
-    if not buckling.model.rich.all():
-        model = Discretization(buckling.model.structure, buckling.model.mesh, check=False)
-    while model is not None:
-        state, form, energy = _solve(model, imperfection, shape, iterate)
+    discrete: Discretization | None = buckling.discrete
+    if not buckling.discrete.enriched.all():
+        discrete = Discretization(buckling.discrete.structure, buckling.discrete.mesh, check=False)
+    while discrete is not None:
+        state, form, energy = _solve(discrete, imperfection, shape, iterate)
         # Magnified, since shear forces are third derivatives and need a finer mesh than energy
         # does.
         unit = 100 * state.coefficients[None] / np.sqrt(energy or 1)
-        model = refined(model, falls_short(model, None, form, np.ones(1), unit))
+        discrete = refined(discrete, too_coarse(discrete, None, form, np.ones(1), unit))
     return SecondOrder(state.statics, critical)
 
 
@@ -87,81 +87,84 @@ def mode_shape(buckling: Converged[Any], imperfection: Imperfection) -> Field | 
         raise InstabilityError(
             "the loads have no such buckling mode to use as an imperfection. Give a bow or a sway."
         )
-    return unit_shapes(buckling.model, buckling.coefficients)[imperfection.mode]
+    return unit_shapes(buckling.discrete, buckling.coefficients)[imperfection.mode]
 
 
 class Imperfect:
     """A meshed frame with its loads and its imperfection."""
 
     def __init__(
-        self, model: Discretization, imperfection: Imperfection, shape: Field | None
+        self, discrete: Discretization, imperfection: Imperfection, shape: Field | None
     ) -> None:
-        self.model, self.loading = model, Loading.of(model)
-        self.first = equilibrium(model, self.loading)
-        self.on_shapes, self.on_nodes = shape_loads(model, self.loading)
-        self.flaw, self.flaw_at_ties = _imperfection(model, imperfection, shape)
+        self.discrete, self.loading = discrete, Loading.of(discrete)
+        self.first = equilibrium(discrete, self.loading)
+        self.on_shapes, self.on_nodes = shape_loads(discrete, self.loading)
+        self.initial, self.initial_at_sections = _imperfection(discrete, imperfection, shape)
 
     def _forces(
-        self, form: Form, coefficients: Floats, at_ties: Floats, relief: Any = 0
+        self, form: QuadraticForm, coefficients: Floats, at_sections: Floats, creep_load: Any = 0
     ) -> tuple[Floats, Floats]:
-        """Those of second order: on each element's shapes, and on the nodal unknowns."""
-        model, freedoms = self.model, self.model.freedoms
-        own = model.shapes.loads(form.elements.gradient(coefficients, model.length) - relief)
-        ends = np.vstack([np.zeros((freedoms.point_count, 7)), own[:, :OUTER].reshape(-1, 7)])
+        """Those of second order: on each element's shapes, and on the nodal dofs."""
+        discrete, freedoms = self.discrete, self.discrete.freedoms
+        own = discrete.shapes.loads(
+            form.elements.gradient(coefficients, discrete.length) - creep_load
+        )
+        ends = np.vstack([np.zeros((freedoms.point_count, 7)), own[:, :NODAL].reshape(-1, 7)])
         return own, freedoms.loads(ends) + totals(
-            freedoms.unknowns, form.ties @ at_ties[..., None], freedoms.count
+            freedoms.dofs, form.sections @ at_sections[..., None], freedoms.count
         )
 
-    def loads(self, form: Form) -> Floats:
-        own, nodal = self._forces(form, self.flaw, self.flaw_at_ties)
-        return self.model.reduce(self.on_nodes - nodal, (self.on_shapes - own)[:, OUTER:])
+    def loads(self, form: QuadraticForm) -> Floats:
+        own, nodal = self._forces(form, self.initial, self.initial_at_sections)
+        return self.discrete.reduce(self.on_nodes - nodal, (self.on_shapes - own)[:, NODAL:])
 
     def state(
-        self, form: Form, vector: Floats, crept: Floats | None = None, relief: Any = 0
+        self, form: QuadraticForm, vector: Floats, crept: Floats | None = None, creep_load: Any = 0
     ) -> Equilibrium:
-        """`crept` holds the creep in extension and in shear, and `relief` the forces of both."""
-        model, first = self.model, self.first
-        (nodal,), (inner,) = model.expand(vector[:, None])
-        coefficients = model.coefficients(nodal, inner)
+        """`crept` is the creep in extension and in shear, and `creep_load` the forces of both."""
+        discrete, first = self.discrete, self.first
+        (nodal,), (bubble,) = discrete.expand(vector[:, None])
+        coefficients = discrete.coefficients(nodal, bubble)
         own, nodal_forces = self._forces(
             form,
-            coefficients + self.flaw,
-            nodal[model.freedoms.unknowns] + self.flaw_at_ties,
-            relief,
+            coefficients + self.initial,
+            nodal[discrete.freedoms.dofs] + self.initial_at_sections,
+            creep_load,
         )
         end_forces = (
-            model.shapes.end_forces(model.end_motions(nodal)) + (own - self.on_shapes)[:, :OUTER]
+            discrete.shapes.end_forces(discrete.end_motions(nodal))
+            + (own - self.on_shapes)[:, :NODAL]
         )
-        unbalanced = model.whole_stiffness @ nodal + nodal_forces - self.on_nodes
-        motion = element.motion(coefficients, model.length)
-        reactions, actions = with_reactions(
-            model, self.loading, nodal, unbalanced, end_forces, motion
+        unbalanced = discrete.whole_stiffness @ nodal + nodal_forces - self.on_nodes
+        motion = element.motion(coefficients, discrete.length)
+        reactions, loading = with_reactions(
+            discrete, self.loading, nodal, unbalanced, end_forces, motion
         )
         added = coefficients - first.coefficients
         stretched, sheared = (added, added) if crept is None else added - crept
         resultants = first.statics.resultants.values + _elastic_resultants(
-            model, stretched, sheared
+            discrete, stretched, sheared
         )
         statics = Statics(
-            Field(model.mesh, motion),
-            Field(model.mesh, resultants),
+            Field(discrete.mesh, motion),
+            Field(discrete.mesh, resultants),
             reactions,
             first.statics.part_count,
         )
-        return Equilibrium(statics, nodal, inner, coefficients, actions)
+        return Equilibrium(statics, nodal, bubble, coefficients, loading)
 
 
 def _solve(
-    model: Discretization, imperfection: Imperfection, shape: Field | None, iterate: bool
-) -> tuple[Equilibrium, Form, float]:
-    loaded = Imperfect(model, imperfection, shape)
+    discrete: Discretization, imperfection: Imperfection, shape: Field | None, iterate: bool
+) -> tuple[Equilibrium, QuadraticForm, float]:
+    loaded = Imperfect(discrete, imperfection, shape)
     state = loaded.first
     for _ in range(MAX_ITERATIONS):
         checkpoint()
-        form = prestress(model, state)
-        matrix = model.stiffness + model.matrix(form)
+        form = prestress(discrete, state)
+        matrix = discrete.stiffness + discrete.matrix(form)
         try:
-            vector = Dissection(matrix, *model.layout).cholesky(matrix).solve(loaded.loads(form))
+            vector = Dissection(matrix, *discrete.layout).cholesky(matrix).solve(loaded.loads(form))
         except NotPositiveDefinite:
             break
         before, state = state.coefficients, loaded.state(form, vector)
@@ -169,7 +172,7 @@ def _solve(
             not iterate
             or np.abs(state.coefficients - before).max() <= 1e-7 * np.abs(state.coefficients).max()
         ):
-            return state, form, float(vector @ (model.stiffness @ vector))
+            return state, form, float(vector @ (discrete.stiffness @ vector))
     raise ConvergenceError(
         "no equilibrium was found: with its second-order forces the structure is at or near its "
         "critical load. Lower the loads."
@@ -177,13 +180,13 @@ def _solve(
 
 
 def _imperfection(
-    model: Discretization, given: Imperfection, shape: Field | None
+    discrete: Discretization, given: Imperfection, shape: Field | None
 ) -> tuple[Floats, Floats]:
-    """As the elements' coefficients, and as values of the ties' unknowns."""
-    members, member, freedoms = model.structure.members, model.member, model.freedoms
-    x = model.mesh.x[model.mesh.left, None] + model.length[:, None] * POINTS
+    """As the elements' coefficients, and as values of the sections' dofs."""
+    members, member, freedoms = discrete.structure.members, discrete.member, discrete.freedoms
+    x = discrete.mesh.x[discrete.mesh.left, None] + discrete.length[:, None] * POINTS
     values = np.zeros((len(member), element.FIELDS, len(POINTS)))
-    at_ties = np.zeros(freedoms.unknowns.shape)
+    at_sections = np.zeros(freedoms.dofs.shape)
     height = members.start[member, 2:] + x * members.axes[member, 0, 2:]
     values[:, :3] = (members.axes[member] @ given.sway)[..., None] * height[:, None]
     for bow in given.bows:
@@ -191,30 +194,30 @@ def _imperfection(
         sine = np.sin(np.interp(x[own], (0, members.length[bow.member]), bow.angles))
         values[own, 1:3] += np.array([[bow.amplitude.real], [bow.amplitude.imag]]) * sine[:, None]
     if shape:
-        inside = x + 1e-9 * model.length[:, None] * (0.5 - POINTS)
+        inside = x + 1e-9 * discrete.length[:, None] * (0.5 - POINTS)
         motion = given.mode_amplitude * shape.at(
             np.repeat(member, len(POINTS)), inside.ravel()
         ).reshape(*x.shape, 7)
         values[:, :4] += motion[..., :4].swapaxes(1, 2)
-        turn = np.vstack(
+        rotation = np.vstack(
             [
                 given.mode_amplitude
                 * shape.at(freedoms.member, freedoms.x)[: freedoms.point_count],
                 motion[:, [0, -1]].reshape(-1, 7),
             ]
         )
-        at_ties[:, 3:6] = (turn[:, None, 3:6] @ freedoms.link[:, 3:6, 3:6])[:, 0]
-    return element.fit(values).reshape(-1, element.FIELDS * TERMS), at_ties
+        at_sections[:, 3:6] = (rotation[:, None, 3:6] @ freedoms.link[:, 3:6, 3:6])[:, 0]
+    return element.fit(values).reshape(-1, element.FIELDS * TERMS), at_sections
 
 
-def _elastic_resultants(model: Discretization, coefficients: Floats, in_shear: Floats) -> Floats:
-    members, own = model.structure.members, model.member[:, None]
-    strains = element.evaluate(coefficients, model.length, (DU, DDV, DDW, DPHI, DDPHI, DSLIP))
+def _elastic_resultants(discrete: Discretization, coefficients: Floats, in_shear: Floats) -> Floats:
+    members, own = discrete.structure.members, discrete.member[:, None]
+    strains = element.evaluate(coefficients, discrete.length, (DU, DDV, DDW, DPHI, DDPHI, DSLIP))
     du, ddv, ddw, dphi, ddphi, dslip = strains.transpose(2, 0, 1)
     My = -members.EIy[own] * ddw - members.EIyz[own] * ddv
     Mz = members.EIz[own] * ddv + members.EIyz[own] * ddw
     B = -members.ECw[own] * (ddphi + dslip + 2 * members.taper[own] * dphi)
-    Vy, Vz, slope_of_B = np.array([-Mz, My, B]) @ ALONG.derivative.T / model.length[:, None]
-    twist_rate = element.evaluate(in_shear, model.length, [DPHI])[..., 0]
+    Vy, Vz, slope_of_B = np.array([-Mz, My, B]) @ ALONG.derivative.T / discrete.length[:, None]
+    twist_rate = element.evaluate(in_shear, discrete.length, [DPHI])[..., 0]
     Tsv, Tw = members.GJ[own] * twist_rate, slope_of_B - 2 * members.taper[own] * B
     return np.stack([members.EA[own] * du, Vy, Vz, Tsv + Tw, My, Mz, B, Tsv, Tw], axis=-1)

@@ -1,8 +1,8 @@
 """Each element's shapes, chosen so that its stiffness falls apart.
 
-Fourteen outer shapes are its static responses to the motions of its ends. The inner shapes leave
-the ends at rest, and have a unit stiffness matrix. Statics then needs only the nodal unknowns, and
-an eigenproblem needs inner ones only where the outer shapes fall short.
+Fourteen nodal shapes are its static responses to the motions of its ends. The bubble shapes leave
+the ends at rest, and have a unit stiffness matrix. Statics then needs only the nodal dofs, and
+an eigenproblem needs bubble ones only where the nodal shapes fall short.
 """
 
 from dataclasses import dataclass
@@ -15,15 +15,17 @@ from .attachments import FORCES
 from .element import DDPHI, DDV, DDW, DPHI, DSLIP, DU, MOTION, SIZE, SLIP, TERMS, TO_MOTION, Energy
 from .structure import Structure
 
-OUTER, INNER = 14, 38
+NODAL, BUBBLE = 14, 38
 CHUNK = 2000
 
 _END_ROWS = np.array([TERMS * field + order + end for end in (0, 2) for field, order in MOTION[:7]])
 _END_SIGN, _END_ORDER = np.tile(TO_MOTION.diagonal(), 2), np.tile([d.order for d in MOTION[:7]], 2)
-_INNER_ROWS = np.array([row for row in range(SIZE) if row not in _END_ROWS] + [*_END_ROWS[[6, 13]]])
-_FIELD = _INNER_ROWS // TERMS
-_IS_TWIST_SLOPE = np.arange(INNER) >= INNER - 2
-_SLIP_ENDS = np.flatnonzero(np.isin(_INNER_ROWS, 4 * TERMS + np.array([0, 2])))
+_BUBBLE_ROWS = np.array(
+    [row for row in range(SIZE) if row not in _END_ROWS] + [*_END_ROWS[[6, 13]]]
+)
+_FIELD = _BUBBLE_ROWS // TERMS
+_IS_TWIST_SLOPE = np.arange(BUBBLE) >= BUBBLE - 2
+_SLIP_ENDS = np.flatnonzero(np.isin(_BUBBLE_ROWS, 4 * TERMS + np.array([0, 2])))
 
 
 @dataclass(frozen=True, eq=False)
@@ -33,11 +35,11 @@ class Shapes:
     kind: Ints
     """[element]"""
     basis: Floats
-    """[kind, SIZE, OUTER + INNER]"""
+    """[kind, SIZE, NODAL + BUBBLE]"""
     active: Flags
-    """[kind, INNER]: the inner shapes that it has."""
+    """[kind, BUBBLE]: the bubble shapes that it has."""
     stiffness: Floats
-    """[kind, OUTER, OUTER]"""
+    """[kind, NODAL, NODAL]"""
 
     @classmethod
     def of(cls, structure: Structure, member: Ints, length: Floats) -> "Shapes":
@@ -52,7 +54,7 @@ class Shapes:
         return cls(kind, *map(np.concatenate, zip(*parts, strict=True)))
 
     def coefficients(self, amplitudes: Floats) -> Floats:
-        """From [..., element, OUTER + INNER] to [..., element, SIZE]."""
+        """From [..., element, NODAL + BUBBLE] to [..., element, SIZE]."""
         return self._each(self.basis.swapaxes(1, 2), amplitudes)
 
     def loads(self, on_coefficients: Floats) -> Floats:
@@ -103,26 +105,26 @@ def strain_energy(structure: Structure, member: Ints, length: Floats) -> Energy:
 def _condense(structure: Structure, member: Ints, length: Floats) -> tuple[Floats, Flags, Floats]:
     members, count = structure.members, len(member)
     warps, slips = members.ECw[member, None] > 0, members.GJs[member, None] > 0
-    outer, inner = np.zeros((count, SIZE, OUTER)), np.zeros((count, SIZE, INNER))
-    outer[:, _END_ROWS, range(OUTER)] = _END_SIGN * length[:, None] ** _END_ORDER
-    outer[:, :, 6::7] *= warps[:, None]
+    nodal, bubble = np.zeros((count, SIZE, NODAL)), np.zeros((count, SIZE, BUBBLE))
+    nodal[:, _END_ROWS, range(NODAL)] = _END_SIGN * length[:, None] ** _END_ORDER
+    nodal[:, :, 6::7] *= warps[:, None]
     # Without warping stiffness the rate of twist may jump, so each element keeps its own.
     active = np.where(_IS_TWIST_SLOPE, ~warps, (_FIELD != 4) | slips)
-    inner[:, _INNER_ROWS, range(INNER)] = 1
-    inner[:, _END_ROWS[[6, 13]], _SLIP_ENDS] = -length[:, None]
+    bubble[:, _BUBBLE_ROWS, range(BUBBLE)] = 1
+    bubble[:, _END_ROWS[[6, 13]], _SLIP_ENDS] = -length[:, None]
     if structure.in_plane is not None:
         active &= _FIELD < 2
         bending = np.flatnonzero(_FIELD == 1)
         for field in (1, 2):
-            rows = _INNER_ROWS[bending] + TERMS * (field - 1)
-            inner[:, rows, bending] = structure.in_plane[member, field, None]
-    inner *= active[:, None]
+            rows = _BUBBLE_ROWS[bending] + TERMS * (field - 1)
+            bubble[:, rows, bending] = structure.in_plane[member, field, None]
+    bubble *= active[:, None]
 
     stiffness = strain_energy(structure, member, length).hessian(length)
-    own = inner.swapaxes(1, 2) @ stiffness @ inner
-    own[:, range(INNER), range(INNER)] += ~active
+    own = bubble.swapaxes(1, 2) @ stiffness @ bubble
+    own[:, range(BUBBLE), range(BUBBLE)] += ~active
     scale = own.diagonal(axis1=1, axis2=2)[:, None] ** -0.5
     lower = np.linalg.cholesky(own * scale * scale.swapaxes(1, 2))
-    inner = (inner * scale) @ np.array([lapack.dtrtri(factor.T)[0] for factor in lower])
-    outer -= inner @ (inner.swapaxes(1, 2) @ (stiffness @ outer))
-    return np.concatenate([outer, inner], axis=2), active, outer.swapaxes(1, 2) @ stiffness @ outer
+    bubble = (bubble * scale) @ np.array([lapack.dtrtri(factor.T)[0] for factor in lower])
+    nodal -= bubble @ (bubble.swapaxes(1, 2) @ (stiffness @ nodal))
+    return np.concatenate([nodal, bubble], axis=2), active, nodal.swapaxes(1, 2) @ stiffness @ nodal

@@ -13,7 +13,7 @@ from .fields import Field
 from .loading import Loading
 from .mesh import first_mesh
 from .model import Frame
-from .shapes import OUTER
+from .shapes import NODAL
 from .structure import Structure
 
 
@@ -34,48 +34,50 @@ class Equilibrium:
 
     statics: Statics
     nodal: Floats
-    inner: Floats
+    bubble: Floats
     coefficients: Floats
-    actions: Loading
+    loading: Loading
     """With the reactions, and with what the elements do to their nodes."""
 
 
 def solve_statics(frame: Frame) -> Statics:
     structure = Structure.of(frame)
-    model = Discretization(structure, first_mesh(structure), rich=False)
-    return equilibrium(model, Loading.of(model)).statics
+    discrete = Discretization(structure, first_mesh(structure), enriched=False)
+    return equilibrium(discrete, Loading.of(discrete)).statics
 
 
-def equilibrium(model: Discretization, loading: Loading) -> Equilibrium:
-    on_shapes, loads = shape_loads(model, loading)
-    nodal, inner = model.solve_nodal(loads), on_shapes[:, OUTER:]
-    coefficients = model.coefficients(nodal, inner)
-    motion = element.motion(coefficients, model.length)
-    end_forces = model.shapes.end_forces(model.end_motions(nodal)) - on_shapes[:, :OUTER]
-    reactions, actions = with_reactions(
-        model, loading, nodal, model.whole_stiffness @ nodal - loads, end_forces, motion
+def equilibrium(discrete: Discretization, loading: Loading) -> Equilibrium:
+    on_shapes, loads = shape_loads(discrete, loading)
+    nodal, bubble = discrete.solve_nodal(loads), on_shapes[:, NODAL:]
+    coefficients = discrete.coefficients(nodal, bubble)
+    motion = element.motion(coefficients, discrete.length)
+    end_forces = discrete.shapes.end_forces(discrete.end_motions(nodal)) - on_shapes[:, :NODAL]
+    reactions, loading = with_reactions(
+        discrete, loading, nodal, discrete.whole_stiffness @ nodal - loads, end_forces, motion
     )
-    twist_rate = element.evaluate(coefficients, model.length, [DPHI])[..., 0]
-    resultants = _resultants(model, -end_forces[:, None, :7], actions.lines, twist_rate)
-    parts = int(model.structure.joints.part.max()) + 1
-    statics = Statics(Field(model.mesh, motion), Field(model.mesh, resultants), reactions, parts)
-    return Equilibrium(statics, nodal, inner, coefficients, actions)
+    twist_rate = element.evaluate(coefficients, discrete.length, [DPHI])[..., 0]
+    resultants = _resultants(discrete, -end_forces[:, None, :7], loading.lines, twist_rate)
+    parts = int(discrete.structure.joints.part.max()) + 1
+    statics = Statics(
+        Field(discrete.mesh, motion), Field(discrete.mesh, resultants), reactions, parts
+    )
+    return Equilibrium(statics, nodal, bubble, coefficients, loading)
 
 
-def shape_loads(model: Discretization, loading: Loading) -> tuple[Floats, Floats]:
-    """The line loads on each element's shapes, and all loads on the nodal unknowns."""
-    on_ties = loading.ties[:, FORCES].copy()
-    on_shapes: Floats = np.zeros((len(model.member), model.shapes.basis.shape[2]))
+def shape_loads(discrete: Discretization, loading: Loading) -> tuple[Floats, Floats]:
+    """The line loads on each element's shapes, and all loads on the nodal dofs."""
+    on_sections = loading.sections[:, FORCES].copy()
+    on_shapes: Floats = np.zeros((len(discrete.member), discrete.shapes.basis.shape[2]))
     if loading.lines.any():
-        on_shapes = model.shapes.loads(
-            element.work(loading.lines[..., FORCES] @ TO_MOTION.T, model.length, MOTION)
+        on_shapes = discrete.shapes.loads(
+            element.work(loading.lines[..., FORCES] @ TO_MOTION.T, discrete.length, MOTION)
         )
-        on_ties[model.freedoms.point_count :] += on_shapes[:, :OUTER].reshape(-1, 7)
-    return on_shapes, model.freedoms.loads(on_ties)
+        on_sections[discrete.freedoms.point_count :] += on_shapes[:, :NODAL].reshape(-1, 7)
+    return on_shapes, discrete.freedoms.loads(on_sections)
 
 
 def with_reactions(
-    model: Discretization,
+    discrete: Discretization,
     loading: Loading,
     nodal: Floats,
     unbalanced: Floats,
@@ -83,11 +85,11 @@ def with_reactions(
     motion: Floats,
 ) -> tuple[Floats, Loading]:
     """The reactions of the supports, and the loading with all reactions and end forces added."""
-    structure, freedoms = model.structure, model.freedoms
+    structure, freedoms = discrete.structure, discrete.freedoms
     count = len(structure.fixed)
     transfer = structure.point_transfer[:count]
     reactions = np.zeros((count, 7))
-    reactions[structure.fixed] = model.constraints.reactions(unbalanced)[
+    reactions[structure.fixed] = discrete.constraints.reactions(unbalanced)[
         : np.count_nonzero(structure.fixed)
     ]
     if structure.springs.any():
@@ -95,19 +97,23 @@ def with_reactions(
             structure.springs
             * (transfer[..., FORCES] @ freedoms.motions(nodal)[:count, :, None])[..., 0]
         )
-    ties, lines = loading.ties.copy(), loading.lines
-    ties[:count] = (reactions[:, None] @ transfer)[:, 0]
-    ties[freedoms.point_count :, FORCES] -= end_forces.reshape(-1, 7)
+    sections, lines = loading.sections.copy(), loading.lines
+    sections[:count] = (reactions[:, None] @ transfer)[:, 0]
+    sections[freedoms.point_count :, FORCES] -= end_forces.reshape(-1, 7)
     if structure.frame.beddings:
-        lines = lines - motion @ structure.bedding[model.member]
-    return reactions, Loading(ties, lines)
+        lines = lines - motion @ structure.bedding[discrete.member]
+    return reactions, Loading(sections, lines)
 
 
 def _resultants(
-    model: Discretization, at_start: Floats, lines: Floats, twist_rate: Floats
+    discrete: Discretization, at_start: Floats, lines: Floats, twist_rate: Floats
 ) -> Floats:
     """Integrate the equations of equilibrium, which is more exact than differentiating."""
-    members, own, length = model.structure.members, model.member[:, None], model.length[:, None]
+    members, own, length = (
+        discrete.structure.members,
+        discrete.member[:, None],
+        discrete.length[:, None],
+    )
 
     def integral(values: Floats) -> Floats:
         return length * (values @ ALONG.integral_from_start.T)

@@ -30,7 +30,7 @@ class Structure:
     springs: Floats
     """[support, 7]"""
     bedding: Floats
-    """[member, 7, 10]: the action per length that a unit motion of the section meets."""
+    """[member, 7, 10]: the generalized load per length that a unit motion of the section meets."""
     in_plane: Floats | None
     """[member, 3]: for a plane frame, the direction across each member, in its own axes."""
 

@@ -1,4 +1,4 @@
-"""Natural frequencies, with or without the stiffening or softening of the loads."""
+"""Natural frequencies, with or without the stiffening or scaled of the loads."""
 
 from dataclasses import dataclass
 
@@ -8,7 +8,7 @@ from ..arrays import Floats
 from ..errors import InputError
 from .attachments import FORCES
 from .buckling import prestress
-from .discretization import Discretization, Form
+from .discretization import Discretization, QuadraticForm
 from .element import DPHI, DV, DW, PHI, SLIP, Energy, U, V, W
 from .fields import Field
 from .loading import Loading
@@ -33,12 +33,12 @@ def solve_vibration(
     if not frame.masses and not any(member.mass for member in frame.members):
         raise InputError("nothing has mass. Give the material a density, or add a mass.")
 
-    def pose(model: Discretization) -> Problem[Statics | None]:
-        state = equilibrium(model, Loading.of(model)) if preload else None
-        softening = _negative_mass(model, rotary_inertia)
+    def pose(discrete: Discretization) -> Problem[Statics | None]:
+        state = equilibrium(discrete, Loading.of(discrete)) if preload else None
+        scaled = _negative_mass(discrete, rotary_inertia)
         return Problem(
-            softening,
-            prestress(model, state) if state else None,
+            scaled,
+            prestress(discrete, state) if state else None,
             np.inf,
             state.statics if state else None,
         )
@@ -46,12 +46,12 @@ def solve_vibration(
     solution = converge(Structure.of(frame), pose, count, reverse=False)
     if len(solution.factors) == 0:
         raise InputError("all of the mass sits on supports. Give the material a density.")
-    shapes = unit_shapes(solution.model, solution.coefficients)
+    shapes = unit_shapes(solution.discrete, solution.coefficients)
     return Vibration(np.sqrt(solution.factors) / (2 * np.pi), shapes, solution.problem.context)
 
 
-def _negative_mass(model: Discretization, rotary: bool) -> Form:
-    structure, link = model.structure, model.freedoms.link
+def _negative_mass(discrete: Discretization, rotary: bool) -> QuadraticForm:
+    structure, link = discrete.structure, discrete.freedoms.link
     frame = structure.frame
     table = np.array(
         [
@@ -61,8 +61,8 @@ def _negative_mass(model: Discretization, rotary: bool) -> Form:
             for member in frame.members
         ]
     )
-    m, yc, zc, Iy, Iz, Iyz, Cw = (table * (-1, 1, 1, -1, -1, -1, -1))[model.member].T[..., None]
-    _, ys, zs = structure.members.shear_center[model.member].T[..., None]
+    m, yc, zc, Iy, Iz, Iyz, Cw = (table * (-1, 1, 1, -1, -1, -1, -1))[discrete.member].T[..., None]
+    _, ys, zs = structure.members.shear_center[discrete.member].T[..., None]
     polar = Iy + Iz + m * ((yc - ys) ** 2 + (zc - zs) ** 2)
     terms = [(U, U, m / 2), (V, V, m / 2), (W, W, m / 2), (PHI, PHI, polar / 2)]
     terms += [(V, PHI, m * (zs - zc)), (W, PHI, m * (yc - ys))]
@@ -73,13 +73,13 @@ def _negative_mass(model: Discretization, rotary: bool) -> Form:
             (DV, DW, Iyz + m * yc * zc),
         ]
         terms += [(U, DV, -m * yc), (U, DW, -m * zc)]
-        Cw = Cw * (structure.members.ECw[model.member, None] > 0)
+        Cw = Cw * (structure.members.ECw[discrete.member, None] > 0)
         terms += [(DPHI, DPHI, Cw / 2), (DPHI, SLIP, Cw), (SLIP, SLIP, Cw / 2)]
 
-    ties = np.zeros((len(link), link.shape[2], link.shape[2]))
+    sections = np.zeros((len(link), link.shape[2], link.shape[2]))
     own = slice(len(frame.points) - len(frame.masses), len(frame.points))
-    shift = structure.point_transfer[own, :3, FORCES] @ link[own]
-    ties[own] = -np.array([point.mass for point in frame.masses])[:, None, None] * (
-        shift.swapaxes(1, 2) @ shift
+    translation = structure.point_transfer[own, :3, FORCES] @ link[own]
+    sections[own] = -np.array([point.mass for point in frame.masses])[:, None, None] * (
+        translation.swapaxes(1, 2) @ translation
     )
-    return Form(Energy.of(len(model.member), terms), ties)
+    return QuadraticForm(Energy.of(len(discrete.member), terms), sections)
