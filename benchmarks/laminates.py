@@ -15,7 +15,7 @@ from thinwall_solvers.arrays import Floats, gauss_rule
 from thinwall_solvers.laminate.plies import Laminate, Ply
 from thinwall_solvers.laminate.response import solve_response
 from thinwall_solvers.laminate.spans import Beams, Spans
-from thinwall_solvers.laminate.spectrum import solve_frequencies
+from thinwall_solvers.laminate.spectrum import natural_modes
 from thinwall_solvers.materials import KelvinChain
 from thinwall_solvers.plane.layout import Layout, Place, PlaneLoad, PlaneMember, PlaneSupport
 from timing import compare
@@ -93,6 +93,6 @@ if __name__ == "__main__":
     race("Deflection", lambda: solve_response(BEAMS).at(0, PROBE)[:, 1], deflection)
     race(
         "20 frequencies",
-        lambda: np.array([mode.value for mode in solve_frequencies(BEAMS, 20)[0]]),
+        lambda: np.array([mode.value for mode in natural_modes(BEAMS, 20)[0]]),
         frequencies,
     )

@@ -17,8 +17,8 @@ from scipy import sparse
 from thinwall_solvers.materials import KelvinChain
 from thinwall_solvers.nonlinear.history import follow_creep
 from thinwall_solvers.nonlinear.newton import Newton
-from thinwall_solvers.nonlinear.path import Stops, follow_path
-from thinwall_solvers.plane.continuum import Load, Model
+from thinwall_solvers.nonlinear.path import StopCriteria, follow_path
+from thinwall_solvers.plane.continuum import Continuum, NodalLoad
 from thinwall_solvers.plane.elements import solids
 from thinwall_solvers.plane.layout import Layout, Place, PlaneLoad, PlaneMember, PlaneSupport
 from thinwall_solvers.plane.mesh import mesh_layout
@@ -44,7 +44,9 @@ def thinwall() -> np.ndarray:
     forces = np.zeros(POINTS.size)
     forces[2 * np.array(list(LOADS)) + 1] = list(LOADS.values())
     free = sparse.identity(POINTS.size, format="csr")[:, np.repeat(POINTS[:, 0] > 0, 2)]
-    model = Model(POINTS, (solids(POINTS, CELLS, KelvinChain(E), NU, 1.0),), free, (Load(forces),))
+    model = Continuum(
+        POINTS, (solids(POINTS, CELLS, KelvinChain(E), NU, 1.0),), free, (NodalLoad(forces),)
+    )
     newton, states = Newton(model), [np.zeros(free.shape[1])]
     for k in range(1, STEPS + 1):
         # To a correction of one part in a million, as felupe is asked for.
@@ -113,14 +115,14 @@ def calculix() -> np.ndarray:
         return np.array(Path(folder, "job.dat").read_text().split()[-3:-1], dtype=float)
 
 
-def arch(fineness: float) -> Model:
+def arch(fineness: float) -> Continuum:
     half = np.arcsin(0.8)
     strip = PlaneMember(
         "Arch", -80 + 60j, 80 + 60j, -2 * half, (1,), (12,), KelvinChain(1e6, ((1e6, 1e7),))
     )
     holds = tuple(PlaneSupport("Hinge", Place(0, x), (1 + 0j, 1j)) for x in (0, strip.length))
     layout = Layout((strip,), holds, (PlaneLoad(((Place(0, strip.length / 2), -1j, 0),)),))
-    return mesh_layout(replace(layout, fineness=fineness)).model
+    return mesh_layout(replace(layout, fineness=fineness)).continuum
 
 
 def creep_of_arch(fineness: float) -> None:
@@ -131,7 +133,7 @@ if __name__ == "__main__":
     for peer in (felupe, calculix)[: 1 + bool(shutil.which("ccx"))]:
         np.testing.assert_allclose(thinwall(), peer(), rtol=1e-3)
         compare(f"Cantilever, beside {peer.__name__}", thinwall, peer, 3)
-    critical = follow_path(arch(1), Stops(critical_points=1)).critical_points[0].factor
+    critical = follow_path(arch(1), StopCriteria(critical_points=1)).critical_points[0].factor
     for ratio, exact in ((0.7, 20.157), (0.8, 9.8407), (0.9, 4.8645)):
         creep = follow_creep(arch(1), ratio * critical)
         print(

@@ -81,11 +81,11 @@ def column(inputs, **more):
 
 def moved(meshed, place, states):
     """To the right and downwards."""
-    mesh = meshed.strips[place.member]
+    mesh = meshed.members[place.member]
     nodes = mesh.nodes.reshape(-1, 2)[np.abs(mesh.x - place.x).argmin()]
     return np.array(
         [
-            meshed.model.displacements(state.unknowns)[nodes].mean(axis=0) * (1, -1)
+            meshed.continuum.displacements(state.unknowns)[nodes].mean(axis=0) * (1, -1)
             for state in states
         ]
     )

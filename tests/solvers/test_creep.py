@@ -10,9 +10,8 @@ from thinwall_solvers.errors import InputError, InstabilityError
 from thinwall_solvers.materials import KelvinChain
 from thinwall_solvers.nonlinear.history import Stepper, follow_creep
 from thinwall_solvers.nonlinear.newton import Newton
-from thinwall_solvers.nonlinear.path import Stops, follow_path
-from thinwall_solvers.plane.continuum import History
-from thinwall_solvers.plane.layout import Layout, Place, PlaneLoad, PlaneSupport
+from thinwall_solvers.nonlinear.path import StopCriteria, follow_path
+from thinwall_solvers.plane.layout import History, Layout, Place, PlaneLoad, PlaneSupport
 from thinwall_solvers.plane.mesh import mesh_layout
 from thinwall_solvers.plane.study import CreepOptions, ModeImperfection, first_crossing, solve_creep
 
@@ -33,8 +32,8 @@ def test_critical_times(name):
     layout, place = layout_of(inputs)
     critical = (
         follow_path(
-            mesh_layout(layout_of(inputs | {"side_force_ratio": 0})[0]).model,
-            Stops(critical_points=1),
+            mesh_layout(layout_of(inputs | {"side_force_ratio": 0})[0]).continuum,
+            StopCriteria(critical_points=1),
         )
         .critical_points[0]
         .factor
@@ -45,7 +44,10 @@ def test_critical_times(name):
     meshed = mesh_layout(layout)
     for k, ratio in enumerate(inputs["load_ratios"]):
         result = follow_creep(
-            meshed.model, ratio * critical, 200 if "truss" in name else 30, inputs.get("times", ())
+            meshed.continuum,
+            ratio * critical,
+            200 if "truss" in name else 30,
+            inputs.get("times", ()),
         )
         times = np.array([i.time for i in result.instants])
         shift = moved(meshed, place, result.instants)
@@ -81,7 +83,7 @@ def test_bar_under_a_stepwise_load():
             pulls,
         )
     )
-    result = follow_creep(meshed.model, 1, 100, inputs["times"])
+    result = follow_creep(meshed.continuum, 1, 100, inputs["times"])
     at_times = [next(i for i in result.instants if i.time == time) for time in inputs["times"]]
     assert moved(meshed, Place(0, 100), at_times)[:, 0] == approx(
         expected["elongation"], rel=tolerance
@@ -89,7 +91,7 @@ def test_bar_under_a_stepwise_load():
 
 
 def test_newton_is_quadratic_and_time_is_of_second_order():
-    model = mesh_layout(layout_of(case("truss-creep")[0])[0]).model
+    model = mesh_layout(layout_of(case("truss-creep")[0])[0]).continuum
     newton = Newton(model)
     errors = [
         newton.norm(step) for _, step in newton.iterates(np.zeros(1), np.array([8.0]), None, None)
@@ -107,23 +109,23 @@ def test_newton_is_quadratic_and_time_is_of_second_order():
 
 def test_life_and_curve_of_the_truss():
     inputs, expected, _ = case("truss-creep")
-    answers = solve_creep(
+    study = solve_creep(
         layout_of(inputs)[0],
         ModeImperfection(),
         CreepOptions(load_ratio=0.48, life=expected["critical_time"][3], curve=True),
     )
-    assert (answers.verdict, answers.creep.settled) == ("stable", True)
-    assert (answers.life_factor, answers.long_term_factor) == approx(
+    assert (study.verdict, study.creep.settled) == ("stable", True)
+    assert (study.life_factor, study.long_term_factor) == approx(
         (0.7 * 9.63261, 0.5 * 9.63261), rel=2e-3
     )
-    assert np.all(np.diff(answers.curve, axis=0) * (1, -1) > 0)
+    assert np.all(np.diff(study.curve, axis=0) * (1, -1) > 0)
 
 
 def test_perfect_column_above_its_long_term_load_is_not_called_stable():
-    answers = solve_creep(
+    study = solve_creep(
         column(case("column-creep")[0]), ModeImperfection(), CreepOptions(load_ratio=0.6)
     )
-    assert (answers.verdict, answers.too_perfect) == ("growing", True)
+    assert (study.verdict, study.too_perfect) == ("growing", True)
     with pytest.raises(InstabilityError, match="times the instantaneous critical load"):
         solve_creep(
             column(case("column-creep")[0]), ModeImperfection(), CreepOptions(load_ratio=1.01)
@@ -133,7 +135,7 @@ def test_perfect_column_above_its_long_term_load_is_not_called_stable():
 def test_prony_series_relaxes_as_it_should():
     terms, bar = [(300, 0.01), (200, 50), (100, 3e6)], {"E": 1}
     material = KelvinChain.from_prony(1000, terms)
-    held = replace(strip(bar, 0, 1, kind="truss", expansion=-1e-6), material=material)
+    held = replace(strip(bar, 0, 1, kind="truss"), material=material)
     second = strip({"E": 1e12}, 1, 2, kind="truss")
     holds = (
         PlaneSupport("", Place(0, 0), BOTH),
@@ -141,9 +143,12 @@ def test_prony_series_relaxes_as_it_should():
         PlaneSupport("", Place(1, 1), BOTH),
     )
     layout = Layout(
-        (held, second), holds, (PlaneLoad(heating=((0, 1.0),)),), ((Place(0, 1), Place(1, 0)),)
+        (held, second),
+        holds,
+        (PlaneLoad(heating=((0, -1e-6, 0.0),)),),
+        ((Place(0, 1), Place(1, 0)),),
     )
-    result = follow_creep(mesh_layout(layout).model, 1, 1e9)
+    result = follow_creep(mesh_layout(layout).continuum, 1, 1e9)
     found = np.array([(i.time, i.stresses[0].item() * 1e6) for i in result.instants])
     assert found[:, 1] == approx(
         400 + sum(E * np.exp(-found[:, 0] / tau) for E, tau in terms), rel=1e-3

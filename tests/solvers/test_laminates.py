@@ -14,7 +14,7 @@ from thinwall_solvers.errors import InputError, MechanismError
 from thinwall_solvers.laminate import stresses
 from thinwall_solvers.laminate.plies import Laminate, Ply
 from thinwall_solvers.laminate.response import solve_response
-from thinwall_solvers.laminate.spectrum import solve_buckling, solve_frequencies
+from thinwall_solvers.laminate.spectrum import buckling_modes, natural_modes
 from thinwall_solvers.laminate.stacking import MAX_PLIES, parse_stacking
 from thinwall_solvers.plane.layout import Place, PlaneLoad
 
@@ -65,7 +65,7 @@ def computed(inputs, expected):
             "wbar_mid": bar * w[200],
             "wbar_tip": bar * w[-1],
         }
-    modes, _ = solve_frequencies(model, 10)
+    modes, _ = natural_modes(model, 10)
     omega = np.array([mode.value for mode in modes])
     shapes = np.array([np.abs(mode.shape.at(0, np.linspace(0, L, 41))) for mode in modes]).max(
         axis=1
@@ -115,13 +115,13 @@ def test_fifty_frequencies(first_order, thickness):
         stiffness, mass = navier(s, n, first_order)
         exact += list(eigh(mass, stiffness, eigvals_only=True) ** -0.5)
     exact += [sqrt(s.S / (s.I2 - s.I1**2 / s.I0))] if first_order else []
-    modes, rigid = solve_frequencies(beams(s, 1000, {0: "w", 1000: "w"}), 50)
+    modes, rigid = natural_modes(beams(s, 1000, {0: "w", 1000: "w"}), 50)
     assert (rigid, [mode.value for mode in modes]) == (1, approx(sorted(exact)[:50], rel=1e-8))
 
 
 def test_repeated_frequencies_are_all_found():
     s = stack([0, 90, 90, 0], 10).beam(25)
-    modes, _ = solve_frequencies(beams(s, 2000, {1000: "u w rot"}), 4)
+    modes, _ = natural_modes(beams(s, 2000, {1000: "u w rot"}), 4)
     exact = np.array([1.87510407, 1.87510407, 4.69409113, 4.69409113]) ** 2 / 1e6 * sqrt(s.D / s.I0)
     assert [mode.value for mode in modes] == approx(exact, rel=1e-8)
 
@@ -198,15 +198,15 @@ def test_closed_forms_for_loads_and_reactions():
 def test_columns(first_order):
     s, push = stack([0, 90], 50).beam(25, first_order), PlaneLoad(((Place(0, 1000), -1, 0),))
     exact = [1 / (1 / (s.free_bending * (n * pi / 1000) ** 2) + 1 / s.S) for n in (1, 2, 3)]
-    assert [mode.value for mode in solve_buckling(beams(s, 1000, SIMPLE, [push]), 3)] == approx(
+    assert [mode.value for mode in buckling_modes(beams(s, 1000, SIMPLE, [push]), 3)] == approx(
         exact, rel=1e-9
     )
-    assert solve_buckling(beams(s, 1000, SIMPLE, [push]), 1, -1) == []
+    assert buckling_modes(beams(s, 1000, SIMPLE, [push]), 1, -1) == []
 
 
 def test_column_under_its_own_weight():
     s = stack([0], 5).beam(25)
-    (mode,) = solve_buckling(beams(s, 1000, {0: "u w rot"}, [line(-1, -1)]), 1)
+    (mode,) = buckling_modes(beams(s, 1000, {0: "u w rot"}, [line(-1, -1)]), 1)
     assert mode.value == approx(7.8373 * s.D / 1e9, rel=5e-4)
 
 

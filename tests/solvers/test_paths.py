@@ -9,8 +9,8 @@ from plane_models import BOTH, case, column, force, layout_of, moved, near, stri
 from thinwall_solvers.materials import KelvinChain
 from thinwall_solvers.nonlinear import path
 from thinwall_solvers.nonlinear.newton import Newton
-from thinwall_solvers.nonlinear.path import Stops, follow_path
-from thinwall_solvers.plane.layout import Layout, Place, PlaneSupport
+from thinwall_solvers.nonlinear.path import StopCriteria, follow_path
+from thinwall_solvers.plane.layout import Layout, Place, PlaneHinge, PlaneSupport
 from thinwall_solvers.plane.linear import linear_buckling
 from thinwall_solvers.plane.mesh import mesh_layout
 from thinwall_solvers.plane.study import first_crossing
@@ -34,14 +34,14 @@ def test_elastic_path(name):
     layout, place = layout_of(inputs)
     meshed = mesh_layout(layout)
     stops = (
-        Stops(displacement=1.1 * max(inputs["deflections"]))
+        StopCriteria(displacement=1.1 * max(inputs["deflections"]))
         if "deflections" in inputs
-        else Stops(critical_points=1 + ("shallow" in name))
+        else StopCriteria(critical_points=1 + ("shallow" in name))
     )
     result = follow_path(
-        meshed.model, replace(stops, displacement=0.15) if "ring" in name else stops
+        meshed.continuum, replace(stops, displacement=0.15) if "ring" in name else stops
     )
-    assert result.trouble == ""
+    assert result.stop_reason == ""
     loads = np.array([s.factor for s in result.steps])
     shift = moved(meshed, place, result.steps)
     critical = result.critical_points
@@ -80,7 +80,9 @@ def test_elastica(side_force):
         (force(Place(0, 100), side_force - 1j),),
     )
     meshed = mesh_layout(layout)
-    result = follow_path(meshed.model, Stops(factor=3.01 * expected["critical_load"]), branch=True)
+    result = follow_path(
+        meshed.continuum, StopCriteria(factor=3.01 * expected["critical_load"]), branch=True
+    )
     assert [s.factor for s in result.critical_points] == approx(
         [expected["critical_load"]] * (not side_force), rel=1e-3
     )
@@ -89,8 +91,8 @@ def test_elastica(side_force):
     across = np.array(
         [
             np.diff(
-                (meshed.model.points + meshed.model.displacements(s.unknowns))[
-                    meshed.strips[0].nodes[-1, -1]
+                (meshed.continuum.points + meshed.continuum.displacements(s.unknowns))[
+                    meshed.members[0].nodes[-1, -1]
                 ]
                 @ (1, 1j)
             )[0]
@@ -121,24 +123,26 @@ def test_cylinder(edge):
         (force(Place(0, 173), -200j * pi),),
         axisymmetric=True,
     )
-    found = linear_buckling(Newton(mesh_layout(layout).model), np.ones(1)).factors
+    found = linear_buckling(Newton(mesh_layout(layout).continuum), np.ones(1)).factors
     assert found == approx([expected[f"critical_stress_{edge}"]], rel=tolerance)
 
 
 def test_rigid_bars_on_a_spring():
     bar = replace(strip({"E": 1e6, "depth": 0.1}, 0, 4), kind="rigid")
-    layout = replace(column({"length": 4, "E": 1}), members=(bar,), hinges=((Place(0, 2), 500),))
+    layout = replace(
+        column({"length": 4, "E": 1}), members=(bar,), hinges=(PlaneHinge(Place(0, 2), 500),)
+    )
     meshed = mesh_layout(replace(layout, members=(replace(bar, material=KelvinChain(2e9)),)))
-    result = follow_path(meshed.model, Stops(factor=550), branch=True)
+    result = follow_path(meshed.continuum, StopCriteria(factor=550), branch=True)
     sway = np.abs(moved(meshed, Place(0, 2), result.steps)[:, 1])
     load = first_crossing(np.array([s.factor for s in result.steps]), sway, 1.0)
     assert (result.critical_points[0].factor, load / 500) == approx((500, 1.047198), rel=1e-4)
 
 
 def test_cancelling_or_failing_keeps_the_steps(monkeypatch):
-    model = mesh_layout(layout_of(case("deep-arch-elastic")[0])[0]).model
+    model = mesh_layout(layout_of(case("deep-arch-elastic")[0])[0]).continuum
     with watched_by(lambda done: (done or 0) < 0.1):
         result = follow_path(model)
-    assert (len(result.steps) > 3, result.trouble) == (True, "it was cancelled")
+    assert (len(result.steps) > 3, result.stop_reason) == (True, "it was cancelled")
     monkeypatch.setattr(path, "MAX_ITERATIONS", 0)
-    assert "no equilibrium" in follow_path(model).trouble
+    assert "no equilibrium" in follow_path(model).stop_reason

@@ -6,7 +6,7 @@ from scipy import sparse
 from plane_models import case, chain, layout_of
 from thinwall_solvers.materials import KelvinChain
 from thinwall_solvers.nonlinear.history import follow_creep
-from thinwall_solvers.plane.continuum import Load, Model
+from thinwall_solvers.plane.continuum import Continuum, NodalLoad
 from thinwall_solvers.plane.elements import solids
 from thinwall_solvers.plane.mesh import mesh_layout
 
@@ -34,7 +34,7 @@ def patch(node_count):
 
 
 def model_of(points, block, fixed, *loads):
-    return Model(
+    return Continuum(
         points, (block,), sparse.identity(points.size, format="csr")[:, ~np.ravel(fixed)], loads
     )
 
@@ -78,7 +78,7 @@ def assert_consistent(model, size):
 
 
 def test_tangent_with_hubs():
-    assert_consistent(mesh_layout(layout_of(case("toggle-elastic")[0])[0]).model, 0.05)
+    assert_consistent(mesh_layout(layout_of(case("toggle-elastic")[0])[0]).continuum, 0.05)
 
 
 @pytest.mark.parametrize("held", ["uniaxial", "biaxial"])
@@ -90,9 +90,12 @@ def test_thermal_relaxation(held):
         if held == "biaxial"
         else np.column_stack([np.abs(points[:, 0] - 1.5) > 0.49, points[:, 1] == 0])
     )
-    block = solids(points, nodes, chain(inputs), inputs["nu"], 1.0, expansion=inputs["alpha"])
+    block = solids(points, nodes, chain(inputs), inputs["nu"], 1.0)
     result = follow_creep(
-        model_of(points, block, fixed, Load(0 * points.ravel(), (20.0,))), 1, 50, inputs["times"]
+        model_of(points, block, fixed, NodalLoad(0 * points.ravel(), (20.0 * inputs["alpha"],))),
+        1,
+        50,
+        inputs["times"],
     )
     stresses = [
         (i.stresses[0] @ block.law)[0, 0, 0] for i in result.instants if i.time in inputs["times"]

@@ -76,7 +76,7 @@ def present(
     model: PlaneModel, questions: CreepOptions, solution: tuple[float | None, CreepStudy]
 ) -> Outcome:
     lateral, answers = solution
-    instants, meshed = answers.creep.instants, answers.meshed
+    instants, meshed = answers.creep.instants, answers.mesh
     times = [instant.time for instant in instants]
     factors = (
         f"Load factor {show(answers.scale)}\nCritical: {_number(answers.instantaneous_factor)} at "
@@ -105,7 +105,7 @@ def present(
         "LoadFactorForLife": answers.life_factor,
     }
     warnings = [
-        *stepping.doubts(model, lateral, answers.instantaneous_factor, answers.creep.trouble),
+        *stepping.doubts(model, lateral, answers.instantaneous_factor, answers.creep.stop_reason),
         *_doubts(model, answers, max(questions.duration, questions.life)),
         *yielding,
     ]
@@ -148,7 +148,7 @@ def _plots(answers: CreepStudy, times: list[float]) -> Iterator[Plot]:
     unit = shown_unit(times[-1] or 1, TIME)
     label = f"Time ({unit})"
     x = [in_unit(time, TIME, unit) for time in times]
-    travel = stepping.travel_of(answers.meshed, answers.creep.instants).tolist()
+    travel = stepping.travel_of(answers.mesh, answers.creep.instants).tolist()
     marks = []
     if answers.verdict == COLLAPSE:
         marks.append(Series("collapse", x[-1:], travel[-1:], marks=True))

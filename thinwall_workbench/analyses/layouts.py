@@ -12,7 +12,15 @@ import numpy as np
 from thinwall_solvers.arrays import Floats, dot
 from thinwall_solvers.errors import GeometryError, InputError
 from thinwall_solvers.frame.model import BEAM
-from thinwall_solvers.plane.layout import Layout, Place, PlaneLoad, PlaneMember, PlaneSupport
+from thinwall_solvers.plane.layout import (
+    Layout,
+    Place,
+    PlaneBow,
+    PlaneHinge,
+    PlaneLoad,
+    PlaneMember,
+    PlaneSupport,
+)
 
 from ..geometry.axes import rows
 from ..objects.analysis import Inputs
@@ -142,9 +150,10 @@ class _Builder:
             tuple(widths),
             chain_of(material),
             material.PoissonRatio if is_shell else 0.0,
-            material.ThermalExpansion,
             BEAM if is_shell else member.Kind,
-            length_or_share(bow, line.length) if member.Kind in (BEAM, SHELL) else 0.0,
+            (PlaneBow(0.0, line.length, length_or_share(bow, line.length)),)
+            if member.Kind in (BEAM, SHELL)
+            else (),
         )
 
     def place(self, member: Any, x: float, offset: float = 0.0) -> Place:
@@ -188,7 +197,7 @@ class _Builder:
     def mass(self, obj: Any) -> tuple[Place, float]:
         return self._point_of(obj, Attached.span(obj)[0]), Mass.read(obj, "Mass")
 
-    def hinge(self, obj: Any) -> tuple[Place, float] | None:
+    def hinge(self, obj: Any) -> PlaneHinge | None:
         x = Attached.span(obj)[0]
         released = np.array(fixed_freedoms(obj.Release))
         shares = (self._axes(obj.Member, x) @ self.plane.normal) ** 2
@@ -198,7 +207,7 @@ class _Builder:
                 "Release only rotations."
             )
         return (
-            (self.place(obj.Member, x), float(shares @ obj.Springs[3:6]))
+            PlaneHinge(self.place(obj.Member, x), float(shares @ obj.Springs[3:6]))
             if shares @ released[3:6] > 1 - FLAT
             else None
         )
@@ -224,7 +233,11 @@ class _Builder:
             line = line + pressure * inwards * left * 2 * pi * curve.at(share)[:, 0].real
         return PlaneLoad(
             lines=((first, last, tuple(factor * line)),) if line.any() else (),
-            heating=((first.member, factor * obj.Temperature),) if obj.Temperature else (),
+            heating=(
+                (first.member, factor * obj.Temperature * member.Material.ThermalExpansion, 0.0),
+            )
+            if obj.Temperature
+            else (),
             history=history,
             constant=obj.Constant,
             line_moments=((first, last, tuple(factor * np.array(moments))),)

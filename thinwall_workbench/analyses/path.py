@@ -6,9 +6,9 @@ from typing import Any
 
 from thinwall_solvers.arrays import Floats
 from thinwall_solvers.frame.model import Frame
-from thinwall_solvers.nonlinear.path import BIFURCATION, LIMIT, Path, Stops
+from thinwall_solvers.nonlinear.path import BIFURCATION, LIMIT, Path, StopCriteria
 from thinwall_solvers.plane.layout import Layout
-from thinwall_solvers.plane.mesh import Meshed
+from thinwall_solvers.plane.mesh import PlaneMesh
 from thinwall_solvers.plane.study import ModeImperfection, solve_path
 
 from ..objects.analysis import Inputs
@@ -18,12 +18,14 @@ from .kind import Job, Kind, Outcome, Plot, Series, output
 from .layouts import PlaneModel, layout_of
 from .options import count_option, flag_option, number_option
 
-Solution = tuple[float | None, Meshed, Path]
+Solution = tuple[float | None, PlaneMesh, Path]
 
 
 def prepare(objects: Inputs, options: dict[str, Any]) -> Job:
     model = layout_of(objects, options)
-    stops = Stops(options["max_factor"], options["max_displacement"], options["critical_points"])
+    stops = StopCriteria(
+        options["max_factor"], options["max_displacement"], options["critical_points"]
+    )
     frame = stepping.spatial_frame(model, options)
     flaw = stepping.flaw_of(options)
     return Job(
@@ -37,7 +39,7 @@ def solve(
     normal: Floats,
     layout: Layout,
     flaw: ModeImperfection,
-    stops: Stops,
+    stops: StopCriteria,
     branch: bool,
 ) -> Solution:
     return stepping.lateral_factor(frame, normal), *solve_path(layout, flaw, stops, branch)
@@ -78,7 +80,7 @@ def present(model: PlaneModel, solution: Solution) -> Outcome:
             "CriticalLoadFactors": [factors[k] for k in critical],
             "CriticalPointKinds": [steps[k].critical for k in critical],
         },
-        [*stepping.doubts(model, lateral, max(factors, default=inf), path.trouble), *yielding],
+        [*stepping.doubts(model, lateral, max(factors, default=inf), path.stop_reason), *yielding],
         {"Critical points": table},
         [
             Plot(

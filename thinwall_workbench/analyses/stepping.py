@@ -13,9 +13,9 @@ from thinwall_solvers.errors import MechanismError, ThinWallError
 from thinwall_solvers.frame.buckling import critical_factor
 from thinwall_solvers.frame.model import Frame
 from thinwall_solvers.nonlinear.history import Instant
-from thinwall_solvers.nonlinear.path import Step
-from thinwall_solvers.plane.mesh import Meshed
-from thinwall_solvers.plane.recovery import Along, along_strips, reactions
+from thinwall_solvers.nonlinear.path import PathStep
+from thinwall_solvers.plane.mesh import PlaneMesh
+from thinwall_solvers.plane.recovery import MemberResults, member_results, reactions
 from thinwall_solvers.plane.study import ModeImperfection
 from thinwall_solvers.progress import Cancelled
 
@@ -44,7 +44,7 @@ IMPERFECTIONS = (
     number_option("imperfection", "Size of a buckling mode", LENGTH, signed=True),
     count_option("imperfection_mode", "Which mode", 1, 10),
 )
-States = Sequence[Step | Instant]
+States = Sequence[PathStep | Instant]
 
 
 def model_options(*more: str) -> tuple[Option, ...]:
@@ -104,16 +104,18 @@ def doubts(model: PlaneModel, lateral: float | None, factor: float, trouble: str
         )
 
 
-def travel_of(meshed: Meshed, states: States) -> Floats:
+def travel_of(meshed: PlaneMesh, states: States) -> Floats:
     """Of the point that moves farthest, along the direction in which it does."""
-    shifts = np.array([meshed.model.displacements(state.unknowns) @ (1, 1j) for state in states])
+    shifts = np.array(
+        [meshed.continuum.displacements(state.unknowns) @ (1, 1j) for state in states]
+    )
     state, node = np.unravel_index(np.abs(shifts).argmax(), shifts.shape)
     return (shifts[:, node] * np.exp(-1j * np.angle(shifts[state, node]))).real
 
 
 def record_steps(
     model: PlaneModel,
-    meshed: Meshed,
+    meshed: PlaneMesh,
     states: States,
     captions: list[str],
     name: str,
@@ -124,7 +126,7 @@ def record_steps(
     times or factors."""
     members, plane = model.objects.members, model.plane
     strips = dict(
-        zip((m.Name for m in members), along_strips(model.layout, meshed, states), strict=True)
+        zip((m.Name for m in members), member_results(model.layout, meshed, states), strict=True)
     )
     segments = [segment for member in members for segment in segments_of(member, ())]
     distances, fields, bends = zip(
@@ -161,7 +163,9 @@ def record_steps(
     return record, list(yield_warnings(peaks, f"step {judged + 1}"))
 
 
-def _on_piece(model: PlaneModel, segment: Segment, along: Along) -> tuple[Floats, Floats, Floats]:
+def _on_piece(
+    model: PlaneModel, segment: Segment, along: MemberResults
+) -> tuple[Floats, Floats, Floats]:
     """Its stations; [state, element, 3, motions + resultants + stress]; and its bends."""
     start, knot, end = segment.stations
     line = Member.line(segment.member)
@@ -179,8 +183,8 @@ def _on_piece(model: PlaneModel, segment: Segment, along: Along) -> tuple[Floats
     shift, turn, axial, shear, moment, stress = (
         np.einsum("epq,seq->sep", weights, values[:, element])
         for values in (
-            along.shift,
-            along.turn,
+            along.displacement,
+            along.rotation,
             along.axial,
             along.shear,
             along.moment,

@@ -15,7 +15,7 @@ from .spans import Beams, Spans
 
 
 @dataclass(frozen=True, eq=False)
-class Response:
+class BeamResponse:
     spans: Spans
     elements: list[Element]
     loads: list[list[SpanLoad]]
@@ -95,7 +95,7 @@ def scaling(spans: Spans) -> tuple[Floats, int]:
 
 def solve_response(
     beams: Beams, omega: float = 0, loss: float = 0, actions: Sequence[PlaneLoad] | None = None
-) -> Response:
+) -> BeamResponse:
     spans = Spans(beams)
     scale, rigid = scaling(spans)
     if rigid and not omega:
@@ -115,4 +115,4 @@ def solve_response(
         raise InstabilityError(
             "it is driven at a natural frequency, without damping. Give some damping."
         ) from None
-    return Response(spans, elements, loads, spans.free @ (scale * scaled))
+    return BeamResponse(spans, elements, loads, spans.free @ (scale * scaled))

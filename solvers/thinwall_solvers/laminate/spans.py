@@ -44,7 +44,7 @@ class Spans:
         self.places = [hold.place for hold in layout.supports] + [
             p for pair in layout.joints for p in pair
         ]
-        self.places += [*(place for place, _ in layout.hinges + layout.masses), *cuts]
+        self.places += [*(h.place for h in layout.hinges), *(p for p, _ in layout.masses), *cuts]
         self.stations = [
             stations(strip.length, [p.x for p in self.places if p.member == k])
             for k, strip in enumerate(layout.members)
@@ -61,7 +61,7 @@ class Spans:
             for k, own in enumerate(self.stations)
             for x in own
         }
-        hinged = {self._station(place): spring for place, spring in layout.hinges}
+        hinged = {self._station(h.place): h.spring for h in layout.hinges}
         self.hinges = {station: 3 * len(self.points) + k for k, station in enumerate(hinged)}
         self.count = 3 * len(self.points) + len(hinged)
         self.spans = [
@@ -78,7 +78,7 @@ class Spans:
         self.fixed: list[tuple[int, Floats]] = []
         for number, hold in enumerate(layout.supports):
             rows = [self.row(hold.place, along) for along in hold.fixed]
-            if hold.turn_fixed:
+            if hold.rotation_fixed:
                 rows.append(self.row(hold.place, 0, 1))
             self.fixed += [(number, row) for row in rows]
             self.springs += self.springs_of(number)
@@ -87,7 +87,7 @@ class Spans:
     def springs_of(self, number: int) -> Floats:
         hold = self.beams.layout.supports[number]
         rows = [(self.row(hold.place, along), k) for along, k in hold.springs] + [
-            (self.row(hold.place, 0, 1), hold.turn_spring)
+            (self.row(hold.place, 0, 1), hold.rotation_spring)
         ]
         return np.sum([k * np.outer(row, row) for row, k in rows], axis=0)
 

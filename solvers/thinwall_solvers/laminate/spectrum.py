@@ -18,7 +18,7 @@ from ..errors import InputError, InstabilityError
 from ..plane.layout import Place
 from ..progress import checkpoint
 from .element import Element
-from .response import Response, elements_of, scaling, solve_response, stiffness
+from .response import BeamResponse, elements_of, scaling, solve_response, stiffness
 from .spans import Beams, Spans
 
 # A root that an element shares is found with the elements cut at one of these shares.
@@ -27,13 +27,13 @@ AXIAL_STEPS = 40
 
 
 @dataclass(frozen=True, eq=False)
-class Mode:
+class BeamMode:
     value: float
     """A circular frequency, or a load factor."""
-    shape: Response
+    shape: BeamResponse
 
 
-def solve_frequencies(beams: Beams, count: int, preload: bool = False) -> tuple[list[Mode], int]:
+def natural_modes(beams: Beams, count: int, preload: bool = False) -> tuple[list[BeamMode], int]:
     """With the number of rigid motions, which are left out."""
     if not all(section.I0 for section in beams.sections):
         raise InputError("a member has no mass. Give every ply and material a density.")
@@ -50,7 +50,7 @@ def solve_frequencies(beams: Beams, count: int, preload: bool = False) -> tuple[
     return search.modes(count, 0.77 * guess, inf), search.rigid
 
 
-def solve_buckling(beams: Beams, count: int, sign: int = 1) -> list[Mode]:
+def buckling_modes(beams: Beams, count: int, sign: int = 1) -> list[BeamMode]:
     """Under the axial forces of first-order statics. With a `sign` of -1, the loads are
     reversed."""
     actions, cuts = beams.layout.loads, _axial_cuts(beams)
@@ -87,7 +87,7 @@ def solve_buckling(beams: Beams, count: int, sign: int = 1) -> list[Mode]:
     )
 
 
-def _axial_forces(spans: Spans, steps: Spans, state: Response) -> Floats:
+def _axial_forces(spans: Spans, steps: Spans, state: BeamResponse) -> Floats:
     """That in the middle of the step which each span lies in."""
     middles = [(own[:-1] + own[1:]) / 2 for own in steps.stations]
     known = [state.at(strip, x)[:, 3:] for strip, x in enumerate(middles)]
@@ -154,9 +154,9 @@ class _Search:
     def count(self, value: float) -> int:
         return self.clamped(0, value) + int(np.sum(self.state(0, value)[1] < 0))
 
-    def modes(self, count: int, guess: float, ceiling: float) -> list[Mode]:
+    def modes(self, count: int, guess: float, ceiling: float) -> list[BeamMode]:
         known = {0.0: self.rigid, guess: self.count(guess)}
-        modes = list[Mode]()
+        modes = list[BeamMode]()
         for index in range(self.rigid, self.rigid + count):
             checkpoint(len(modes) / count)
             while max(known.values()) <= index:
@@ -178,16 +178,17 @@ class _Search:
             self.state.cache_clear()
         return modes
 
-    def _between(self, index: int, low: float, high: float) -> Mode | None:
+    def _between(self, index: int, low: float, high: float) -> BeamMode | None:
         for variant in range(len(CUTS) if high < 1.1 * low else 1):
             if (clamped := self.clamped(variant, low)) == self.clamped(variant, high):
                 return self._root(variant, index - clamped, low, high)
         return None
 
-    def _root(self, variant: int, rank: int, low: float, high: float) -> Mode:
+    def _root(self, variant: int, rank: int, low: float, high: float) -> BeamMode:
         value = brentq(lambda at: self.state(variant, at)[1][rank], low, high, xtol=1e-13 * low)
         spans = self.variant(variant)[0]
         elements, _, vectors = self.state(variant, value)
-        return Mode(
-            value, Response(spans, elements, [[] for _ in elements], spans.free @ vectors[:, rank])
+        return BeamMode(
+            value,
+            BeamResponse(spans, elements, [[] for _ in elements], spans.free @ vectors[:, rank]),
         )

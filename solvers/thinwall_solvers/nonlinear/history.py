@@ -12,7 +12,7 @@ import numpy as np
 
 from ..arrays import Floats
 from ..errors import InstabilityError
-from ..plane.continuum import Model
+from ..plane.continuum import Continuum
 from ..plane.linear import largest_strain
 from ..progress import Cancelled, checkpoint
 from .loading import apply_at_once
@@ -34,12 +34,12 @@ class Instant:
 
 
 @dataclass(frozen=True, eq=False)
-class Creep:
+class CreepHistory:
     instants: list[Instant]
     critical_time: float
     settled: bool
     """It came to rest, in a state that is stable in the long term."""
-    trouble: str
+    stop_reason: str
 
 
 @dataclass(frozen=True, eq=False)
@@ -61,8 +61,8 @@ class _Collapse(Exception):
 
 
 def follow_creep(
-    model: Model, scale: float = 1.0, duration: float = inf, times: Sequence[float] = ()
-) -> Creep:
+    model: Continuum, scale: float = 1.0, duration: float = inf, times: Sequence[float] = ()
+) -> CreepHistory:
     """The loads that are not constant are multiplied by `scale`. Steps end at each of `times`."""
     stepper, instants = Stepper(model, scale), []
     try:
@@ -76,20 +76,20 @@ def follow_creep(
                 )
             )
             if largest_strain(stepper.newton, instants[-1].stresses) > MAX_STRAIN:
-                return Creep(instants, inf, False, f"the strain passed {MAX_STRAIN:.0%}")
+                return CreepHistory(instants, inf, False, f"the strain passed {MAX_STRAIN:.0%}")
             if len(instants) >= MAX_STEPS:
-                return Creep(instants, inf, False, f"it took {MAX_STEPS} steps")
+                return CreepHistory(instants, inf, False, f"it took {MAX_STEPS} steps")
     except _Collapse:
-        return Creep(instants, instants[-1].time, False, "")
+        return CreepHistory(instants, instants[-1].time, False, "")
     except Cancelled:
         if not instants:
             raise
-        return Creep(instants, inf, False, "it was cancelled")
-    return Creep(instants, inf, stepper.settled, "")
+        return CreepHistory(instants, inf, False, "it was cancelled")
+    return CreepHistory(instants, inf, stepper.settled, "")
 
 
 class Stepper:
-    def __init__(self, model: Model, scale: float = 1.0) -> None:
+    def __init__(self, model: Continuum, scale: float = 1.0) -> None:
         self.model = model
         self.newton = Newton(model)
         self.settled = False

@@ -8,7 +8,7 @@ import numpy as np
 from ..arrays import Floats
 from ..errors import MechanismError
 from ..linalg.tangent import Band, Factors
-from ..plane.continuum import Model, Response
+from ..plane.continuum import Continuum, Linearization
 from ..progress import checkpoint
 
 MAX_ITERATIONS = 12
@@ -19,12 +19,12 @@ SETTLED = 1e-6
 @dataclass(frozen=True, eq=False)
 class Balanced:
     unknowns: Floats
-    response: Response
+    response: Linearization
     factors: Factors
 
 
 class Newton:
-    def __init__(self, model: Model) -> None:
+    def __init__(self, model: Continuum) -> None:
         self.model = model
         at_rest = model.respond(np.zeros(model.free.shape[1]), np.zeros(len(model.loads)))
         self.band = Band(at_rest.tangent)
@@ -84,7 +84,7 @@ class Newton:
     def load_direction(self, state: Balanced, factors: Floats, change: Floats) -> Floats:
         """By how much the residual falls when the load factors rise by `change`."""
         model = self.model
-        if any(load.heating for load in model.loads):
+        if any(load.free_strains for load in model.loads):
             before, after = (
                 model.respond(state.unknowns, f).residual for f in (factors, factors + change)
             )

@@ -9,7 +9,7 @@ import numpy as np
 from ..arrays import Floats
 from ..errors import InputError, InstabilityError
 from ..linalg.tangent import Factors
-from ..plane.continuum import Model
+from ..plane.continuum import Continuum
 from ..plane.linear import largest_strain, linear_buckling, linear_response
 from ..progress import Cancelled, checkpoint
 from .loading import apply_at_once
@@ -24,7 +24,7 @@ TURN = 0.1
 
 
 @dataclass(frozen=True)
-class Stops:
+class StopCriteria:
     """Zero leaves a limit to the solver."""
 
     factor: float = 0.0
@@ -33,7 +33,7 @@ class Stops:
 
 
 @dataclass(frozen=True, eq=False)
-class Step:
+class PathStep:
     factor: float
     load_factors: Floats
     unknowns: Floats
@@ -44,12 +44,12 @@ class Step:
 
 @dataclass(frozen=True, eq=False)
 class Path:
-    steps: list[Step]
-    trouble: str
+    steps: list[PathStep]
+    stop_reason: str
     """Why it ended early; empty if it did not."""
 
     @property
-    def critical_points(self) -> list[Step]:
+    def critical_points(self) -> list[PathStep]:
         return [step for step in self.steps if step.critical]
 
 
@@ -65,7 +65,9 @@ class _Lost(Exception):
     pass
 
 
-def follow_path(model: Model, stops: Stops = Stops(), branch: bool = False) -> Path:
+def follow_path(
+    model: Continuum, stops: StopCriteria = StopCriteria(), branch: bool = False
+) -> Path:
     """With `branch`, it leaves the primary path at the first bifurcation."""
     tracer, steps = _Tracer(model), []
     farthest = stops.displacement or 2.05 * model.size
@@ -98,7 +100,7 @@ def follow_path(model: Model, stops: Stops = Stops(), branch: bool = False) -> P
 
 
 class _Tracer:
-    def __init__(self, model: Model) -> None:
+    def __init__(self, model: Continuum) -> None:
         self.model, self.newton = model, Newton(model)
         self.held = np.array([float(load.constant) for load in model.loads])
         self.growing = 1 - self.held
@@ -162,9 +164,9 @@ class _Tracer:
             place = place + correction
         return None
 
-    def _step(self, point: _Point, critical: str = "") -> Step:
+    def _step(self, point: _Point, critical: str = "") -> PathStep:
         state = point.state
-        return Step(
+        return PathStep(
             point.factor,
             self._loads(point.factor),
             state.unknowns,
@@ -173,7 +175,7 @@ class _Tracer:
             critical,
         )
 
-    def steps(self, last_factor: float, branch: bool) -> Iterator[Step]:
+    def steps(self, last_factor: float, branch: bool) -> Iterator[PathStep]:
         start = apply_at_once(self.newton, self.newton.at_rest, 0 * self.held, self.held)
         if start is None:
             raise InstabilityError(

@@ -14,17 +14,17 @@ from .layout import History
 
 
 @dataclass(frozen=True, eq=False)
-class Load:
+class NodalLoad:
     forces: Floats
     """On the coordinates: two for each node, then the extra ones. Forces keep their direction."""
-    heating: tuple[float, ...] = ()
-    """The rise in temperature of each block."""
+    free_strains: tuple[Floats, ...] = ()
+    """By block, if there are any: the thermal strain at each [element, point]."""
     history: History = field(default_factory=History)
     constant: bool = False
 
 
 @dataclass(frozen=True, eq=False)
-class Riders:
+class RigidLinks:
     """Nodes that ride on a hub node: at arm + stretch × direction from it, turned by an angle.
 
     `angle` and `stretch` are indices of coordinates, and points of the plane are x + iy.
@@ -39,7 +39,7 @@ class Riders:
 
 
 @dataclass(frozen=True, eq=False)
-class Response:
+class Linearization:
     residual: Floats
     tangent: Matrix
     stresses: list[Floats]
@@ -50,13 +50,13 @@ class Response:
 
 
 @dataclass(frozen=True, eq=False)
-class Model:
+class Continuum:
     points: Floats
     blocks: tuple[Block, ...]
     free: Matrix
     """The coordinates in terms of the unknowns. Those of riders are left at zero."""
-    loads: tuple[Load, ...]
-    riders: Riders | None = None
+    loads: tuple[NodalLoad, ...]
+    riders: RigidLinks | None = None
     springs: Matrix | None = None
     """On the coordinates."""
 
@@ -64,7 +64,7 @@ class Model:
     def size(self) -> float:
         return float(np.linalg.norm(np.ptp(self.points, axis=0)))
 
-    def long_term(self) -> "Model":
+    def long_term(self) -> "Continuum":
         return replace(
             self,
             blocks=tuple(
@@ -117,15 +117,13 @@ class Model:
         )
 
     def free_strains(self, factors: Floats) -> list[Floats]:
-        heating = sum(
-            (
-                f * np.array(load.heating)
-                for f, load in zip(factors, self.loads, strict=True)
-                if load.heating
-            ),
-            np.zeros(len(self.blocks)),
-        )
-        return [rise * block.swelling for rise, block in zip(heating, self.blocks, strict=True)]
+        heated = [
+            (f, load) for f, load in zip(factors, self.loads, strict=True) if load.free_strains
+        ]
+        return [
+            np.multiply.outer(sum(f * load.free_strains[k] for f, load in heated), block.dilation)
+            for k, block in enumerate(self.blocks)
+        ]
 
     def respond(
         self,
@@ -133,8 +131,8 @@ class Model:
         factors: Floats,
         crept: list[Floats] | None = None,
         moduli: list[float] | None = None,
-        last: Response | None = None,
-    ) -> Response:
+        last: Linearization | None = None,
+    ) -> Linearization:
         """Each block's stress is its modulus times its strain, less the thermal and `crept`
         strains.
 
@@ -168,7 +166,7 @@ class Model:
         moduli: list[float],
         applied: Floats,
         false_stresses: Sequence[Floats] = (),
-    ) -> Response:
+    ) -> Linearization:
         forces, blocks = np.zeros(len(values)), []
         for k, (block, g, stress, modulus) in enumerate(
             zip(self.blocks, gradients, stresses, moduli, strict=True)
@@ -186,7 +184,7 @@ class Model:
         )
         unbalanced = forces - applied
         if self._direct:
-            return Response(self.free.T @ unbalanced, tangent, stresses, gradients, forces)
+            return Linearization(self.free.T @ unbalanced, tangent, stresses, gradients, forces)
         if self.springs is not None:
             tangent, unbalanced = tangent + self.springs, unbalanced + self.springs @ values
         jacobian = self.jacobian(values)
@@ -202,7 +200,7 @@ class Model:
                 (np.concatenate([turning, mixed, mixed]), (rows, columns)), (len(values),) * 2
             )
             tangent = tangent + self.free.T @ curvature @ self.free
-        return Response(jacobian.T @ unbalanced, tangent, stresses, gradients, forces)
+        return Linearization(jacobian.T @ unbalanced, tangent, stresses, gradients, forces)
 
     @cached_property
     def _direct(self) -> bool:

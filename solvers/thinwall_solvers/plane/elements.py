@@ -54,8 +54,8 @@ class Block:
     """[strain, g, g]"""
     law: Floats
     """[strain, strain]: stress from strain, for a unit modulus."""
-    swelling: Floats
-    """[strain] for a unit rise in temperature."""
+    dilation: Floats
+    """[strain]: a unit stretch in all directions."""
     material: KelvinChain
 
     @cached_property
@@ -103,7 +103,6 @@ def solids(
     nu: float,
     thickness: Floats | float | None,
     reduced: bool = True,
-    expansion: float = 0.0,
 ) -> Block:
     """Elements of 4, 6, 8 or 9 nodes: in plane stress or, with no thickness, about the axis x = 0.
 
@@ -140,14 +139,12 @@ def solids(
         linear,
         quadratic,
         np.linalg.inv(compliance),
-        expansion * normal,
+        1.0 * normal,
         material,
     )
 
 
-def bars(
-    points: Floats, nodes: Ints, material: KelvinChain, area: Floats | float, expansion: float = 0.0
-) -> Block:
+def bars(points: Floats, nodes: Ints, material: KelvinChain, area: Floats | float) -> Block:
     span = points[nodes[:, 1]] - points[nodes[:, 0]]
     length = np.linalg.norm(span, axis=1)
     axes = np.stack([span, span[:, ::-1] * (-1, 1)], axis=1) / length[:, None, None] ** 2
@@ -159,6 +156,6 @@ def bars(
         np.eye(1, 2),
         np.eye(2)[None],
         np.eye(1),
-        np.array([expansion]),
+        np.ones(1),
         material,
     )

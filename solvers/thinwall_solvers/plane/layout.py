@@ -1,6 +1,7 @@
 """A plane frame or a shell of revolution, before it is meshed. Points of the plane are x + iy."""
 
 from dataclasses import dataclass, field
+from math import pi
 
 import numpy as np
 
@@ -32,7 +33,20 @@ class History:
 
 
 @dataclass(frozen=True)
+class PlaneBow:
+    """An initial deflection to the left, amplitude × sin(angle), from x = start to x = end."""
+
+    start: float
+    end: float
+    amplitude: float
+    angles: tuple[float, float] = (0.0, pi)
+    """At the start and the end, and linear between. The default is one half sine."""
+
+
+@dataclass(frozen=True)
 class PlaneMember:
+    """A line or an arc, whose section is the rectangle with its area and its inertia."""
+
     name: str
     start: complex
     end: complex
@@ -42,10 +56,15 @@ class PlaneMember:
     widths: tuple[float, ...]
     material: KelvinChain
     nu: float = 0.0
-    expansion: float = 0.0
+    """Poisson's ratio of a shell."""
     kind: str = BEAM
-    bow: float = 0.0
-    """A half sine to its left."""
+    bows: tuple[PlaneBow, ...] = ()
+    shear_ratio: float = 0.5
+    """G / E of a beam."""
+    shear_share: float = 5 / 6
+    """A beam's shear area over its area."""
+    pins: tuple[float, float] | None = None
+    """The x of a truss bar's two ball joints; by default its ends."""
 
     @property
     def curve(self) -> Curves:
@@ -72,10 +91,20 @@ class PlaneSupport:
     name: str
     place: Place
     fixed: tuple[complex, ...] = ()
-    turn_fixed: bool = False
+    rotation_fixed: bool = False
     springs: tuple[tuple[complex, float], ...] = ()
     """Directions and stiffnesses."""
-    turn_spring: float = 0.0
+    rotation_spring: float = 0.0
+
+
+@dataclass(frozen=True)
+class PlaneHinge:
+    """Frees the part of the member before its place; at the member's start, the part after."""
+
+    place: Place
+    spring: float = 0.0
+    whole: bool = False
+    """The member stays in one piece through the place, and turns freely on the joint there."""
 
 
 @dataclass(frozen=True)
@@ -86,7 +115,9 @@ class PlaneLoad:
     """Forces and moments."""
     lines: tuple[tuple[Place, Place, tuple[complex, ...]], ...] = ()
     """From, to, and the force per length at even steps between."""
-    heating: tuple[tuple[int, float], ...] = ()
+    heating: tuple[tuple[int, float, float], ...] = ()
+    """A member, the free strain at its axis, and the free curvature, which is positive when the
+    left side stretches more. A shell expands in all directions."""
     history: History = field(default_factory=History)
     constant: bool = False
     line_moments: tuple[tuple[Place, Place, tuple[float, ...]], ...] = ()
@@ -98,8 +129,7 @@ class Layout:
     supports: tuple[PlaneSupport, ...]
     loads: tuple[PlaneLoad, ...]
     joints: tuple[tuple[Place, Place], ...] = ()
-    hinges: tuple[tuple[Place, float], ...] = ()
-    """With their springs. Each frees the part before its place, or the strip's start."""
+    hinges: tuple[PlaneHinge, ...] = ()
     axisymmetric: bool = False
     fineness: float = 1.0
     masses: tuple[tuple[Place, float], ...] = ()

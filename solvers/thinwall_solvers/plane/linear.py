@@ -40,7 +40,7 @@ def linear_buckling(newton: Newton, factors: Floats, count: int = 1) -> Roots:
         ).tangent
         for share in (1, 0)
     )
-    # Along the band, the unknowns lie in a row.
+    # MemberResults the band, the unknowns lie in a row.
     rank = newton.band.rank
     places = np.outer(np.arange(len(rank)), (1.0, 0, 0))
     stiffness = newton.at_rest.response.tangent.tocsr()

@@ -7,7 +7,7 @@ and rides on a hub, which has a displacement and an angle.
 
 from dataclasses import dataclass
 from itertools import pairwise
-from math import ceil, pi, radians, sqrt
+from math import ceil, radians, sqrt
 
 import numpy as np
 from scipy import sparse
@@ -16,7 +16,7 @@ from ..arrays import Floats, Ints, Points, as_columns, group_labels
 from ..errors import InputError
 from ..frame.model import RIGID, TRUSS
 from ..materials import KelvinChain
-from .continuum import Load, Model, Riders
+from .continuum import Continuum, NodalLoad, RigidLinks
 from .elements import Block, bars, solids
 from .layout import Layout, Place, PlaneLoad, PlaneMember
 
@@ -25,7 +25,7 @@ RIGID_RATIO = 1e4
 
 
 @dataclass(frozen=True, eq=False)
-class StripMesh:
+class MemberMesh:
     x: Floats
     """[element, 3]: its start, middle and end. A bar has just [2]."""
     nodes: Ints
@@ -33,16 +33,16 @@ class StripMesh:
 
 
 @dataclass(frozen=True, eq=False)
-class Meshed:
-    model: Model
-    strips: list[StripMesh]
+class PlaneMesh:
+    continuum: Continuum
+    members: list[MemberMesh]
     hubs: list[tuple[int, int]]
     """For each hold, its node and the index of its angle."""
 
 
-def mesh_layout(layout: Layout, flaw: Floats | None = None) -> Meshed:
-    """`flaw` moves the nodes of the same mesh, free of stress."""
-    return _Mesher(layout).meshed(flaw)
+def mesh_layout(layout: Layout, imperfection: Floats | None = None) -> PlaneMesh:
+    """`imperfection` moves the nodes of the same mesh, free of stress."""
+    return _Mesher(layout).meshed(imperfection)
 
 
 class _Mesher:
@@ -55,7 +55,7 @@ class _Mesher:
         places = (
             [h.place for h in layout.supports]
             + [p for pair in layout.joints for p in pair]
-            + [p for p, _ in layout.hinges]
+            + [hinge.place for hinge in layout.hinges]
         )
         places += [p for action in layout.loads for p, _, _ in action.points]
         places += [p for action in layout.loads for line in action.lines for p in line[:2]]
@@ -77,9 +77,7 @@ class _Mesher:
                         f"{hold.name} holds another point of a joint than a second support "
                         "does. Use one support there."
                     )
-        self.hinges = {
-            self._station(place): (self._extra(), spring) for place, spring in layout.hinges
-        }
+        self.hinges = {self._station(h.place): (self._extra(), h.spring) for h in layout.hinges}
         self.meshes, self.cells = zip(*map(self._mesh, range(len(layout.members))), strict=True)
 
     def _extra(self) -> int:
@@ -112,10 +110,13 @@ class _Mesher:
         strip = self.layout.members[index]
         share = x[:, None] / strip.length
         axis, tangent = strip.curve.at(share)[:, 0], strip.curve.tangent(share)[:, 0]
-        angle = pi * x / strip.length
-        return axis + 1j * tangent * strip.bow * np.sin(angle), 1j * tangent * np.exp(
-            1j * strip.bow * pi / strip.length * np.cos(angle)
-        )
+        offset, slope = np.zeros((2, len(x)))
+        for bow in strip.bows:
+            rate = (bow.angles[1] - bow.angles[0]) / (bow.end - bow.start)
+            angle, own = bow.angles[0] + rate * (x - bow.start), (bow.start <= x) & (x <= bow.end)
+            offset[own] = bow.amplitude * np.sin(angle[own])
+            slope[own] = bow.amplitude * rate * np.cos(angle[own])
+        return axis + 1j * tangent * offset, 1j * tangent * np.exp(1j * slope)
 
     def _at(self, place: Place) -> complex:
         axis, normal = self._frame(place.member, np.array([place.x]))
@@ -165,11 +166,11 @@ class _Mesher:
             else max(length / self.layout.fineness, strip.length / 4000)
         )
 
-    def _mesh(self, index: int) -> tuple[StripMesh, Ints]:
+    def _mesh(self, index: int) -> tuple[MemberMesh, Ints]:
         strip = self.layout.members[index]
         if strip.kind == TRUSS:
             ends = np.array([self._hub(Place(index, x))[0] for x in self.stations[index]])
-            return StripMesh(self.stations[index], np.column_stack([ends, ends])), ends[None]
+            return MemberMesh(self.stations[index], np.column_stack([ends, ends])), ends[None]
         all_x, sides, cells = [], [], []
         for a, b in pairwise(self.stations[index].tolist()):
             x = np.linspace(a, b, 2 * ceil((b - a) / self._element_length(strip) - 1e-9) + 1)
@@ -188,13 +189,13 @@ class _Mesher:
             )
             all_x.append(np.stack([x[:-1:2], x[1::2], x[2::2]], axis=1))
             sides.append(np.stack([first[::2].T, middle[::2].T, last[::2].T], axis=1))
-        return StripMesh(np.concatenate(all_x), np.concatenate(sides)), np.concatenate(cells)
+        return MemberMesh(np.concatenate(all_x), np.concatenate(sides)), np.concatenate(cells)
 
-    def meshed(self, flaw: Floats | None) -> Meshed:
+    def meshed(self, imperfection: Floats | None) -> PlaneMesh:
         layout = self.layout
         sprung = [self._rider(self._at(h.place), *self._hub(h.place)) for h in layout.supports]
         loaded = [[self._loaded(place) for place, _, _ in action.points] for action in layout.loads]
-        points = np.array(self.points) + (0 if flaw is None else flaw @ (1, 1j))
+        points = np.array(self.points) + (0 if imperfection is None else imperfection @ (1, 1j))
         base, count = 2 * len(points), 2 * len(points) + self.extras
         node, hub, angle, stretch = np.array(self.riders, dtype=int).reshape(-1, 4).T
         arm = points[node] - points[hub]
@@ -206,7 +207,9 @@ class _Mesher:
                         points[left] - points[right]
                     )
         riders = (
-            Riders(node, hub, base + angle, base + stretch, arm, direction) if len(node) else None
+            RigidLinks(node, hub, base + angle, base + stretch, arm, direction)
+            if len(node)
+            else None
         )
 
         springs = sparse.lil_matrix((count, count))
@@ -215,7 +218,7 @@ class _Mesher:
                 springs[2 * at : 2 * at + 2, 2 * at : 2 * at + 2] += stiffness * np.outer(
                     (along.real, along.imag), (along.real, along.imag)
                 )
-            springs[(base + self._hub(hold.place)[1],) * 2] += hold.turn_spring
+            springs[(base + self._hub(hold.place)[1],) * 2] += hold.rotation_spring
         for station, (own_angle, stiffness) in self.hinges.items():
             pair = [base + own_angle, base + self.hub[int(self.joint[station])][1]]
             springs[np.ix_(pair, pair)] += stiffness * np.array([[1, -1], [-1, 1]])
@@ -228,7 +231,7 @@ class _Mesher:
             self._block(strip, mesh, cells, columns)
             for strip, mesh, cells in zip(layout.members, self.meshes, self.cells, strict=True)
         )
-        model = Model(
+        model = Continuum(
             columns,
             blocks,
             self._free(count, base, springs.diagonal()),
@@ -236,7 +239,7 @@ class _Mesher:
             riders,
             springs.tocsr() if springs.nnz else None,
         )
-        return Meshed(
+        return PlaneMesh(
             model,
             list(self.meshes),
             [(hub, base + angle) for hub, angle in (self._hub(h.place) for h in layout.supports)],
@@ -247,11 +250,9 @@ class _Mesher:
         angle = self.hinges.get(self._station(place), (angle,))[0]
         return self._rider(self._at(place), hub, angle), angle
 
-    def _block(self, strip: PlaneMember, mesh: StripMesh, cells: Ints, points: Floats) -> Block:
+    def _block(self, strip: PlaneMember, mesh: MemberMesh, cells: Ints, points: Floats) -> Block:
         if strip.kind == TRUSS:
-            return bars(
-                points, cells, strip.material, strip.depths[0] * strip.widths[0], strip.expansion
-            )
+            return bars(points, cells, strip.material, strip.depths[0] * strip.widths[0])
         material = strip.material
         if strip.kind == RIGID:
             stiffest = max(
@@ -261,9 +262,11 @@ class _Mesher:
                 RIGID_RATIO * stiffest / (strip.widths[0] * strip.depths[0] ** 3)
             )
         width = None if self.layout.axisymmetric else strip.sampled(strip.widths, mesh.x[:, 1])
-        return solids(points, cells, material, strip.nu, width, expansion=strip.expansion)
+        return solids(points, cells, material, strip.nu, width)
 
-    def _load(self, action: PlaneLoad, ends: list[tuple[int, int]], count: int, base: int) -> Load:
+    def _load(
+        self, action: PlaneLoad, ends: list[tuple[int, int]], count: int, base: int
+    ) -> NodalLoad:
         if action.line_moments:
             raise InputError("this analysis takes no distributed moments. Use concentrated ones.")
         nodal, forces = np.zeros(base // 2, dtype=complex), np.zeros(count)
@@ -287,12 +290,14 @@ class _Mesher:
             left = 0.5 + start.offset / strip.sampled(strip.depths, x[own])
             np.add.at(nodal, nodes[own], lumps[..., None] * np.stack([1 - left, left], axis=-1))
         forces[:base] = as_columns(nodal).ravel()
-        heating = (
-            tuple(dict(action.heating).get(k, 0.0) for k in range(len(self.layout.members)))
-            if action.heating
-            else ()
-        )
-        return Load(forces, heating, action.history, action.constant)
+        heating = [np.zeros((1, 1)) for _ in self.meshes if action.heating]
+        for k, strain, curvature in action.heating:
+            strip = self.layout.members[k]
+            if strip.kind != TRUSS:
+                depth = strip.sampled(strip.depths, self.meshes[k].x[:, 1:2])
+                heating[k] = heating[k] + curvature * depth * np.array([-1, -1, 1, 1]) / sqrt(12)
+            heating[k] = heating[k] + strain
+        return NodalLoad(forces, tuple(heating), action.history, action.constant)
 
     def _free(self, count: int, base: int, sprung: Floats) -> sparse.csr_matrix:
         """A hub's shift is free along whatever its supports leave; angles that turn nothing are
@@ -306,7 +311,7 @@ class _Mesher:
         for hold in self.layout.supports:
             node, angle = self._hub(hold.place)
             held.setdefault(node, []).extend(hold.fixed)
-            is_free[base + angle] &= not hold.turn_fixed
+            is_free[base + angle] &= not hold.rotation_fixed
         for node, angle in self.hub.values() if self.layout.axisymmetric else ():
             if abs(self.points[node].real) < 1e-6 * self.layout.members[0].length:
                 held.setdefault(node, []).append(1 + 0j)

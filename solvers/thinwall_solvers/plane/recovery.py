@@ -10,21 +10,21 @@ import numpy as np
 from ..arrays import Floats, Points, cross
 from ..frame.model import TRUSS
 from ..nonlinear.history import Instant
-from ..nonlinear.path import Step
+from ..nonlinear.path import PathStep
 from .layout import Layout
-from .mesh import Meshed
+from .mesh import PlaneMesh
 
 # From the two Gauss points of an element to its start, middle and end.
 _TO_NODES = 0.5 + sqrt(3) / 2 * np.array([[1, 0, -1], [-1, 0, 1]])
 
 
 @dataclass(frozen=True, eq=False)
-class Along:
+class MemberResults:
     """One strip. All but `x` are [state, element, 3]. A shell's resultants are per unit width."""
 
     x: Floats
-    shift: Points
-    turn: Floats
+    displacement: Points
+    rotation: Floats
     axial: Floats
     shear: Floats
     moment: Floats
@@ -33,11 +33,13 @@ class Along:
     """Von Mises, on the worse face."""
 
 
-def along_strips(layout: Layout, meshed: Meshed, states: Sequence[Step | Instant]) -> list[Along]:
-    model, found = meshed.model, []
+def member_results(
+    layout: Layout, meshed: PlaneMesh, states: Sequence[PathStep | Instant]
+) -> list[MemberResults]:
+    model, found = meshed.continuum, []
     points = model.points @ (1, 1j)
     shifts = np.array([model.displacements(state.unknowns) @ (1, 1j) for state in states])
-    for k, (strip, mesh) in enumerate(zip(layout.members, meshed.strips, strict=True)):
+    for k, (strip, mesh) in enumerate(zip(layout.members, meshed.members, strict=True)):
         stress = np.array([state.stresses[k] for state in states]) @ model.blocks[k].law
         if strip.kind == TRUSS:
             x, (first, last) = np.linspace(0, strip.length, 3)[None], mesh.nodes[:, 0]
@@ -47,7 +49,7 @@ def along_strips(layout: Layout, meshed: Meshed, states: Sequence[Step | Instant
             ones = np.ones(3)
             area: Any = strip.depths[0] * strip.widths[0]
             found.append(
-                Along(
+                MemberResults(
                     x,
                     shift,
                     np.unwrap(turn, axis=0) * ones,
@@ -66,7 +68,7 @@ def along_strips(layout: Layout, meshed: Meshed, states: Sequence[Step | Instant
         area = depth * (1 if layout.axisymmetric else strip.sampled(strip.widths, mesh.x))
         faces = [np.einsum("seia,if->sefa", part, _TO_NODES[:, ::2]) for part in (normal, hoop)]
         found.append(
-            Along(
+            MemberResults(
                 mesh.x,
                 (shifts[:, left] + shifts[:, right]) / 2,
                 turn,
@@ -90,9 +92,9 @@ def _in_section_axes(stress: Floats, across: Points) -> list[Floats]:
     return [part @ _TO_NODES for part in (mean + deviator.real, deviator.imag, hoop)]
 
 
-def reactions(meshed: Meshed, state: Step | Instant) -> Floats:
+def reactions(meshed: PlaneMesh, state: PathStep | Instant) -> Floats:
     """[hold, 3]: the force and the moment. Holds at one joint give their sum, on the first."""
-    model = meshed.model
+    model = meshed.continuum
     values = model.coordinates(state.unknowns)
     unbalanced = -model.applied(state.load_factors)
     for block, stress in zip(model.blocks, state.stresses, strict=True):

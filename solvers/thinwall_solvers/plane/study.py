@@ -1,4 +1,4 @@
-"""The questions that are asked of a creeping structure: which load, for how long?"""
+"""The options that are asked of a creeping structure: which load, for how long?"""
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
@@ -8,14 +8,14 @@ import numpy as np
 
 from ..arrays import Floats
 from ..errors import ConvergenceError, InputError, InstabilityError
-from ..nonlinear.history import Creep, follow_creep
+from ..nonlinear.history import CreepHistory, follow_creep
 from ..nonlinear.newton import Newton
-from ..nonlinear.path import BIFURCATION, Path, Stops, follow_path
+from ..nonlinear.path import BIFURCATION, Path, StopCriteria, follow_path
 from ..progress import Cancelled, checkpoint
-from .continuum import Model
+from .continuum import Continuum
 from .layout import Layout
 from .linear import linear_buckling
-from .mesh import Meshed, mesh_layout
+from .mesh import PlaneMesh, mesh_layout
 
 STABLE, GROWING, COLLAPSE, UNFINISHED = "stable", "growing", "collapse", "unfinished"
 CURVE_POINTS = 8
@@ -42,8 +42,8 @@ class CreepOptions:
 
 @dataclass(frozen=True, eq=False)
 class CreepStudy:
-    meshed: Meshed
-    creep: Creep
+    mesh: PlaneMesh
+    creep: CreepHistory
     scale: float
     instantaneous_factor: float
     long_term_factor: float
@@ -59,58 +59,62 @@ class CreepStudy:
             return COLLAPSE
         if self.scale >= self.long_term_factor * (1 - 1e-6):
             return GROWING
-        return UNFINISHED if self.creep.trouble else STABLE
+        return UNFINISHED if self.creep.stop_reason else STABLE
 
 
-def flawed(layout: Layout, flaw: ModeImperfection) -> Meshed:
+def imperfect_mesh(layout: Layout, imperfection: ModeImperfection) -> PlaneMesh:
     meshed = mesh_layout(layout)
-    if not flaw.size:
+    if not imperfection.size:
         return meshed
-    model = meshed.model
-    roots = linear_buckling(Newton(model), _growing(model), flaw.mode + 1)
-    if len(roots.factors) <= flaw.mode:
+    model = meshed.continuum
+    roots = linear_buckling(Newton(model), _growing(model), imperfection.mode + 1)
+    if len(roots.factors) <= imperfection.mode:
         raise InputError(
             "the loads have no such buckling mode to use as an imperfection. Give a bow."
         )
-    shape = (model.jacobian(np.zeros(model.free.shape[0])) @ roots.vectors[:, flaw.mode])[
+    shape = (model.jacobian(np.zeros(model.free.shape[0])) @ roots.vectors[:, imperfection.mode])[
         : model.points.size
     ]
     shape *= np.sign(shape[np.argmax(np.abs(shape) > 0.7 * np.abs(shape).max())])
     return mesh_layout(
-        layout, flaw.size * shape.reshape(-1, 2) / np.hypot(shape[::2], shape[1::2]).max()
+        layout, imperfection.size * shape.reshape(-1, 2) / np.hypot(shape[::2], shape[1::2]).max()
     )
 
 
 def solve_path(
-    layout: Layout, flaw: ModeImperfection, stops: Stops, branch: bool
-) -> tuple[Meshed, Path]:
-    meshed = flawed(layout, flaw)
-    return meshed, follow_path(meshed.model, stops, branch)
+    layout: Layout, imperfection: ModeImperfection, stops: StopCriteria, branch: bool
+) -> tuple[PlaneMesh, Path]:
+    meshed = imperfect_mesh(layout, imperfection)
+    return meshed, follow_path(meshed.continuum, stops, branch)
 
 
-def solve_creep(layout: Layout, flaw: ModeImperfection, questions: CreepOptions) -> CreepStudy:
-    meshed = flawed(layout, flaw)
-    is_perfect = not flaw.size and not any(strip.bow for strip in layout.members)
-    model = meshed.model
+def solve_creep(
+    layout: Layout, imperfection: ModeImperfection, options: CreepOptions
+) -> CreepStudy:
+    meshed = imperfect_mesh(layout, imperfection)
+    is_perfect = not imperfection.size and not any(
+        bow.amplitude for m in layout.members for bow in m.bows
+    )
+    model = meshed.continuum
     perfect = (
         model
         if is_perfect
         else mesh_layout(
-            replace(layout, members=tuple(replace(s, bow=0) for s in layout.members))
-        ).model
+            replace(layout, members=tuple(replace(s, bows=()) for s in layout.members))
+        ).continuum
     )
     elastic, kind = _critical_factor(perfect)
-    if questions.load_ratio and elastic == inf:
+    if options.load_ratio and elastic == inf:
         raise InputError(
             "these loads have no critical value to take a ratio of. Give the loads themselves."
         )
-    scale = questions.load_ratio * elastic if questions.load_ratio else 1.0
+    scale = options.load_ratio * elastic if options.load_ratio else 1.0
 
-    def lowest(perfect: Model, actual: Model, known: float | None = None) -> float:
+    def lowest(perfect: Continuum, actual: Continuum, known: float | None = None) -> float:
         factor = _critical_factor(perfect)[0] if known is None else known
         if is_perfect:
             return factor
-        path = follow_path(actual, Stops(factor=min(factor, 1e300), critical_points=1))
+        path = follow_path(actual, StopCriteria(factor=min(factor, 1e300), critical_points=1))
         checkpoint()
         return min([factor, *(step.factor for step in path.critical_points)])
 
@@ -124,14 +128,14 @@ def solve_creep(layout: Layout, flaw: ModeImperfection, questions: CreepOptions)
     is_uniform = (
         len(ratios) == 1
         and model.springs is None
-        and not any(load.constant or load.heating for load in model.loads)
+        and not any(load.constant or load.free_strains for load in model.loads)
     )
     long_term = (
         instantaneous * ratios.pop()
         if is_uniform
         else lowest(perfect.long_term(), model.long_term())
     )
-    creep = follow_creep(model, scale, questions.duration, questions.times)
+    creep = follow_creep(model, scale, options.duration, options.times)
 
     def time_to_failure(factor: float, duration: float) -> float:
         try:
@@ -139,25 +143,25 @@ def solve_creep(layout: Layout, flaw: ModeImperfection, questions: CreepOptions)
         except InstabilityError:
             return 0.0
         checkpoint()
-        known_until = trial.instants[-1].time if trial.trouble else trial.critical_time
-        return min(known_until, time_to_reach(model, trial, questions.deflection_limit))
+        known_until = trial.instants[-1].time if trial.stop_reason else trial.critical_time
+        return min(known_until, time_to_reach(model, trial, options.deflection_limit))
 
     life_factor, curve = 0.0, []
     try:
-        if instantaneous < inf and questions.life:
+        if instantaneous < inf and options.life:
             life_factor = _largest(
-                lambda f: time_to_failure(f, questions.life) >= questions.life, instantaneous
+                lambda f: time_to_failure(f, options.life) >= options.life, instantaneous
             )
-        if instantaneous < inf and questions.curve:
+        if instantaneous < inf and options.curve:
             for factor in np.linspace(long_term, instantaneous, CURVE_POINTS + 2)[1:-1].tolist():
                 curve.append((factor, time_to_failure(factor, inf)))
     except Cancelled:
-        creep = replace(creep, trouble="it was cancelled")
+        creep = replace(creep, stop_reason="it was cancelled")
     too_perfect = is_perfect and kind == BIFURCATION and scale > long_term
     reached = time_to_reach(
         model,
         creep,
-        questions.deflection_limit if questions.deflection_limit < inf else model.size / 50,
+        options.deflection_limit if options.deflection_limit < inf else model.size / 50,
     )
     return CreepStudy(
         meshed, creep, scale, instantaneous, long_term, too_perfect, reached, life_factor, curve
@@ -172,7 +176,7 @@ def _largest(holds: Callable[[float], bool], ceiling: float) -> float:
     return low
 
 
-def time_to_reach(model: Model, creep: Creep, limit: float) -> float:
+def time_to_reach(model: Continuum, creep: CreepHistory, limit: float) -> float:
     travel = np.array(
         [np.linalg.norm(model.displacements(i.unknowns), axis=1).max() for i in creep.instants]
     )
@@ -188,21 +192,21 @@ def first_crossing(x: Floats, y: Floats, level: float) -> float:
     )
 
 
-def _growing(model: Model) -> Floats:
+def _growing(model: Continuum) -> Floats:
     return np.array([float(not load.constant) for load in model.loads])
 
 
-def _critical_factor(model: Model) -> tuple[float, str]:
+def _critical_factor(model: Continuum) -> tuple[float, str]:
     """The first critical point of the path; infinite if it has none."""
     try:
-        path = follow_path(model, Stops(critical_points=1))
+        path = follow_path(model, StopCriteria(critical_points=1))
     except InputError:  # nothing that grows stresses it
         return inf, ""
     points = path.critical_points
     checkpoint()
-    if path.trouble and not points:
+    if path.stop_reason and not points:
         raise ConvergenceError(
-            f"its critical load was not found, because {path.trouble}. Run a path analysis to "
+            f"its critical load was not found, because {path.stop_reason}. Run a path analysis to "
             "see where."
         )
     return (points[0].factor, points[0].critical) if points else (inf, "")

@@ -13,7 +13,7 @@ from thinwall_solvers.errors import GeometryError, InputError
 from thinwall_solvers.frame.element import POINTS
 from thinwall_solvers.frame.model import BEAM
 from thinwall_solvers.laminate.plies import BeamSection, Laminate
-from thinwall_solvers.laminate.response import Response
+from thinwall_solvers.laminate.response import BeamResponse
 from thinwall_solvers.laminate.spans import Beams, stations
 from thinwall_solvers.laminate.stresses import axial_stresses
 
@@ -109,7 +109,7 @@ class Sampled:
     """[state, element, point, motions + resultants] in member axes; complex with damping."""
 
 
-def sample(model: BeamModel, responses: Sequence[Response]) -> Sampled:
+def sample(model: BeamModel, responses: Sequence[BeamResponse]) -> Sampled:
     all_edges, fields, layout = [], [], model.beams.layout
     places = [place for action in layout.loads for place, _, _ in action.points]
     places += [

@@ -9,9 +9,9 @@ from typing import Any
 import numpy as np
 
 from thinwall_solvers.errors import InputError
-from thinwall_solvers.laminate.response import Response, solve_response
+from thinwall_solvers.laminate.response import BeamResponse, solve_response
 from thinwall_solvers.laminate.spans import Beams
-from thinwall_solvers.laminate.spectrum import solve_frequencies
+from thinwall_solvers.laminate.spectrum import natural_modes
 from thinwall_solvers.progress import checkpoint
 
 from ...objects.analysis import Inputs
@@ -54,19 +54,19 @@ def prepare(objects: Inputs, options: dict[str, Any]) -> Job:
     )
 
 
-def solve(beams: Beams, hertz: list[float], loss: float) -> tuple[list[float], list[Response]]:
+def solve(beams: Beams, hertz: list[float], loss: float) -> tuple[list[float], list[BeamResponse]]:
     if not hertz:
-        hertz = np.linspace(
-            0, 1.171 * solve_frequencies(beams, 3)[0][-1].value / 2 / pi, SWEEP + 1
-        )[1:].tolist()
-    responses: list[Response] = []
+        hertz = np.linspace(0, 1.171 * natural_modes(beams, 3)[0][-1].value / 2 / pi, SWEEP + 1)[
+            1:
+        ].tolist()
+    responses: list[BeamResponse] = []
     for frequency in hertz:
         checkpoint(len(responses) / len(hertz))
         responses.append(solve_response(beams, 2 * pi * frequency, loss))
     return hertz, responses
 
 
-def present(model: BeamModel, solution: tuple[list[float], list[Response]]) -> Outcome:
+def present(model: BeamModel, solution: tuple[list[float], list[BeamResponse]]) -> Outcome:
     hertz, responses = solution
     sampled = sample(model, responses)
     reactions = np.array([response.reactions() for response in responses])

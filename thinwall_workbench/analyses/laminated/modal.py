@@ -7,9 +7,9 @@ from typing import Any
 
 import numpy as np
 
-from thinwall_solvers.laminate.response import Response, solve_response
+from thinwall_solvers.laminate.response import BeamResponse, solve_response
 from thinwall_solvers.laminate.spans import Beams
-from thinwall_solvers.laminate.spectrum import Mode, solve_buckling, solve_frequencies
+from thinwall_solvers.laminate.spectrum import BeamMode, buckling_modes, natural_modes
 
 from ...display.record import Record
 from ...objects.analysis import Inputs
@@ -28,12 +28,12 @@ def prepare_vibration(objects: Inputs, options: dict[str, Any]) -> Job:
         else beams_of(objects.unloaded(), options | {"combination": ""})
     )
     return Job(
-        partial(solve_frequencies, model.beams, options["modes"], preload),
+        partial(natural_modes, model.beams, options["modes"], preload),
         partial(present_vibration, model),
     )
 
 
-def present_vibration(model: BeamModel, solution: tuple[list[Mode], int]) -> Outcome:
+def present_vibration(model: BeamModel, solution: tuple[list[BeamMode], int]) -> Outcome:
     modes, rigid = solution
     hertz = [mode.value / 2 / pi for mode in modes]
     record = _record(
@@ -56,12 +56,12 @@ def prepare_buckling(objects: Inputs, options: dict[str, Any]) -> Job:
     return Job(partial(_buckle, model.beams, options["modes"]), partial(present_buckling, model))
 
 
-def _buckle(beams: Beams, count: int) -> tuple[list[Mode], list[Mode], Response]:
-    return solve_buckling(beams, count), solve_buckling(beams, count, -1), solve_response(beams)
+def _buckle(beams: Beams, count: int) -> tuple[list[BeamMode], list[BeamMode], BeamResponse]:
+    return buckling_modes(beams, count), buckling_modes(beams, count, -1), solve_response(beams)
 
 
 def present_buckling(
-    model: BeamModel, solution: tuple[list[Mode], list[Mode], Response]
+    model: BeamModel, solution: tuple[list[BeamMode], list[BeamMode], BeamResponse]
 ) -> Outcome:
     modes, reversed_modes, statics = solution
     factors = [mode.value for mode in modes]
@@ -100,7 +100,7 @@ def present_buckling(
     return Outcome(record, values, warnings, {"Modes": table})
 
 
-def _record(model: BeamModel, shapes: list[Response], captions: list[str]) -> Record:
+def _record(model: BeamModel, shapes: list[BeamResponse], captions: list[str]) -> Record:
     sampled = sample(model, shapes)
     depth = model.beams.layout.members[0].depths[0]
     sizes = (

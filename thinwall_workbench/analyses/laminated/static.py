@@ -10,7 +10,7 @@ import numpy as np
 from thinwall_solvers.arrays import Floats
 from thinwall_solvers.laminate import stresses
 from thinwall_solvers.laminate.plies import Laminate
-from thinwall_solvers.laminate.response import Response, solve_response
+from thinwall_solvers.laminate.response import BeamResponse, solve_response
 
 from ...display.deformed import largest_displacement
 from ...display.record import Record
@@ -59,7 +59,7 @@ def prepare(objects: Inputs, options: dict[str, Any]) -> Job:
     return Job(partial(solve_response, model.beams), partial(present, model, options["theory"]))
 
 
-def present(model: BeamModel, theory: str, response: Response) -> Outcome:
+def present(model: BeamModel, theory: str, response: BeamResponse) -> Outcome:
     record = record_of(
         model, sample(model, [response]), response.reactions()[None], [""], to_scale=True
     )
