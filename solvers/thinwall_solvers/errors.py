@@ -1,6 +1,8 @@
 """One error class per cause. A message names the object, the cause and the remedy."""
 
 import math
+from collections.abc import Iterator
+from contextlib import contextmanager
 
 
 class ThinWallError(Exception):
@@ -40,3 +42,14 @@ def require_positive(**values: float) -> None:
             raise InputError(
                 f"{name.replace('_', ' ')} is {value:g}. Give a value greater than zero."
             )
+
+
+@contextmanager
+def blamed_on(name: str) -> Iterator[None]:
+    """Put the object's name before the message, unless an inner one has been named already."""
+    try:
+        yield
+    except ThinWallError as error:
+        if not error.culprit:
+            error.args, error.culprit = (f"{name}: {error}",), name
+        raise

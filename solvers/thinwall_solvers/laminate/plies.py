@@ -8,6 +8,7 @@ import numpy as np
 
 from ..arrays import Floats
 from ..errors import InputError, require_positive
+from ..section.constants import Mass
 
 SHEAR_CORRECTION = 5 / 6
 
@@ -130,3 +131,8 @@ class Laminate:
         shear = np.array([(ply.G13, ply.G23) for ply in self.plies]).T * (along, 1 - along)
         S = SHEAR_CORRECTION * width * float(shear.sum(axis=0) @ self.thicknesses)
         return BeamSection(A, B, D, S, I0, I1 * rotary_inertia, I2 * rotary_inertia)
+
+    def mass(self, width: float) -> Mass:
+        """Of a unit length of strip, measured from its middle plane."""
+        I0, I1, I2 = (width * self.moments(np.array([ply.density for ply in self.plies]))).tolist()
+        return Mass(I0, I2 - I1**2 / I0, I0 * width**2 / 12, 0.0, 0.0, 1j * I1 / I0)

@@ -1,0 +1,144 @@
+"""What sits on a member: supports, hinges and masses."""
+
+from dataclasses import KW_ONLY, dataclass
+from typing import Any
+
+import numpy as np
+
+from ..arrays import Floats
+from ..errors import InputError, require_positive
+from . import arguments
+from .arguments import Point, instance, normalized, one_of
+from .member import Member
+from .names import FREEDOMS, named_freedoms
+from .section import point_of
+
+
+@dataclass(frozen=True, eq=False)
+class Attachment:
+    member: Member
+    _: KW_ONLY
+    on: Point = None
+    """By default what is axial acts at the centroid, and the rest at the shear center."""
+    axes: str = "member"
+    """Those of its components: "member" or "global"."""
+    name: str = ""
+
+    def __post_init__(self) -> None:
+        vars(self)["name"] = self.name or type(self).__name__
+        with normalized(self) as own:
+            instance(self.member, Member, "member")
+            own["on"] = arguments.point(self.on, "on")
+            own["axes"] = one_of(self.axes, ("member", "global"), "axes")
+            point_of(self.member.section.profile, self.on)
+            if "at" in own:
+                own["at"] = self.member.place(own["at"])
+            self._normalize(own)
+
+    def _normalize(self, own: dict[str, Any]) -> None:
+        pass
+
+    @property
+    def places(self) -> tuple[float, ...]:
+        """Where it acts, or where it starts and ends."""
+        return (vars(self)["at"],) if "at" in vars(self) else (0.0, self.member.length)
+
+    def directions(self, x: float) -> Floats:
+        """Its own axes in global coordinates, as rows."""
+        return np.eye(3) if self.axes == "global" else self.member.axis.axes(x)
+
+    def points(self, x: float) -> tuple[complex, complex]:
+        """Where its axial part acts, and where the rest does; measured from the centroid."""
+        profile = self.member.section_at(x).profile
+        across = "shear center" if self.on is None else self.on
+        return point_of(profile, self.on), point_of(profile, across)
+
+
+@dataclass(frozen=True, eq=False)
+class Support(Attachment):
+    """`fix` is "pinned", "fork", "fixed" or any of FREEDOMS, and `springs` such as {"uy": 150}.
+
+    At a hinge it holds the joint, not the member's end.
+    """
+
+    at: Any
+    fix: str = ""
+    springs: Any = ()
+
+    def _normalize(self, own: dict[str, Any]) -> None:
+        own["springs"] = arguments.stiffnesses(self.springs)
+        require_restraint(named_freedoms(instance(self.fix, str, "fix")), self.springs)
+
+    @property
+    def fixed(self) -> tuple[bool, ...]:
+        return named_freedoms(self.fix)
+
+
+@dataclass(frozen=True, eq=False)
+class Foundation(Attachment):
+    """Springs all along a member, per unit length."""
+
+    springs: Any
+
+    def _normalize(self, own: dict[str, Any]) -> None:
+        own["springs"] = arguments.stiffnesses(self.springs)
+        require_restraint((False,) * 7, self.springs)
+
+
+@dataclass(frozen=True, eq=False)
+class Hinge(Attachment):
+    """Frees the member's end, or the part before `at`, from the joint there. In member axes."""
+
+    at: Any
+    release: str = "ry rz"
+    springs: Any = ()
+    """Across released freedoms."""
+    _: KW_ONLY
+    continuous_warping: bool = False
+    """Also around a corner."""
+    whole: bool = False
+    """The member stays in one piece, and is released from the joint as a whole."""
+
+    def _normalize(self, own: dict[str, Any]) -> None:
+        own["springs"] = arguments.stiffnesses(self.springs)
+        if self.on is not None or self.axes != "member":
+            raise InputError("a hinge acts on the axis, in member axes. Give no on and no axes.")
+        released = named_freedoms(instance(self.release, str, "release"))
+        require_release(released, self.springs, self.continuous_warping)
+
+    @property
+    def released(self) -> tuple[bool, ...]:
+        return named_freedoms(self.release)
+
+
+@dataclass(frozen=True, eq=False)
+class PointMass(Attachment):
+    """It vibrates with the member, and counts in its self-weight. By default at the centroid."""
+
+    at: Any
+    mass: float
+
+    def _normalize(self, own: dict[str, Any]) -> None:
+        require_positive(the_mass=arguments.number(self.mass, "mass"))
+        own["on"] = "centroid" if self.on is None else self.on
+
+
+def require_restraint(fixed: tuple[bool, ...], springs: tuple[float, ...]) -> None:
+    if not any(fixed) and not any(springs):
+        raise InputError("it holds nothing. Fix a freedom, or give a spring.")
+    for name, is_fixed, spring in zip(FREEDOMS, fixed, springs, strict=True):
+        if is_fixed and spring:
+            raise InputError(f"{name} is both fixed and on a spring. Choose one.")
+
+
+def require_release(
+    released: tuple[bool, ...], springs: tuple[float, ...], continuous_warping: bool
+) -> None:
+    for name, is_free, spring in zip(FREEDOMS, released, springs, strict=True):
+        if spring and (name == "warp" or not is_free):
+            raise InputError(
+                f"{name} can take no spring here. Give springs for released translations and "
+                "rotations."
+            )
+    if released[6] and continuous_warping:
+        raise InputError("warping cannot be both released and continuous. Choose one.")

@@ -1,0 +1,119 @@
+"""A member: an axis, a section that may taper, and a material."""
+
+from dataclasses import KW_ONLY, dataclass
+from typing import Any
+
+import numpy as np
+
+from ..arrays import Floats
+from ..errors import InputError
+from ..laminate.plies import Laminate
+from ..section.constants import Mass
+from . import arguments
+from .arguments import Point, instance, normalized, one_of
+from .axis import Axis
+from .material import Material
+from .names import BEAM, RIGID, SHELL, TRUSS
+from .section import Section, WallMaterial, point_of
+
+
+@dataclass(frozen=True, eq=False)
+class Member:
+    axis: Axis
+    section: Section
+    material: Material
+    _: KW_ONLY
+    end_section: Section | None = None
+    """Drawn edge for edge like the first, it makes the member taper."""
+    kind: str = BEAM
+    """A truss bar has ball joints. A shell's axis is its meridian, and its section a square as
+    large as it is thick."""
+    anchor: Point = None
+    """The point of the section that lies on the axis; by default the centroid."""
+    reach: float = 0.0
+    """Two members are joined within the sum of their reaches; with none, only where the end of one
+    lies on the axis of the other."""
+    revolution: tuple[Floats, Floats] | None = None
+    """Of a shell: a point of the axis that it turns about, and the direction."""
+    name: str = "Member"
+
+    def __post_init__(self) -> None:
+        with normalized(self) as own:
+            instance(self.axis, Axis, "axis")
+            instance(self.section, Section, "section")
+            instance(self.material, Material, "material")
+            kinds = (SHELL,) if self.revolution else (BEAM, TRUSS, RIGID)
+            own["kind"] = one_of(self.kind, kinds, "the kind")
+            own["anchor"] = arguments.point(self.anchor, "anchor")
+            if arguments.number(self.reach, "reach") < 0:
+                raise InputError("the distance for joints is negative. Give zero or more.")
+            if self.kind in (TRUSS, RIGID) and (self.axis.sweep or self.end_section):
+                raise InputError(
+                    f"a {self.kind} member must be straight and prismatic. Make it a beam."
+                )
+            if self.section.reference not in (None, self.material):
+                raise InputError(
+                    f"{self.section.name} has walls of several materials, with constants that "
+                    "refer to its reference material. Give the member that material."
+                )
+            if self.end_section:
+                self._require_alike(instance(self.end_section, Section, "end_section"))
+            self.anchor_at(self.length)
+
+    def _require_alike(self, last: Section) -> None:
+        first = self.section
+        if (first.laminate, first.edge_materials) != (last.laminate, last.edge_materials):
+            raise InputError(
+                f"{first.name} and {last.name} differ in their materials or plies, which cannot "
+                "taper. Use members in a row."
+            )
+
+    @property
+    def length(self) -> float:
+        return self.axis.length
+
+    @property
+    def thickness(self) -> float:
+        """Of a shell."""
+        return float(np.sqrt(self.section.constants.A))
+
+    @property
+    def materials(self) -> list[WallMaterial]:
+        """All that it is made of."""
+        own = self.section.edge_materials or [self.section.laminate or self.material]
+        return list(dict.fromkeys(own))
+
+    @property
+    def has_density(self) -> bool:
+        parts = [own.plies if isinstance(own, Laminate) else [own] for own in self.materials]
+        is_referred = bool(self.section.laminate or self.material.density)
+        return is_referred and all(part.density for own in parts for part in own)
+
+    def place(self, at: Any) -> float:
+        """The distance from the start, for "start", "end" or a distance."""
+        if isinstance(at, str):
+            return self.length * (one_of(at, ("start", "end"), "the place") == "end")
+        arguments.require_on_member(arguments.number(at, "the place"), self.length)
+        return min(max(float(at), 0.0), self.length)
+
+    def section_at(self, x: float) -> Section:
+        if self.end_section is None:
+            return self.section
+        return self.section.blended(self.end_section, x / self.length)
+
+    def anchor_at(self, x: float) -> complex:
+        return point_of(self.section_at(x).profile, self.anchor)
+
+    def position(self, x: float, point: complex = 0j) -> Floats:
+        """In global coordinates, of a point of the section that is measured from the centroid."""
+        offset = point - self.anchor_at(x)
+        return self.axis.point(x) + (0, offset.real, offset.imag) @ self.axis.axes(x)
+
+    def mass_at(self, x: float) -> Mass | None:
+        """Of a unit length; None if a density is missing."""
+        if not self.has_density:
+            return None
+        section = self.section_at(x)
+        if section.laminate:
+            return section.laminate.mass(section.width)
+        return section.profile.mass(self.material.density)
