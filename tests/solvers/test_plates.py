@@ -32,7 +32,7 @@ def critical_stress(Q, half_wave, stresses):
     )
     # Stiff springs hold the deflection of both edges.
     matrices.powers[matrices.places[[1, 4 * COUNT + 1]], 0, 0] += 1e9
-    return matrices.lowest(pi / half_wave, matrices.softening(np.array([1, 0, 0, 0])))[0]
+    return matrices.lowest(pi / half_wave, matrices.geometric(np.array([1, 0, 0, 0])))[0]
 
 
 @pytest.mark.parametrize("material", [STEEL, CARBON], ids=["isotropic", "orthotropic"])

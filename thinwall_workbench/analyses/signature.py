@@ -117,7 +117,7 @@ def present(section: Any, material: Any, loads: Any, curve: Signature) -> Outcom
         step_name=np.array("length"),
         step_values=np.array([wave.length for wave in waves]),
         strip_lines=strips.lines(),
-        strip_modes=strips.shifts(modes),
+        strip_modes=strips.displacements(modes),
     )
     values: dict[str, Any] = {
         "HalfWavelengths": [w.length for w in waves],

@@ -1,8 +1,11 @@
-"""Stiffnesses for waves exp(ikx) along the member (Cheung, 1976), as polynomials in k.
+"""The elastic and geometric stiffness of finite strips (Cheung, 1976), for waves exp(ikx):
 
-A node moves along y, along z and, a quarter wave ahead, along x; and it turns about x. Across a
-strip the membrane motions are linear and the deflection is cubic. Laminates that couple normal
-and shear strains make the matrices complex, and their waves skew.
+    (K_0 + k K_1 + k² K_2 + k³ K_3 + k⁴ K_4) d = λ k² G d,    k = π / half-wavelength
+
+A node translates along y, along z and, a quarter wave ahead, along x; and it rotates about x.
+Across a strip the membrane displacements u and v are linear, and the deflection w is cubic. The
+strains are those of a Kirchhoff plate: u_x, v_s, u_s + v_x, -w_xx, -w_ss and -2 w_xs. Laminates
+that couple normal and shear strains make the matrices complex, and their waves skew.
 """
 
 from typing import Any
@@ -47,6 +50,7 @@ class Matrices:
             < 1e-12 * strips.stiffness.max()
         ):
             blocks = blocks.real
+        self.blocks = blocks
         graph = sparse.csr_matrix(
             (np.ones(len(strips.ends)), tuple(strips.ends.T)), (len(strips.nodes),) * 2
         )
@@ -75,25 +79,48 @@ class Matrices:
         band[0, self.places] += nodal.ravel()
         return band
 
-    def softening(self, resultants: Floats) -> Any:
-        """To be multiplied by k², for N, My, Mz and B."""
+    def _geometric_blocks(self, resultants: Floats) -> tuple[Floats, Floats]:
+        """-∫ σ t (u² + v² + w²) ds of each strip, and that of the stringers by node."""
         strips = self.strips
-        flow = (
+        compression = (
             -(strips.unit_stresses @ resultants)
             @ np.array([1 - _AT, _AT])
             * strips.thickness[:, None]
         )
-        blocks = (
-            (self.motions * (flow * self.weights)[..., None]).swapaxes(-1, -2) @ self.motions
-        ).sum(axis=0)
-        return self._assembled(blocks, np.outer(-strips.lumps[:, 1:] @ resultants, (1, 1, 1, 0)))
+        weighted = self.motions * (compression * self.weights)[..., None]
+        return (
+            (weighted.swapaxes(-1, -2) @ self.motions).sum(axis=0),
+            np.outer(-strips.lumps[:, 1:] @ resultants, (1, 1, 1, 0)),
+        )
 
-    def lowest(self, k: float, softening: Any, held: Any = None) -> tuple[float, Any, float]:
-        """The factor, its mode, and the share of its energy that is stretching along the member."""
+    def geometric(self, resultants: Floats) -> Any:
+        """G for N, My, Mz and B, as a lower band. It is positive in compression."""
+        return self._assembled(*self._geometric_blocks(resultants))
+
+    def projected(self, basis: Floats) -> tuple[Any, Floats]:
+        """K_0 to K_4, and G of unit N, My, Mz and B, for a basis [degree of freedom, shape]."""
+        own = basis[self.unknowns]
+
+        def project(blocks: Any, nodal: Floats) -> Any:
+            strips = own.reshape(-1, basis.shape[1]).T @ (blocks @ own).reshape(-1, basis.shape[1])
+            return strips + basis.T @ (nodal.reshape(-1, 1) * basis)
+
+        stringers = self.strips.lumps[:, 0]
+        return (
+            np.array(
+                [
+                    project(blocks, np.outer(stringers, (0, 0, n == 2, 0)))
+                    for n, blocks in enumerate(self.blocks)
+                ]
+            ),
+            np.array([project(*self._geometric_blocks(unit)) for unit in np.eye(4)]),
+        )
+
+    def lowest(self, k: float, geometric: Any) -> tuple[float, Any, float]:
+        """The lowest λ at the wave number k, its mode, and the share of the mode's strain energy
+        that is stretching along the member."""
         stiffness = (self.powers @ k ** np.arange(5)).T
-        if held is not None:
-            stiffness = stiffness - k**2 * held
-        factor, self.last, energy = lowest_root(stiffness, k**2 * softening, self.last + self.noise)
-        mode = self.last[self.places]
+        factor, vector, energy = lowest_root(stiffness, k**2 * geometric, self.last + self.noise)
+        self.last, mode = vector, vector[self.places]
         stretch = np.abs(k * self.along @ mode[self.unknowns][..., None]) ** 2
         return factor, mode, float(stretch.sum()) / energy

@@ -1,16 +1,18 @@
 """The walls of a section as flat strips."""
 
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any
 
 import numpy as np
 from numpy.polynomial import polynomial
 
-from ..arrays import Floats, Ints, Points, cross, expand, totals
+from ..arrays import Floats, Ints, Points, as_columns, cross, expand, totals
 from ..section.constants import Constants
 from ..section.stresses import normal_stresses
 from ..section.thin import ThinSection
 
+# At least so many strips span the section, and none spans more of an arc than this angle.
 ACROSS_SECTION, ARC_STEP = 10, np.pi / 8
 # In thicknesses. Narrower strips add nothing but round-off.
 NARROWEST = 0.4
@@ -34,17 +36,50 @@ class Strips:
     lumps: Floats
     """[node, 5]: a stringer's axial stiffness, and its forces for those four."""
 
+    @cached_property
+    def diameter(self) -> float:
+        return float(np.abs(self.nodes - self.nodes[:, None]).max())
+
+    @cached_property
+    def has_folds(self) -> bool:
+        """Unlike a round tube, whose distance from the centroid varies by less than a tenth."""
+        radii = np.abs(self.nodes)
+        return bool(np.ptp(radii) > 0.1 * radii.max())
+
+    @cached_property
+    def rigid_motions(self) -> Floats:
+        """[degree of freedom, 3]: translations along y and z, and a rotation about the centroid."""
+        motions = np.zeros((len(self.nodes), 4, 3))
+        motions[:, 0, 0] = motions[:, 1, 1] = motions[:, 3, 2] = 1
+        motions[:, :2, 2] = as_columns(1j * self.nodes)
+        return motions.reshape(-1, 3)
+
+    @cached_property
+    def _rigid_fit(self) -> tuple[Floats, Floats]:
+        """Weights of the translations in the plane, and the weighted rigid motions, orthonormal."""
+        widths = totals(self.ends, np.abs(self.chords)[:, None] * np.ones(2))
+        weights = np.outer(np.sqrt(widths), (1, 1, 0, 0)).ravel()
+        return weights, np.linalg.qr(weights[:, None] * self.rigid_motions)[0]
+
+    def distortion(self, modes: Any) -> Any:
+        """The share of each mode's translation in the plane that no rigid motion accounts for."""
+        weights, rigid = self._rigid_fit
+        motion = modes * weights
+        rest = motion - motion @ rigid @ rigid.T
+        return np.linalg.norm(rest, axis=-1) / np.linalg.norm(motion, axis=-1).clip(1e-300)
+
     @property
     def chords(self) -> Points:
         return self.nodes[self.ends[:, 1]] - self.nodes[self.ends[:, 0]]
 
     @property
     def unknowns(self) -> Ints:
+        """[strip, 8]: its degrees of freedom, uy, uz, ux and rx at each end."""
         return (4 * self.ends[..., None] + np.arange(4)).reshape(-1, 8)
 
     def shapes(self, at: Floats, order: int = 0) -> Floats:
-        """[3, strip, point, 8]: a derivative of the motions along x, along the strip and to its
-        left."""
+        """[3, strip, point, 8]: a derivative across the strip of the displacements u along x,
+        v along the strip and w to its left."""
         width = np.abs(self.chords)
         tangent = self.chords / width
         found = np.zeros((3, len(width), len(at), 2, 4))
@@ -66,19 +101,19 @@ class Strips:
         """[strip, point]: for drawing."""
         return self.nodes[self.ends[:, :1]] + self.chords[:, None] * _DRAWN
 
-    def shifts(self, modes: Any) -> Any:
-        """[mode, strip, point, 2]: of those points along y and z, the largest being one."""
+    def displacements(self, modes: Any) -> Any:
+        """[mode, strip, point, 2]: of the points of `lines` along y and z, the largest being one."""
         _, across, out = np.einsum("cspi,msi->cmsp", self.shapes(_DRAWN), modes[:, self.unknowns])
         tangent = (self.chords / np.abs(self.chords))[:, None]
-        shifts = np.stack(
+        found = np.stack(
             [
                 across * tangent.real - out * tangent.imag,
                 across * tangent.imag + out * tangent.real,
             ],
             axis=-1,
         )
-        flat = shifts.reshape(len(modes), -1)
-        return shifts / flat[range(len(modes)), np.abs(flat).argmax(axis=1)][:, None, None, None]
+        flat = found.reshape(len(modes), -1)
+        return found / flat[range(len(modes)), np.abs(flat).argmax(axis=1)][:, None, None, None]
 
 
 def strips_of(section: ThinSection, stiffness: Floats, constants: Constants, E: float) -> Strips:
@@ -90,6 +125,8 @@ def strips_of(section: ThinSection, stiffness: Floats, constants: Constants, E: 
     curves = section.walls.curves.moved(-constants.centroid)
     slenderness = curves.length / walls.thickness
     turn = np.abs(curves.sweep)
+    # A flat wall needs four strips for a buckle, none under 3 t wide. The chords of an arc stay
+    # within t / 16 of it.
     counts = np.max(
         [
             ACROSS_SECTION * curves.length / curves.size,

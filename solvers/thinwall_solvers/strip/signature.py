@@ -1,25 +1,32 @@
-"""The signature curve: the lowest buckling factor against the half-wavelength."""
+"""The signature curve: the lowest buckling factor against the half-wavelength.
 
-from dataclasses import dataclass
-from functools import cache
+A mode that makes no minimum of its own is read from the curve at the half-wavelength where the
+pure mode has one, as Li and Schafer proposed for the Direct Strength Method.
+"""
+
+from dataclasses import dataclass, replace
+from functools import cached_property
 from math import exp, inf, log, pi
 from typing import Any
 
 import numpy as np
 from scipy.optimize import minimize_scalar
 
-from ..arrays import Floats, totals
-from ..errors import InputError, InstabilityError
+from ..arrays import Floats
+from ..errors import ConvergenceError, InputError
 from ..progress import checkpoint
+from .constrained import RIGID, ConstrainedStrips
 from .matrices import Matrices
 from .mesh import Strips
 
 LOCAL, DISTORTIONAL, GLOBAL = "local", "distortional", "global"
-# A mode is global if less of its motion than this is left after taking out a rigid one.
-RIGID = 0.1
 # Walls that buckle between still folds do not stretch. Once folds move they have to, and at a
 # distortional minimum that takes about a third of the energy, however round the folds are.
 STRETCHING = 0.12
+# A minimum within this ratio of a pure mode's half-wavelength is that mode's.
+SAME_MODE = 1.6
+# A wave so many times lower than the pure mode is some other mode, which hides it.
+HIDDEN = 3.0
 
 
 @dataclass(frozen=True, eq=False)
@@ -30,6 +37,9 @@ class Wave:
     kind: str
     mode: Any
     is_minimum: bool = False
+    """Whether it gives the critical load of a local or distortional mode."""
+    is_distinct: bool = True
+    """False for such a load where the curve has no true minimum."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -39,87 +49,111 @@ class Signature:
     """By length, with the minima among them."""
 
     def minimum(self, kind: str) -> Wave | None:
-        return min(
-            (w for w in self.waves if w.is_minimum and w.kind == kind),
-            key=lambda w: w.factor,
-            default=None,
-        )
+        """The critical wave of LOCAL or DISTORTIONAL buckling, if the section has that mode."""
+        return lowest_wave([w for w in self.waves if w.is_minimum and w.kind == kind])
 
 
-def usual_lengths(strips: Strips, per_decade: int, longest: float = inf) -> Floats:
-    size = float(np.abs(strips.nodes - strips.nodes[:, None]).max())
-    first, last = min(3 * strips.thickness.min(), size / 10), min(longest, 100 * size)
-    return np.geomspace(
-        min(first, last / 2), last, max(int(per_decade * np.log10(last / first)), 3)
-    )
+def lowest_wave(waves: list[Wave]) -> Wave | None:
+    return min(waves, key=lambda wave: wave.factor, default=None)
 
 
-def solve_signature(
-    strips: Strips, resultants: Floats, lengths: Floats, held: Floats | None = None
-) -> Signature:
-    """For N, My, Mz and B, which grow beside any that are `held`."""
-    stresses = strips.unit_stresses @ resultants
-    if stresses.min() >= -1e-9 * np.abs(stresses).max():
-        raise InputError("no wall is in compression. Give a moment, or a negative N.")
-    matrices = Matrices(strips)
-    softening = matrices.softening(resultants)
-    constant = None if held is None else matrices.softening(held)
-    areas = totals(strips.ends, np.abs(strips.chords)[:, None] * np.ones(2))
-    rigid = np.linalg.qr(
-        np.stack(
-            [
-                np.column_stack([z.real, z.imag]).ravel()
-                for z in np.sqrt(areas)
-                * np.array([1 + 0 * strips.nodes, 1j + 0 * strips.nodes, 1j * strips.nodes])
-            ],
-            axis=1,
-        )
-    )[0]
+def usual_lengths(strips: Strips, per_decade: int) -> Floats:
+    """Half-wavelengths from below the shortest local buckle to far into global buckling."""
+    first, last = min(3 * strips.thickness.min(), strips.diameter / 10), 100 * strips.diameter
+    return np.geomspace(first, last, int(per_decade * np.log10(last / first)))
 
-    radii = np.abs(strips.nodes)
-    has_folds = np.ptp(radii) > 0.1 * radii.max()  # unlike a round tube
 
-    @cache
-    def wave(position: float) -> Wave:
-        checkpoint()
-        factor, mode, stretching = matrices.lowest(pi / exp(position), softening, constant)
-        shifts = (mode.reshape(-1, 4)[:, :2] * np.sqrt(areas)[:, None]).ravel()
-        is_rigid = np.linalg.norm(shifts - rigid @ (rigid.T @ shifts)) < RIGID * np.linalg.norm(
-            shifts
-        )
-        return Wave(
-            exp(position),
-            factor,
-            GLOBAL
-            if is_rigid
-            else DISTORTIONAL
-            if has_folds and stretching > STRETCHING
-            else LOCAL,
-            mode,
-        )
+class StripModel:
+    """What the curves of one section share."""
 
-    waves: list[Wave] = []
-    for length in lengths:
+    def __init__(self, strips: Strips) -> None:
+        self.strips, self.matrices = strips, Matrices(strips)
+
+    @cached_property
+    def constrained(self) -> ConstrainedStrips:
         try:
-            waves.append(wave(log(length)))
+            return ConstrainedStrips(self.strips, usual_lengths(self.strips, 10))
         except np.linalg.LinAlgError:
-            # Round-off or the held loads end the curve at long waves, which are the beam's matter.
-            if waves and (held is None or waves[-1].kind == GLOBAL):
-                break
-            raise InstabilityError(
-                "the walls buckle under the loads that are held constant. Lower them."
-            ) from None
-    minima = [
-        wave(
-            minimize_scalar(
-                lambda x: wave(x).factor,
-                bounds=(log(a.length), log(c.length)),
-                method="bounded",
-                options={"xatol": 3e-3},
-            ).x
-        )
-        for a, b, c in zip(waves, waves[1:], waves[2:], strict=False)
-        if a.factor > b.factor < c.factor * (1 - 1e-5) and b.kind != GLOBAL
-    ]
-    waves += [Wave(w.length, w.factor, w.kind, w.mode, True) for w in minima]
-    return Signature(strips, sorted(waves, key=lambda w: w.length))
+            raise _round_off() from None
+
+    def is_compressed(self, resultants: Floats) -> bool:
+        stresses = self.strips.unit_stresses @ resultants
+        return bool(stresses.min() < -1e-9 * np.abs(stresses).max())
+
+
+class Curve:
+    """The waves of a section under one set of N, My, Mz and B, solved as they are asked for."""
+
+    def __init__(self, model: StripModel, resultants: Floats) -> None:
+        self.model, self.resultants = model, resultants
+        self._geometric = model.matrices.geometric(resultants)
+
+    def at(self, length: float) -> Wave:
+        """Where round-off leaves no answer, at very long waves, it is global and infinite."""
+        checkpoint()
+        strips = self.model.strips
+        try:
+            factor, mode, stretching = self.model.matrices.lowest(pi / length, self._geometric)
+        except np.linalg.LinAlgError:
+            if length < 10 * strips.diameter:
+                raise _round_off() from None
+            return Wave(length, inf, GLOBAL, np.zeros(4 * len(strips.nodes)))
+        if factor < inf and strips.distortion(mode) < RIGID:
+            return Wave(length, factor, GLOBAL, mode)
+        moves_folds = factor < inf and strips.has_folds and stretching > STRETCHING
+        return Wave(length, factor, DISTORTIONAL if moves_folds else LOCAL, mode)
+
+    def minima(self, waves: list[Wave]) -> list[Wave]:
+        """The true minima between waves of rising length."""
+        found = []
+        for a, b, c in zip(waves, waves[1:], waves[2:], strict=False):
+            if a.factor > b.factor < c.factor * (1 - 1e-5) < inf and b.kind != GLOBAL:
+                position = minimize_scalar(
+                    lambda x: min(self.at(exp(x)).factor, 1e100),
+                    bounds=(log(a.length), log(c.length)),
+                    method="bounded",
+                    options={"xatol": 3e-3},
+                ).x
+                found.append(replace(self.at(exp(position)), is_minimum=True))
+        return found
+
+    def at_pure_minimum(self, kind: str, minima: list[Wave]) -> Wave | None:
+        """The wave, of whatever kind, where the pure mode is lowest. None if the section has no
+        such mode, or one of the true `minima` stands for it."""
+        own = [wave.length for wave in minima if wave.kind == kind]
+        if kind == LOCAL and own:
+            return None
+        constrained = self.model.constrained
+        pure = constrained.local if kind == LOCAL else constrained.distortional
+        length = pure.critical_length(self.resultants) if pure else None
+        if length is None or any(1 / SAME_MODE < length / other < SAME_MODE for other in own):
+            return None
+        return self.at(length)
+
+    def pure_distortional(self, length: float) -> float:
+        pure = self.model.constrained.distortional
+        return pure.factor(self.resultants, length) if pure else inf
+
+
+def solve_signature(strips: Strips, resultants: Floats, lengths: Floats) -> Signature:
+    """The curve for N, My, Mz and B at rising half-wavelengths, with the minima between them."""
+    model = StripModel(strips)
+    if not model.is_compressed(resultants):
+        raise InputError("no wall is in compression. Give a moment, or a negative N.")
+    curve = Curve(model, resultants)
+    waves = [curve.at(float(length)) for length in lengths]
+    minima = curve.minima(waves)
+    for kind in (LOCAL, DISTORTIONAL):
+        wave = curve.at_pure_minimum(kind, minima)
+        if not wave or wave.kind == GLOBAL or not lengths[0] < wave.length < lengths[-1]:
+            continue
+        if kind == LOCAL or HIDDEN * wave.factor > curve.pure_distortional(wave.length):
+            minima.append(replace(wave, kind=kind, is_minimum=True, is_distinct=False))
+    return Signature(strips, sorted(waves + minima, key=lambda wave: wave.length))
+
+
+def _round_off() -> ConvergenceError:
+    return ConvergenceError(
+        "the stiffness of the walls is lost in round-off. Leave out walls that are far thinner "
+        "or narrower than the rest."
+    )
