@@ -108,7 +108,9 @@ class WallCheck:
             if worst:
                 factor, row, wave = worst
                 moves = kind == DISTORTIONAL and self.strips.distortion(wave.mode) < LATERAL
-                found[kind] = WallMode(factor, min(wave.length, float(lengths[row])), row, bool(moves))
+                found[kind] = WallMode(
+                    factor, min(wave.length, float(lengths[row])), row, bool(moves)
+                )
                 # The one minimum of a plain channel with narrow flanges is of both kinds.
                 if wave.is_minimum and wave.kind == DISTORTIONAL not in self._kinds:
                     found[DISTORTIONAL] = found[LOCAL]
@@ -146,7 +148,9 @@ class WallCheck:
     def _waves(self, direction: Floats) -> "_CriticalWaves":
         """`direction` is of the resultants times their scales."""
         key = tuple(np.round(direction, 7).tolist())
-        waves = self._solved.pop(key, None) or _CriticalWaves(self._model, np.array(key) / self._scales)
+        waves = self._solved.pop(key, None) or _CriticalWaves(
+            self._model, np.array(key) / self._scales
+        )
         self._solved[key] = waves
         if len(self._solved) > KEPT_CURVES:
             del self._solved[next(iter(self._solved))]
@@ -239,13 +243,16 @@ class _Bound:
     at_any_length: float
 
     def of(self, strains: Floats, lengths: Floats, uniform: float) -> Floats:
-        """t μ(solved) + e μ(uniform) for other states, with t by least squares."""
-        t = (strains @ self.strains / (self.strains @ self.strains)).clip(0)
-        e = (strains - t[:, None] * self.strains).max(axis=1).clip(0)
-        if not self.at_any_length:
-            e[e < ALIKE * t * np.abs(self.strains).max()] = 0
+        """t μ(solved) + e μ(uniform) for other states, at the best of a few t."""
+        fit = (strains @ self.strains / (self.strains @ self.strains)).clip(0)
         own = np.where(lengths <= self.length, self.utilization, self.at_any_length)
-        return t * own + e * uniform
+        bounds = []
+        for t in fit * np.array([[0.8], [1], [1.2]]):
+            e = (strains - t[:, None] * self.strains).max(axis=1)
+            if not self.at_any_length:
+                e[e < ALIKE * t * np.abs(self.strains).max()] = 0
+            bounds.append(t * own + e.clip(0) * uniform)
+        return np.min(bounds, axis=0)
 
 
 class _CriticalWaves:
@@ -298,4 +305,6 @@ class _CriticalWaves:
     def _as_distortional(self, wave: Wave) -> Wave:
         """Where the curve is global or far lower than the pure mode, that mode has to tell."""
         pure = self.curve.pure_distortional(wave.length)
-        return replace(wave, factor=max(wave.factor, pure if wave.kind == GLOBAL else pure / HIDDEN))
+        return replace(
+            wave, factor=max(wave.factor, pure if wave.kind == GLOBAL else pure / HIDDEN)
+        )

@@ -58,7 +58,7 @@ class Strips:
     def _rigid_fit(self) -> tuple[Floats, Floats]:
         """Weights of the translations in the plane, and the weighted rigid motions, orthonormal."""
         widths = totals(self.ends, np.abs(self.chords)[:, None] * np.ones(2))
-        weights = np.outer(np.sqrt(widths), (1, 1, 0, 0)).ravel()
+        weights: Floats = np.kron(np.sqrt(widths), (1.0, 1.0, 0.0, 0.0))
         return weights, np.linalg.qr(weights[:, None] * self.rigid_motions)[0]
 
     def distortion(self, modes: Any) -> Any:
@@ -78,8 +78,7 @@ class Strips:
         return (4 * self.ends[..., None] + np.arange(4)).reshape(-1, 8)
 
     def shapes(self, at: Floats, order: int = 0) -> Floats:
-        """[3, strip, point, 8]: a derivative across the strip of the displacements u along x,
-        v along the strip and w to its left."""
+        """[3, strip, point, 8]: a derivative by s of u along x, v along s and w to its left."""
         width = np.abs(self.chords)
         tangent = self.chords / width
         found = np.zeros((3, len(width), len(at), 2, 4))
@@ -102,7 +101,7 @@ class Strips:
         return self.nodes[self.ends[:, :1]] + self.chords[:, None] * _DRAWN
 
     def displacements(self, modes: Any) -> Any:
-        """[mode, strip, point, 2]: of the points of `lines` along y and z, the largest being one."""
+        """[3, strip, point, 8]: an s-derivative of u along x, v along s and w to its left."""
         _, across, out = np.einsum("cspi,msi->cmsp", self.shapes(_DRAWN), modes[:, self.unknowns])
         tangent = (self.chords / np.abs(self.chords))[:, None]
         found = np.stack(
