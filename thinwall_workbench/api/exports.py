@@ -10,8 +10,10 @@ from ..export.tables import csv_bytes, fill_sheet, rows_of
 from ..export.vtk import vtk_bytes
 from ..objects.base import blamed_on
 from ..objects.result import Result
+from ..objects.solved import numbers_hold
 from ..objects.study import Study
-from ..objects.upkeep import keep_up
+from ..objects.upkeep import check_results
+from .reading import warn_if_out_of_date
 from .steps import undo_step
 
 MAX_SHEET_ROWS = 16_000
@@ -23,7 +25,8 @@ def report(result: Any, path: str | Path) -> Path:
     from ..export.report import report_html
 
     with blamed_on(getattr(result, "Label", "Report")):
-        if _current(Result.require(result)).OutOfDate:
+        check_results(Result.require(result).Document)
+        if not numbers_hold(result):
             raise InputError(
                 "the model has changed since it was solved, so the inputs would not match. "
                 "Run the analysis again."
@@ -41,13 +44,15 @@ def export(result: Any, path: str | Path) -> Path:
                 f"it cannot be written to {path.name}. Give a name that ends in "
                 f"{' or '.join(writers)}."
             )
-        return _write(path, writers[suffix](_current(result)))
+        warn_if_out_of_date(_solved(result))
+        return _write(path, writers[suffix](result))
 
 
 def make_spreadsheet(result: Any) -> Any:
     """A Spreadsheet with a copy of the values of a result or a study."""
     with blamed_on(getattr(result, "Label", "Spreadsheet")):
-        rows = rows_of(_current(result))
+        warn_if_out_of_date(_solved(result))
+        rows = rows_of(result)
         if len(rows) > MAX_SHEET_ROWS:
             raise InputError(
                 f"its {len(rows)} rows are more than a Spreadsheet holds. Export a CSV file."
@@ -60,9 +65,8 @@ def make_spreadsheet(result: Any) -> Any:
     return sheet
 
 
-def _current(obj: Any) -> Any:
-    keep_up((obj if Study.holds(obj) else Result.require(obj)).Document)
-    return obj
+def _solved(obj: Any) -> Any:
+    return obj if Study.holds(obj) else Result.require(obj)
 
 
 def _file(path: Any) -> Path:

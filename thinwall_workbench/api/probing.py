@@ -16,6 +16,7 @@ from ..objects.result import Result
 from ..objects.support import Support
 from ..units import FREQUENCY, NUMBER, TIME, Value, read
 from .actions import place_values
+from .reading import warn_if_out_of_date
 
 
 def probe(
@@ -39,6 +40,7 @@ def probe(
     """
     with blamed_on(getattr(result, "Label", "Result")):
         record = Result.record(Result.require(result))
+        warn_if_out_of_date(result)
         states = _states(record, mode, time=time, factor=factor, frequency=frequency)
         place = place_values(at)
         spans = record.spans[record.names == Member.require(member, result.Document).Name]
@@ -72,6 +74,7 @@ def reaction(
     """What a support does to the structure: Fx Fy Fz Mx My Mz in global axes, and B."""
     with blamed_on(getattr(result, "Label", "Result")):
         record = Result.record(Result.require(result))
+        warn_if_out_of_date(result)
         found = np.flatnonzero(
             record.support_names == Support.require(support, result.Document).Name
         )

@@ -10,17 +10,17 @@ from thinwall_solvers.progress import checkpoint, compute
 from ..analyses import KINDS
 from ..analyses.kind import Job, Outcome
 from ..analyses.options import choice
-from ..objects.analysis import Analysis, Inputs
+from ..objects.analysis import Analysis
 from ..objects.base import blamed_on, refresh
-from ..objects.edits import awaits_recompute
 from ..objects.layup import is_laminate
 from ..objects.result import Result
 from ..objects.solid_sections import give_sections
+from ..objects.upstream import refresh_all, source_warnings
 from .steps import chosen_members, undo_step
 
 
 def make_analysis(kind: str, members: Any = None, **options: Any) -> Any:
-    """An analysis of some members, or of all in the active document."""
+    """An analysis of some members, or of all in the active document or that of its section."""
     with blamed_on("Analysis"):
         known = KINDS[choice(kind, KINDS, "the kind")]
         document, chosen = chosen_members(members)
@@ -29,6 +29,15 @@ def make_analysis(kind: str, members: Any = None, **options: Any) -> Any:
             raise InputError(
                 f"{known.name} has no option {unknown[0]}. It has: {', '.join(keywords)}."
             )
+        linked = [
+            (option.target, options[option.keyword])
+            for option in known.options
+            if option.target and options.get(option.keyword) is not None
+        ]
+        if linked and not chosen:
+            document = linked[0][0].require(linked[0][1]).Document
+        for target, obj in linked:
+            target.require(obj, document)
         if known.defaults:
             given = {keyword: value for keyword, value in options.items() if value is not None}
             options = known.defaults(document, chosen, given) | given
@@ -61,8 +70,7 @@ def run(analysis: Any) -> Any:
 def prepare(analysis: Any) -> Job:
     kind = KINDS[choice(analysis.Kind, KINDS, "the kind")]
     model = Analysis.inputs(analysis)
-    for obj in [*model.objects, analysis]:
-        refresh(obj)
+    refresh_all([*model.objects, analysis])
     give_sections(model.members)
     return kind.prepare(
         model,
@@ -90,9 +98,9 @@ def store(analysis: Any, outcome: Outcome) -> Any:
         Record=outcome.record.encode(),
         Tables=json.dumps({title: rows for title, rows in outcome.tables.items() if len(rows) > 1}),
         Plots=json.dumps(list(map(asdict, outcome.plots))),
-        Fingerprint=Analysis.fingerprint(analysis),
-        Warnings=outcome.warnings + _model_warnings(Analysis.inputs(analysis)),
+        Warnings=outcome.warnings + model_warnings(analysis),
     )
+    Result.seal(result)
     refresh(result)
     for user in result.InList:
         if user != result.getParentGroup():
@@ -100,15 +108,11 @@ def store(analysis: Any, outcome: Outcome) -> Any:
     return result
 
 
-def _model_warnings(model: Inputs) -> list[str]:
+def model_warnings(analysis: Any) -> list[str]:
+    model = Analysis.inputs(analysis)
+    inputs = [*model.objects, analysis]
     # How a laminate bends as a strip says nothing about it as a wall.
     own = {member.Section.Name for member in model.members if member.Section}
-    objects = [obj for obj in model.objects if obj.Name in own or not is_laminate(obj)]
+    objects = [obj for obj in inputs if obj.Name in own or not is_laminate(obj)]
     warnings = [f"{obj.Label}: {text}" for obj in objects for text in obj.Warnings]
-    drawn = {source.Name: source for obj in model.objects for source in obj.OutList}
-    return warnings + [
-        f"{source.Label} has been edited but not recomputed, so its last shape was used. "
-        "Recompute the document, and run again."
-        for source in drawn.values()
-        if not hasattr(source, "ThinWallType") and awaits_recompute(source)
-    ]
+    return [*warnings, *source_warnings(inputs)]

@@ -4,7 +4,7 @@ import json
 from collections.abc import Iterable
 from concurrent.futures import Executor, Future
 from contextlib import suppress
-from dataclasses import asdict
+from dataclasses import asdict, replace
 from math import isfinite, nan
 from time import sleep
 from typing import Any
@@ -21,7 +21,7 @@ from ..objects.properties import Property
 from ..objects.study import Study
 from ..units import NUMBER, Dimension, in_unit, show, shown_unit
 from .parameters import Parameter
-from .results import prepare
+from .results import model_warnings, prepare
 from .steps import make, undo_step
 
 
@@ -108,7 +108,8 @@ def _case(
         job = prepare(analysis)
         solution = _awaited(future) if future else compute(job.solve)
         checkpoint()
-        return job.present(solution)
+        outcome = job.present(solution)
+        return replace(outcome, warnings=outcome.warnings + model_warnings(analysis))
     except Cancelled:
         raise
     except Exception as error:  # a lost worker too must not cost the other cases
@@ -136,8 +137,11 @@ def _store(
         nan if isinstance(outcome, str) else _first(outcome.values.get(output.name))
         for outcome in outcomes
     ]
+    standing = model_warnings(study.Analysis)
     notes = [
-        [f"It failed: {outcome}"] if isinstance(outcome, str) else outcome.warnings
+        [f"It failed: {outcome}"]
+        if isinstance(outcome, str)
+        else [text for text in outcome.warnings if text not in standing]
         for outcome in outcomes
     ]
     table = [[parameter.name, output.name, "Notes"]]
@@ -167,7 +171,7 @@ def _store(
         "case. Constrain it fully."
         for sketch in parameter.loose_sketches
     ]
-    warnings += [
+    warnings += standing + [
         f"At {name}: {text}" for name, own in zip(names, notes, strict=False) for text in own
     ]
     if len(outcomes) < len(values):
@@ -177,9 +181,9 @@ def _store(
         Results=results,
         Tables=json.dumps({"Cases": table}),
         Plots=json.dumps([asdict(plot)]),
-        Fingerprint=Analysis.fingerprint(study.Analysis),
         Warnings=warnings,
     )
+    Study.seal(study)
     refresh(study)
 
 

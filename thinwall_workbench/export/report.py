@@ -56,7 +56,7 @@ def report_html(result: Any) -> str:
 def _parts(result: Any) -> Iterator[str]:
     analysis = result.Analysis
     record = Result.record(result)
-    state = result.Mode - 1
+    state = Result.state(result)
     kind, model = KINDS[analysis.Kind], Analysis.inputs(analysis)
     yield "<p>" + "<br>".join(map(escape, str(record.captions[state]).splitlines())) + "</p>"
     yield "<h2>Warnings</h2>"

@@ -8,9 +8,11 @@ from typing import Any
 
 import numpy as np
 
+from thinwall_solvers.frame.fields import Field
 from thinwall_solvers.frame.model import FREEDOMS, RESULTANTS
 
 from ..objects.result import Result
+from ..objects.solved import labels_of
 
 Rows = list[list[str | float]]
 PLACES = 21
@@ -20,9 +22,10 @@ _UNITS = ["mm"] * 3 + ["rad"] * 3 + ["N"] * 3 + ["N mm"] * 3 + ["N mm²", "N mm"
 def rows_of(obj: Any) -> Rows:
     """Its tables, the points of its plots and, for the state shown, the values along its
     members."""
-    rows: Rows = [[obj.Label], *([line] for line in getattr(obj, "Summary", []))]
-    if obj.OutOfDate:
-        rows.append(["Warning", "It is out of date."])
+    title = [obj.Label, *(Result.caption(obj) if Result.holds(obj) else [])]
+    rows: Rows = [[line] for line in title]
+    if not obj.Fingerprint:
+        rows.append(["Warning", "It has not been run."])
     rows += [["Warning", text] for text in obj.Warnings]
     for title, table in json.loads(obj.Tables or "{}").items():
         rows += [
@@ -48,7 +51,7 @@ def _number_or_text(cell: str) -> str | float:
 
 
 def _along_members(result: Any) -> Rows:
-    record, state = Result.record(result), result.Mode - 1
+    record, state = Result.record(result), Result.state(result)
     if record.strip_modes.size:
         return []
     rows: Rows = [
@@ -63,17 +66,17 @@ def _along_members(result: Any) -> Rows:
         ],
     ]
     motion, forces = record.motion(state), record.forces(state)
+    labels = labels_of(result)
     for name in dict.fromkeys(record.names.tolist()):
         places = np.linspace(0, record.spans[record.names == name].max(), PLACES)
         pieces, distances = zip(*(record.locate(name, x) for x in places), strict=True)
         where = (np.array(pieces), np.concatenate(distances))
-        label = getattr(result.Document.getObject(name), "Label", name)
-        rows += [
-            [label, *row]
-            for row in np.column_stack(
-                [places, motion.at(*where)[:, :6], forces.at(*where)]
-            ).tolist()
-        ]
+        values = np.column_stack([motion.at(*where)[:, :6], forces.at(*where)])
+        if record.lagging.size:  # amplitudes, as `probe` gives them
+            later = np.delete(Field(record.mesh, record.lagging[state]).at(*where), 6, axis=1)
+            values = np.copysign(np.hypot(values, later), values)
+        label = labels.get(name, name)
+        rows += [[label, *row] for row in np.column_stack([places, values]).tolist()]
     return rows
 
 

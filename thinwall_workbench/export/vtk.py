@@ -10,10 +10,10 @@ from ..objects.result import Result
 
 
 def vtk_bytes(result: Any) -> bytes:
-    record = Result.record(result)
-    at_rest, shown = (deform(record, result.Mode - 1, scale) for scale in (0, 1))
+    record, state = Result.record(result), Result.state(result)
+    at_rest, shown = (deform(record, state, scale) for scale in (0, 1))
     # A mode keeps its drawn size. All else is at true size, where a finite turn is true too.
-    moved = deform(record, result.Mode - 1, 1 / shown.magnification) if record.to_scale else shown
+    moved = deform(record, state, 1 / shown.magnification) if record.to_scale else shown
     points, ends = (
         np.concatenate([wall.points.reshape(-1, 3) for wall in own.walls])
         for own in (at_rest, moved)
@@ -30,10 +30,14 @@ def vtk_bytes(result: Any) -> bytes:
         first += grid.size
     quads = np.concatenate(faces)
     count = len(points)
+    title, flag = "ThinWall, in mm and MPa", ""
+    if result.OutOfDate:  # viewers show field data, but not the title
+        title += ". Warning: this result is out of date"
+        flag = "FIELD FieldData 1\nOutOfDate 1 1 int\n1\n"
     out = io.BytesIO()
     for header, values in (
         (
-            "# vtk DataFile Version 3.0\nThinWall, in mm and MPa\nASCII\nDATASET POLYDATA\n"
+            f"# vtk DataFile Version 3.0\n{title}\nASCII\nDATASET POLYDATA\n{flag}"
             f"POINTS {count} double",
             points,
         ),

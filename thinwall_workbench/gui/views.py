@@ -9,6 +9,7 @@ from thinwall_solvers.errors import ThinWallError
 
 from ..objects.base import Stateless
 from ..objects.result import Result
+from ..objects.upkeep import check_results
 from .panels import edit
 from .pictures import PICTURES
 from .pictures.ghosts import update_ghosts
@@ -21,6 +22,7 @@ _STYLES: dict[str, dict[str, Any]] = {
     "Member": {"ShapeColor": (0.72, 0.78, 0.85), "LineWidth": 1.0, "PointSize": 1.0},
     "Result": {"ShapeColor": (0.95, 0.62, 0.22), "LineWidth": 1.0, "PointSize": 1.0},
 }
+CHECK_DELAY = 300  # ms
 _stale: set[tuple[str, str]] = set()
 
 
@@ -99,6 +101,32 @@ def show(obj: Any) -> None:
             group.ViewObject.Visibility = True
     if hasattr(view.Proxy, "picture") and not obj.Document.Restoring:
         view.Proxy.redraw()
+
+
+class _Checker:
+    """Marks results soon after an edit, so that the tree and the 3D card need no recompute."""
+
+    def __init__(self) -> None:
+        self.timer = QtCore.QTimer(singleShot=True, interval=CHECK_DELAY)
+        self.timer.timeout.connect(self.check)
+
+    def slotChangedObject(self, obj: Any, name: str = "") -> None:
+        if not self.timer.isActive():
+            self.timer.start()
+
+    slotDeletedObject = slotChangedObject
+
+    def check(self) -> None:
+        for document in App.listDocuments().values():
+            is_busy = document.Restoring or document.Recomputing or document.HasPendingTransaction
+            # A command, a panel or a sketch is at work, perhaps between two cases of a study.
+            if is_busy or App.getActiveTransaction():
+                self.timer.start()
+            else:
+                check_results(document)
+
+
+App.addDocumentObserver(_Checker())
 
 
 def _show_one_result(result: Any) -> None:

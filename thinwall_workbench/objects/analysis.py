@@ -5,14 +5,14 @@ from dataclasses import dataclass, replace
 from hashlib import sha256
 from typing import Any
 
-import FreeCAD as App
-
 from .base import Feature
+from .choosing import CHOSEN, Choosing
+from .edits import is_ours
 from .hinge import Hinge
 from .load import Load, SelfWeight
 from .mass import Mass
 from .member import Member
-from .properties import Property
+from .properties import Property, value_text
 from .support import Support
 
 OPTIONS = "Options"
@@ -46,20 +46,21 @@ class Inputs:
             [ply for source in sources for ply in getattr(source, "Plies", ())] + sources + sections
         )
         used += self.members + self.supports + self.loads + self.hinges + self.masses + self.weights
-        return list({obj.Name: obj for obj in used if hasattr(obj, "ThinWallType")}.values())
+        return list({obj.Name: obj for obj in used if obj and is_ours(obj)}.values())
 
 
-class Analysis(Feature):
+class Analysis(Choosing):
     """Its kind adds properties in the group OPTIONS."""
 
     PROPERTIES = (
         Property("Kind", "String", "The kind of analysis", output=True),
         Property("Members", "LinkListGlobal", "The members to analyze; all if there are none here"),
+        CHOSEN,
     )
 
     def update(self, obj: Any) -> Iterable[str]:
-        for member in obj.Members:
-            Member.require(member)
+        if "Section" not in obj.PropertiesList:
+            self.check_members(obj)
         return ()
 
     def signature(self, obj: Any) -> list[Any]:
@@ -72,10 +73,7 @@ class Analysis(Feature):
     def inputs(cls, obj: Any) -> Inputs:
         if "Section" in obj.PropertiesList:
             return Inputs([], [], [], [], [], [], obj.Section, getattr(obj, "Material", None))
-        members = list({member.Name: member for member in obj.Members}.values())
-        members = [member for member in members if Member.holds(member)] or Member.all_in(
-            obj.Document
-        )
+        members = cls.members(obj)
         names = {member.Name for member in members}
 
         # One that has lost its member stays in, to be reported instead of dropped.
@@ -99,15 +97,4 @@ class Analysis(Feature):
         """Changes whenever solving again could give another result."""
         objects = [obj, *cls.inputs(obj).objects]
         state = [["Invalid" in item.State, *item.Proxy.signature(item)] for item in objects]
-        return sha256(_text(state).encode()).hexdigest()
-
-
-def _text(value: Any) -> str:
-    """Rounded, so that saving and reading the same geometry again changes nothing."""
-    if isinstance(value, App.Vector):
-        value = [round(coordinate, 5) for coordinate in value]
-    if isinstance(value, list | tuple):
-        return f"[{','.join(map(_text, value))}]"
-    if isinstance(value, float | App.Units.Quantity):
-        return f"{float(value) + 0.0:.7g}"
-    return str(getattr(value, "Name", value))
+        return sha256(value_text(state).encode()).hexdigest()

@@ -8,8 +8,9 @@ import FreeCAD as App
 
 from thinwall_solvers.errors import InputError, ThinWallError
 
+from .edits import mark_computed
 from .migrations import FORMAT_VERSION, migrate
-from .properties import Property, restore_units
+from .properties import Property, bare_number_warnings, restore_units, value_text
 
 _NEWER = "it was saved by a newer ThinWall. Update the addon."
 _COMMON = (
@@ -110,8 +111,17 @@ class Feature(Stateless):
         raise NotImplementedError
 
     def signature(self, obj: Any) -> list[Any]:
-        """All about the object that a result depends on."""
-        return [known.read(obj) for known in self.PROPERTIES if not known.output]
+        """What a result depends on. Saved results hold its hash, so it must stay as it is."""
+        return [known.read(obj) for known in self.PROPERTIES if not (known.output or known.detail)]
+
+    @classmethod
+    def details(cls, obj: Any) -> dict[str, str]:
+        """The rest that a result depends on. What is unset is left out, so more can be added."""
+        return {
+            known.name: value_text(known.read(obj))
+            for known in cls.PROPERTIES
+            if known.detail and known.is_set(obj)
+        }
 
     def execute(self, obj: Any) -> None:
         """FreeCAD's recompute. An error also goes into the warnings, beside the stale outputs."""
@@ -124,7 +134,8 @@ class Feature(Stateless):
     def compute(self, obj: Any) -> None:
         with blamed_on(obj.Label):
             require_known_format(obj)
-            self.write(obj, Warnings=list(self.update(obj)))
+            self.write(obj, Warnings=[*self.update(obj), *bare_number_warnings(obj)])
+        mark_computed(obj)
         notify_views(obj)
 
     def onDocumentRestored(self, obj: Any) -> None:
@@ -163,13 +174,23 @@ def recover(document: Any) -> None:
         obj.Proxy.onDocumentRestored(obj)
 
 
-def refresh(obj: Any) -> None:
+def bring_up_to_date(obj: Any) -> None:
     """Recompute this object alone, and let its error through. The user's are never recomputed."""
     if not isinstance(obj.Proxy, Feature):
         recover(obj.Document)
+    # Only FreeCAD's own recompute evaluates expressions, and clears its error mark.
+    if obj.ExpressionEngine and obj.recompute():
+        return
     obj.Proxy.compute(obj)
-    if "Invalid" in obj.State:
-        obj.recompute()  # the only way to clear FreeCAD's error mark
+    if "Invalid" in obj.State and not obj.recompute():
+        with blamed_on(obj.Label):
+            cause = ", ".join(obj.getStatusString().strip().splitlines())
+            raise InputError(f"an expression fails ({cause}). Mend it, or remove it.")
+
+
+def refresh(obj: Any) -> None:
+    """The same, and FreeCAD's next recompute will pass it over."""
+    bring_up_to_date(obj)
     obj.purgeTouched()
 
 

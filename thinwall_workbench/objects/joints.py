@@ -65,7 +65,7 @@ class Joints(Feature):
         for index, x in places:
             held[index].append(x)
         for support in Support.all_in(obj.Document):
-            if support.Member and support.Member.Name in number:
+            if Member.holds(support.Member) and support.Member.Name in number:
                 held[number[support.Member.Name]] += Attached.span(support)
         free = [
             line.at(end).Base

@@ -12,8 +12,8 @@ from thinwall_solvers.plane.layout import History
 from ..geometry.tables import read_table
 from ..units import BIMOMENT, FORCE, LENGTH, LINE_FORCE, LINE_MOMENT, MOMENT, NUMBER, STRESS, TIME
 from .attached import ALONG, ATTACHMENT, Attached
-from .base import Feature
-from .member import SHELL, Member
+from .choosing import CHOSEN, Choosing
+from .member import SHELL
 from .properties import Property
 
 GROUPING = (
@@ -120,14 +120,16 @@ def _force_names(obj: Any) -> list[str]:
     return ["Line", "LineEnd" if obj.Varying else "Line"] if obj.At == ALONG else ["Force"]
 
 
-class SelfWeight(Feature):
+class SelfWeight(Choosing):
     PROPERTIES = (
         Property("Members", "LinkListGlobal", "Whose weight; that of all if there are none here"),
         Property("Gravity", "Vector", "In global axes, in units of standard gravity"),
         *GROUPING,
+        CHOSEN,
     )
 
     def update(self, obj: Any) -> Iterable[str]:
-        for member in obj.Members:
-            Member.require(member)
+        self.check_members(obj)
+        if (pull := obj.Gravity.Length) > 9:  # as 9.81 m/s² or 32.2 ft/s² would be
+            return [f"Gravity is {pull:g} times that of the earth. It is given in units of g."]
         return [] if obj.Gravity.Length else ["Gravity is zero."]

@@ -7,12 +7,11 @@ from thinwall_solvers.errors import InputError, require_positive
 from thinwall_solvers.laminate.plies import Ply
 from thinwall_solvers.materials import Elastic
 
-from ..units import DENSITY, MODULUS, NUMBER, STRESS, show
+from ..units import DENSITY, MODULUS, NUMBER, STRESS
 from .base import Feature
-from .creep_law import CREEP_PROPERTIES, TEST, chain_of, shear_chain_of, test_of
+from .creep_law import CREEP_PROPERTIES, KELVIN, TEST, chain_of, shear_chain_of, test_of
 from .properties import Property
-
-STIFFEST_SOLID = 1.3e6  # diamond, in MPa
+from .unit_slips import creep_slips, material_slips
 
 STRENGTHS = {
     "Xt": "tension along the fibers",
@@ -75,12 +74,9 @@ class Material(Feature):
             yield (
                 "No material was given, so this one was assumed. Open it, and confirm or change it."
             )
-        if E > STIFFEST_SOLID or 10 * self.read(obj, "YieldStrength") > E:
-            yield f"E is {show(E, MODULUS)}, which is unlikely. Plain numbers are in MPa."
-        if E < self.elastic(obj).G:
-            yield "G is greater than E, which is unlikely. Check their units."
-        if self.read(obj, "Density") > 3e-8:
-            yield "The density is above that of any material. Plain numbers are in t/mm³."
+        yield from material_slips(lambda name: self.read(obj, name))
+        if obj.Creep == KELVIN:
+            yield from creep_slips(E, [modulus for modulus, _ in chain.units])
 
     @classmethod
     def elastic(cls, obj: Any) -> Elastic:

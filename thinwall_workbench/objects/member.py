@@ -48,7 +48,9 @@ class Member(Feature):
         Property("RunMarks", "String", "Where those members were", output=True, hidden=True),
         Property("JoinNearby", "Bool", "Also join it to axes that it crosses or nearly meets"),
         Property("JoinDistance", LENGTH, "How near; zero means the size of the sections"),
-        Property("NeedsSection", "Bool", "Its solid has changed", output=True, hidden=True),
+        Property(
+            "NeedsSection", "Bool", "Its solid has changed", output=True, hidden=True, detail=True
+        ),
         Property("Landmarks", "String", "Where its axis was", output=True, hidden=True),
         Property("Length", LENGTH, "Along the axis", "Results", output=True),
         Property("Start", "Vector", "In global coordinates", "Results", output=True),

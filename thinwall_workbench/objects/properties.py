@@ -1,6 +1,7 @@
 """Declared properties, read and written as plain numbers."""
 
 import json
+from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Any
 
@@ -31,6 +32,8 @@ class Property:
     group: str = "ThinWall"
     output: bool = False
     hidden: bool = False
+    detail: bool = False
+    """Set on every input that is added to an object that a release has saved results of."""
 
     def add_to(self, obj: Any) -> None:
         if self.name in obj.PropertiesList:
@@ -55,6 +58,16 @@ class Property:
             units.read(value, self.kind, self.name) if isinstance(self.kind, Dimension) else value
         )
 
+    def is_set(self, obj: Any) -> bool:
+        """Whether it differs from what a new property holds."""
+        if self.name not in obj.PropertiesList:
+            return False
+        value = self.read(obj)
+        if isinstance(self.kind, tuple):
+            return value != self.kind[0]
+        is_geometric = isinstance(value, App.Vector | App.Rotation | App.Placement)
+        return value != type(value)() if is_geometric else bool(value)
+
     def number(self, given: units.Value, name: str) -> float:
         assert isinstance(self.kind, Dimension)
         return units.read(given, self.kind, name)
@@ -65,6 +78,34 @@ class Property:
             value = float(value) if self.kind is units.NUMBER else units.quantity(value, self.kind)
         if getattr(obj, self.name) != value:
             setattr(obj, self.name, value)
+
+
+def value_text(value: Any) -> str:
+    """Rounded, so that saving and reading the same geometry again changes nothing."""
+    if isinstance(value, App.Vector):
+        value = [round(coordinate, 5) for coordinate in value]
+    if isinstance(value, list | tuple):
+        return f"[{','.join(map(value_text, value))}]"
+    if isinstance(value, float | App.Units.Quantity):
+        return f"{float(value) + 0.0:.7g}"
+    return str(getattr(value, "Name", value))
+
+
+def bare_number_warnings(obj: Any) -> Iterator[str]:
+    """FreeCAD takes a bare number in mm, kg and s, so a force in mN and a stress in kPa."""
+    for name, expression in obj.ExpressionEngine:
+        value = getattr(obj, name.lstrip("."), None)
+        if not (isinstance(value, App.Units.Quantity) and value.Value and value.Unit.Signature[1]):
+            continue
+        try:
+            given = obj.evalExpression(expression)
+        except Exception:  # FreeCAD reports a failed expression itself
+            continue
+        if not (isinstance(given, App.Units.Quantity) and any(given.Unit.Signature)):
+            yield (
+                f"{name} follows {expression}, which has no unit. FreeCAD takes it as a thousandth "
+                "of a plain number in N, mm and t. Give it a unit."
+            )
 
 
 def restore_units(obj: Any) -> None:

@@ -13,21 +13,21 @@ from ..display.deformed import deform
 from ..display.record import Record, decode
 from ..geometry import building
 from ..units import NUMBER
-from .base import Feature, require_known_format
+from .base import require_known_format
 from .properties import Property
+from .solved import SOLVED_PROPERTIES, Solved
 
 # The Shape is what shows without the addon. Beyond this many faces it is slow, and left empty.
 MAX_FACES = 3000
 DISPLACEMENT, SHOWN_STRESS = "displacement", "stress"
 
 
-class Result(Feature):
+class Result(Solved):
     """The kind of analysis adds its own outputs."""
 
     BASE = "Part::FeaturePython"
     PROPERTIES = (
         Property("Analysis", "LinkGlobal", "The analysis that gave it", output=True),
-        Property("OutOfDate", "Bool", "The model has changed since it was solved", output=True),
         Property("Summary", "StringList", "The label in the 3D view", output=True),
         Property("Mode", "Integer", "The mode to show, from 1", "Picture"),
         Property(
@@ -35,19 +35,17 @@ class Result(Feature):
         ),
         Property("ShowReactions", "Bool", "Draw the reactions", "Picture"),
         Property("Scale", NUMBER, "Enlarges or shrinks the deformation shown", "Picture"),
-        Property("Fingerprint", "String", "Of the model as solved", output=True, hidden=True),
-        Property("Tables", "String", "As JSON", output=True, hidden=True),
-        Property("Plots", "String", "As JSON", output=True, hidden=True),
+        *SOLVED_PROPERTIES,
         Property("Record", "String", "The solution", output=True, hidden=True),
     )
 
     def update(self, obj: Any) -> Iterable[str]:
         record = self.record(obj)
-        self.write(obj, Mode=min(max(obj.Mode, 1), len(record.captions)))
+        self.write(obj, Mode=self.state(obj) + 1)
         if not isfinite(obj.Scale):
             raise InputError("Scale is not a number. Give a finite one.")
         deformed = deform(record, obj.Mode - 1, obj.Scale)
-        summary = str(record.captions[obj.Mode - 1]).splitlines()
+        summary = self.caption(obj)
         if record.to_scale and obj.Show in (DISPLACEMENT, SHOWN_STRESS):
             summary.append(deformed.scale_text)
         self.write(obj, Summary=summary)
@@ -56,6 +54,20 @@ class Result(Feature):
             [building.surface(wall.points) for wall in walls], App.Placement()
         )
         return obj.Warnings
+
+    def texts(self, obj: Any) -> list[Any]:
+        outputs = [name for name in obj.PropertiesList if obj.getGroupOfProperty(name) == "Results"]
+        values = [getattr(obj, name) for name in outputs]
+        return [super().texts(obj), values, self.record(obj).captions.tolist()]
+
+    @classmethod
+    def state(cls, obj: Any) -> int:
+        """The index of the mode or step that is chosen, or of the nearest that there is."""
+        return min(max(obj.Mode, 1), len(cls.record(obj).captions)) - 1
+
+    @classmethod
+    def caption(cls, obj: Any) -> list[str]:
+        return str(cls.record(obj).captions[cls.state(obj)]).splitlines()
 
     @classmethod
     def record(cls, obj: Any) -> Record:

@@ -42,6 +42,7 @@ from .section_input import (
     solved,
 )
 from .section_outputs import FURTHER_PROPERTIES, further_values
+from .wall_links import WALL_NAMES, follow_renaming, note_names
 
 OUTLINE, CENTERLINES, CONSTANTS = "outline", "centerlines", "constants"
 
@@ -73,9 +74,15 @@ class Section(Feature):
         Property("Thickness", LENGTH, "Of the centerlines that have none of their own"),
         Property("EdgeThickness", "Map", "Thicknesses of single edges, in mm"),
         Property("Material", "LinkGlobal", "Of the other walls, if some have their own"),
-        Property("WallLayup", "LinkGlobal", "A laminate for those other walls"),
-        Property("EdgeMaterial", "Map", "The names of the materials or laminates of single edges"),
+        Property("WallLayup", "LinkGlobal", "A laminate for those other walls", detail=True),
+        Property(
+            "EdgeMaterial",
+            "Map",
+            "The names of the materials or laminates of single edges",
+            detail=True,
+        ),
         Property("WallMaterials", "LinkListGlobal", "Those materials", hidden=True),
+        WALL_NAMES,
         Property("Stringers", "Map", 'Lumped areas in mm², by vertex or by "y z"'),
         Property("Slits", "Map", 'Its keys are where a wall is cut: a vertex, or "y z"'),
         *CONSTANT_PROPERTIES,
@@ -160,10 +167,20 @@ class Section(Feature):
             return [known.read(obj) for known in LAYUP_INPUTS]
         return list(json.loads(obj.Drawing, parse_float=lambda x: round(float(x), 6)).values())
 
+    def onChanged(self, obj: Any, name: str) -> None:
+        if name == "WallMaterials" and not obj.Document.Restoring:
+            note_names(obj)
+
+    def onDocumentRestored(self, obj: Any) -> None:
+        super().onDocumentRestored(obj)
+        follow_renaming(obj)
+
     @classmethod
     def profile(cls, obj: Any) -> Profile:
         """The section as it was last computed."""
         if obj.Kind != CONSTANTS:
+            if not obj.Drawing:
+                raise GeometryError(f"{obj.Label} has no drawing. Give it a Source.")
             return solved(obj.Drawing)
         A, Iy, Iz, Iyz, J, Cw, ys, zs, *betas = (known.read(obj) for known in CONSTANT_PROPERTIES)
         return Profile(Constants(A, Iy, Iz, J, Cw, Iyz, 0j, complex(ys, zs), *betas))

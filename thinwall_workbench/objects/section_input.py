@@ -47,7 +47,7 @@ def centerline_input(obj: Any, placed: PlacedDrawing) -> dict[str, Any]:
         stringers.append([*_place(name, placed.landmarks), units.read(text, units.AREA, name)])
     return outline_input(placed.drawing) | {
         "thickness": thickness,
-        "ratios": [_ratios(obj, own) for own in made_of],
+        "ratios": [wall_ratios(obj, own) for own in made_of],
         "slits": [_place(name, placed.landmarks) for name in obj.Slits],
         "stringers": stringers,
     }
@@ -131,6 +131,8 @@ def wall_material(obj: Any, edge: str) -> Any:
     if edge not in obj.EdgeMaterial:
         return obj.WallLayup
     own = next((item for item in obj.WallMaterials if item.Name == obj.EdgeMaterial[edge]), None)
+    if own is None:
+        raise InputError(f"the material of {edge} is gone. Open the section, and choose one.")
     return own if is_laminate(own) else Material.require(own)
 
 
@@ -146,7 +148,7 @@ def coupling_doubts(obj: Any) -> Iterator[str]:
             )
 
 
-def _ratios(obj: Any, own: Any) -> list[float]:
+def wall_ratios(obj: Any, own: Any) -> list[float]:
     """E, G, density and the G of twisting, over those of the section's own material."""
     if own is None:
         return [1.0] * 4

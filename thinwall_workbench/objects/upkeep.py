@@ -1,13 +1,14 @@
 """What follows every change to a model. Links alone would miss a load that was added or pasted."""
 
+from contextlib import suppress
 from typing import Any
 
 import FreeCAD as App
 
 from thinwall_solvers.errors import ThinWallError
 
-from .analysis import Analysis
 from .base import recover, refresh
+from .edits import is_unchanged, watch
 from .joints import Joints
 from .member import Member
 from .result import Result
@@ -17,13 +18,27 @@ from .study import Study
 
 def keep_up(document: Any) -> None:
     for joints in Joints.all_in(document):
-        refresh(joints)
-    for result in Result.all_in(document) + Study.all_in(document):
         try:
-            current = result.Analysis and Analysis.fingerprint(result.Analysis)
-        except ThinWallError:
-            current = None
-        Result.write(result, OutOfDate=current != result.Fingerprint)
+            refresh(joints)
+        except ThinWallError as error:
+            Joints.write(joints, Warnings=[str(error)])
+    check_results(document)
+
+
+def check_results(document: Any) -> bool:
+    """Set `OutOfDate` on results and studies. Does nothing, and says so, if nothing has changed."""
+    if is_unchanged(document):
+        return False
+    watch(
+        document,
+        [
+            source
+            for kind in (Result, Study)
+            for obj in kind.all_in(document)
+            for source in kind().check(obj)
+        ],
+    )
+    return True
 
 
 def recover_open_documents() -> None:
@@ -39,10 +54,20 @@ class _Watch:
     slotBeforeRecomputeDocument = slotActivateDocument
 
     def slotRecomputedDocument(self, document: Any) -> None:
-        give_sections(
-            [member for member in Member.all_in(document) if "Invalid" not in member.State]
-        )
+        for member in Member.all_in(document):
+            if member.NeedsSection and "Invalid" not in member.State:
+                with suppress(ThinWallError):  # the next run reports it
+                    give_sections([member])
         keep_up(document)
+
+    def slotUndoDocument(self, document: Any) -> None:
+        if App.getActiveTransaction() is None:  # or the check would become a step, and end redo
+            check_results(document)
+
+    slotRedoDocument = slotUndoDocument
+
+    def slotStartSaveDocument(self, document: Any, path: str) -> None:
+        check_results(document)
 
 
 App.addDocumentObserver(_Watch())

@@ -19,7 +19,7 @@ class AnalysisPanel(Panel):
             self._option_row(option)
         members = Member.all_in(self.document)
         if not hasattr(self.obj, "Section"):
-            if len(members) > 1:
+            if len(members) > 1 or not Analysis.members(self.obj):
                 self._member_list(members)
             self.text(self._contents)
         self.text(lambda: "OK runs the analysis.")
@@ -60,7 +60,7 @@ class AnalysisPanel(Panel):
             ticked = [
                 m for k, m in enumerate(members) if box.item(k).checkState() == QtCore.Qt.Checked
             ]
-            self.set(Members=ticked if len(ticked) < len(members) else [])
+            self.apply(partial(Analysis.choose, self.obj, None if ticked == members else ticked))
 
         box.itemChanged.connect(take)
         self.wide_row(box)

@@ -9,6 +9,7 @@ from typing import Any
 
 from ...figures.plots import axis_in_user_units, draw_plot, draw_strip_mode
 from ...objects.result import Result
+from ...objects.upkeep import check_results
 from ..qt import QtCore, QtGui, tr
 from .panel import Panel
 
@@ -19,6 +20,9 @@ PERIOD = 1.6
 class ResultPanel(Panel):
     def build(self) -> None:
         self.obj.ViewObject.Visibility = True
+        check_results(self.document)
+        if "Touched" in self.obj.State:
+            self.apply(lambda: None)
         captions = [caption.splitlines() for caption in Result.record(self.obj).captions.tolist()]
         titles = [
             next((line for line in lines if line.startswith("Mode")), lines[0])
@@ -35,7 +39,7 @@ class ResultPanel(Panel):
             modes = self.menu(
                 "Mode",
                 titles,
-                lambda: self.obj.Mode - 1,
+                lambda: Result.state(self.obj),
                 lambda k: setattr(self.obj, "Mode", k + 1),
             )
             self.row(tr("Mode"), modes)
@@ -60,13 +64,13 @@ class ResultPanel(Panel):
             else:
                 self.figure(partial(draw_plot, plot=plot), height=220)
         if record.strip_modes.size:
-            self.figure(lambda axes: draw_strip_mode(axes, record, self.obj.Mode - 1))
+            self.figure(lambda axes: draw_strip_mode(axes, record, Result.state(self.obj)))
         for title, rows in json.loads(self.obj.Tables).items():
             self.grid(title, rows)
 
     def _draw_marked(self, plot: dict[str, Any], axes: Any) -> None:
         draw_plot(axes, plot)
-        axes.axvline(self._steps(plot)[self.obj.Mode - 1], color="gray", lw=0.8)
+        axes.axvline(self._steps(plot)[Result.state(self.obj)], color="gray", lw=0.8)
 
     def _steps(self, plot: dict[str, Any]) -> Any:
         return Result.record(self.obj).step_values * axis_in_user_units(plot["x_label"])[1]
@@ -84,7 +88,3 @@ class ResultPanel(Panel):
 
     def closing(self) -> None:
         self._stop()
-
-    def warnings(self) -> list[str]:
-        outdated = ["The model has changed since this was solved. Run the analysis again."]
-        return (outdated if self.obj.OutOfDate else []) + super().warnings()

@@ -7,6 +7,7 @@ from ...api.parameters import parameter_names
 from ...api.studies import plottable, run_study
 from ...figures.plots import draw_plot
 from ...objects.analysis import Analysis
+from ...objects.upkeep import check_results
 from ..progress import progress_dialog
 from ..qt import QtGui, tr
 from .panel import Panel, table
@@ -71,6 +72,5 @@ class StudyPanel(Panel):
             run_study(self.obj)
 
     def warnings(self) -> list[str]:
-        is_outdated = self.obj.OutOfDate and self.obj.Results
-        alerts = ["The model has changed since this was run."] if is_outdated else []
-        return alerts + self.obj.Warnings[:8]
+        check_results(self.document)
+        return self.obj.Warnings[:8]

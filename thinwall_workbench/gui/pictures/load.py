@@ -7,8 +7,7 @@ import numpy as np
 
 from ... import units
 from ...objects.attached import ALONG
-from ...objects.load import Load
-from ...objects.member import Member
+from ...objects.load import Load, SelfWeight
 from . import scene
 from .attached import spots
 from .member import symbol_size
@@ -54,7 +53,7 @@ def draw(obj: Any) -> Iterator[Any]:
 
 
 def draw_self_weight(obj: Any) -> Iterator[Any]:
-    members = list(filter(Member.holds, obj.Members)) or Member.all_in(obj.Document)
+    members = SelfWeight.members(obj)
     if members and obj.Gravity.Length:
         size = symbol_size(members[0])
         pull = np.array(tuple(obj.Gravity)) / obj.Gravity.Length

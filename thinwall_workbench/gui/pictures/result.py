@@ -10,6 +10,7 @@ from thinwall_solvers.arrays import Floats
 
 from ...display.deformed import Deformed, deform
 from ...objects.result import DISPLACEMENT, SHOWN_STRESS, Result
+from ...objects.solved import own_warnings
 from ...units import LENGTH, STRESS, show
 from . import scene
 from .forces import draw_diagram, draw_reactions
@@ -23,7 +24,7 @@ def draw(obj: Any, phase: float = 1.0) -> Iterator[Any]:
     if not obj.Record:
         return
     record = Result.record(obj)
-    state = obj.Mode - 1
+    state = Result.state(obj)
     in_color = obj.Show in (DISPLACEMENT, SHOWN_STRESS)
     deformed = deform(record, state, obj.Scale * phase * in_color)
     patches = deformed.walls + deformed.caps
@@ -48,11 +49,14 @@ def draw(obj: Any, phase: float = 1.0) -> Iterator[Any]:
     if obj.ShowReactions:
         yield from draw_reactions(record, state)
     alerts = ["Out of date: run the analysis again."] if obj.OutOfDate else []
-    if count := len(obj.Warnings):
+    if count := len(own_warnings(obj)):
         alerts.append(
             f"{count} warning{'s' if count > 1 else ''}: double-click the result to read."
         )
-    yield scene.overlay(legend(obj.Summary, alerts, scale[0], scale[1] if largest else []))
+    summary = Result.caption(obj)
+    if obj.Summary[: len(summary)] == summary:  # or else Mode has been set without a recompute
+        summary = obj.Summary
+    yield scene.overlay(legend(summary, alerts, scale[0], scale[1] if largest else []))
 
 
 def _surfaces(deformed: Deformed, shades: Floats) -> Any:

@@ -1,0 +1,60 @@
+"""Objects that take some members, or else all."""
+
+from typing import Any, ClassVar
+
+import FreeCAD as App
+
+from thinwall_solvers.errors import InputError
+
+from .base import Feature
+from .member import Member
+from .properties import Property
+
+CHOSEN = Property("HasChosen", "Bool", "Then no Members means none", output=True, hidden=True)
+
+
+class Choosing(Feature):
+    """An empty `Members` means all, unless it became empty by losing those that were chosen."""
+
+    @classmethod
+    def members(cls, obj: Any) -> list[Any]:
+        chosen = list(filter(Member.holds, dict.fromkeys(obj.Members)))
+        return chosen if chosen or getattr(obj, CHOSEN.name, False) else Member.all_in(obj.Document)
+
+    @classmethod
+    def choose(cls, obj: Any, members: list[Any] | None) -> None:
+        """None is all of them."""
+        obj.Members, obj.HasChosen = members or [], members is not None
+
+    def check_members(self, obj: Any) -> None:
+        for member in obj.Members:
+            Member.require(member)
+        if obj.HasChosen and not obj.Members:
+            raise InputError(
+                "the members that were chosen for it are gone. Choose others, or delete it."
+            )
+
+    def onChanged(self, obj: Any, name: str) -> None:
+        document = obj.Document
+        if name == "Members" and not (document.Restoring or document.Transacting):
+            is_losing = obj in _Watch.losing
+            _Watch.losing.discard(obj)
+            if hasattr(obj, CHOSEN.name) and not is_losing:
+                obj.HasChosen = bool(obj.Members)
+
+    def onDocumentRestored(self, obj: Any) -> None:
+        super().onDocumentRestored(obj)
+        if obj.Members and not getattr(obj, CHOSEN.name, True):  # release 1 did not keep it
+            obj.HasChosen = True
+
+
+class _Watch:
+    losing: ClassVar[set[Any]] = set()
+    """Those from whose Members FreeCAD is about to take a deleted one."""
+
+    def slotDeletedObject(self, obj: Any) -> None:
+        if Member.holds(obj) and not obj.Document.Transacting:
+            _Watch.losing = {user for user in obj.InList if obj in getattr(user, "Members", ())}
+
+
+App.addDocumentObserver(_Watch())
