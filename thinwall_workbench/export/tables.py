@@ -12,7 +12,6 @@ from thinwall_solvers.frame.fields import Field
 from thinwall_solvers.frame.model import FREEDOMS, RESULTANTS
 
 from ..objects.result import Result
-from ..objects.solved import labels_of
 
 Rows = list[list[str | float]]
 PLACES = 21
@@ -66,7 +65,6 @@ def _along_members(result: Any) -> Rows:
         ],
     ]
     motion, forces = record.motion(state), record.forces(state)
-    labels = labels_of(result)
     for name in dict.fromkeys(record.names.tolist()):
         places = np.linspace(0, record.spans[record.names == name].max(), PLACES)
         pieces, distances = zip(*(record.locate(name, x) for x in places), strict=True)
@@ -75,7 +73,7 @@ def _along_members(result: Any) -> Rows:
         if record.lagging.size:  # amplitudes, as `probe` gives them
             later = np.delete(Field(record.mesh, record.lagging[state]).at(*where), 6, axis=1)
             values = np.copysign(np.hypot(values, later), values)
-        label = labels.get(name, name)
+        label = getattr(result.Document.getObject(name), "Label", name)
         rows += [[label, *row] for row in np.column_stack([places, values]).tolist()]
     return rows
 

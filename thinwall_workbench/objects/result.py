@@ -1,10 +1,12 @@
 """The result of an analysis."""
 
 from collections.abc import Iterable
+from dataclasses import replace
 from math import isfinite
 from typing import Any
 
 import FreeCAD as App
+import numpy as np
 
 from thinwall_solvers.errors import InputError
 from thinwall_solvers.frame.model import RESULTANTS
@@ -55,10 +57,22 @@ class Result(Solved):
         )
         return obj.Warnings
 
-    def texts(self, obj: Any) -> list[Any]:
-        outputs = [name for name in obj.PropertiesList if obj.getGroupOfProperty(name) == "Results"]
-        values = [getattr(obj, name) for name in outputs]
-        return [super().texts(obj), values, self.record(obj).captions.tolist()]
+    def texts(self, obj: Any) -> dict[str, Any]:
+        outputs = {
+            name: getattr(obj, name)
+            for name in obj.PropertiesList
+            if obj.getTypeIdOfProperty(name).startswith("App::PropertyString")
+            and (name == "Summary" or obj.getGroupOfProperty(name) == "Results")
+        }
+        captions = self.record(obj).captions.tolist()
+        return super().texts(obj) | {"outputs": outputs, "captions": captions}
+
+    def put_texts(self, obj: Any, texts: dict[str, Any]) -> None:
+        super().put_texts(obj, texts)
+        if texts["captions"] != (record := self.record(obj)).captions.tolist():
+            obj.Record = replace(record, captions=np.array(texts["captions"])).encode()
+        for name, value in texts["outputs"].items():
+            setattr(obj, name, value)
 
     @classmethod
     def state(cls, obj: Any) -> int:

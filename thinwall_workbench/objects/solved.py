@@ -1,7 +1,6 @@
 """What results and studies share: they know whether they still match their model."""
 
 import json
-import re
 from collections.abc import Iterable
 from contextlib import suppress
 from typing import Any
@@ -10,6 +9,7 @@ from .analysis import Analysis
 from .base import Feature
 from .edits import is_ours, is_unsettled, mark_changed
 from .properties import Property
+from .renaming import renamed
 from .upstream import catch_up, digests, upstream
 
 SOLVED_PROPERTIES = (
@@ -19,9 +19,10 @@ SOLVED_PROPERTIES = (
     Property("Tables", "String", "As JSON", output=True, hidden=True),
     Property("Plots", "String", "As JSON", output=True, hidden=True),
 )
+_TABLED = ("Member", "Support", "Section", "Material")
 _OUT_OF_DATE = "It is out of date: "
 _CHANGED = f"{_OUT_OF_DATE}the model has changed since it was solved. Run it again."
-_RENAMED = f"{_OUT_OF_DATE}it has the old names of "
+_RENAMED = f"{_OUT_OF_DATE}it may have the old labels of "
 
 
 class Solved(Feature):
@@ -33,9 +34,24 @@ class Solved(Feature):
     def execute(self, obj: Any) -> None:
         self.compute(obj)  # an error must not take the place of the solver's warnings
 
-    def texts(self, obj: Any) -> list[Any]:
-        """All that it has stored in which an object may be named."""
-        return [json.loads(obj.Tables or "{}"), json.loads(obj.Plots or "[]"), own_warnings(obj)]
+    def texts(self, obj: Any) -> dict[str, Any]:
+        """All that it has stored in which an object may be named. A table's header names none."""
+        tables = json.loads(obj.Tables or "{}")
+        return {
+            "Tables": [[title, rows[1:]] for title, rows in tables.items()],
+            "Plots": json.loads(obj.Plots or "[]"),
+            "Warnings": own_warnings(obj),
+        }
+
+    def put_texts(self, obj: Any, texts: dict[str, Any]) -> None:
+        pairs = zip(texts["Tables"], json.loads(obj.Tables or "{}").values(), strict=True)
+        tables = {title: [old[0], *rows] for (title, rows), old in pairs}
+        self.write(
+            obj,
+            Tables=json.dumps(tables),
+            Plots=json.dumps(texts["Plots"]),
+            Warnings=texts["Warnings"],
+        )
 
     @classmethod
     def seal(cls, obj: Any) -> None:
@@ -71,14 +87,23 @@ class Solved(Feature):
                     f"{_OUT_OF_DATE}{source.Label} has been edited since it was solved. "
                     "Recompute the document, and run it again."
                 )
-        renamed = [item for item in inputs if item.Label != labels[item.Name]]
-        text = "\n".join(_strings(self.texts(obj))) if renamed else ""
-        names = [
-            f"{item.Label} (was {labels[item.Name]})"
-            for item in renamed
-            if re.search(rf"(?<!\w){re.escape(labels[item.Name])}(?!\w)", text)
-        ]
-        return f"{_RENAMED}{', '.join(names)}. Run it again." if names else ""
+        if all(item.Label == labels[item.Name] for item in inputs):
+            return ""
+        return self._follow_labels(obj, inputs, stamp)
+
+    def _follow_labels(self, obj: Any, inputs: list[Any], stamp: dict[str, Any]) -> str:
+        old, texts = stamp["labels"], self.texts(obj)
+        new = {old[item.Name]: item.Label for item in inputs}
+        # Only warnings name the others, whose labels may well be those of load cases too.
+        tabled = {old[item.Name]: item.Label for item in inputs if item.ThinWallType in _TABLED}
+        warnings, doubtful = renamed(texts.pop("Warnings"), new)
+        texts, more = renamed(texts, tabled)
+        if doubtful or more:
+            names = ", ".join(f"{new[label]} (was {label})" for label in sorted(doubtful | more))
+            return f"{_RENAMED}{names}. Run it again."
+        self.put_texts(obj, texts | {"Warnings": warnings})
+        obj.Stamp = json.dumps(stamp | {"labels": {item.Name: item.Label for item in inputs}})
+        return ""
 
     def onDocumentRestored(self, obj: Any) -> None:
         super().onDocumentRestored(obj)
@@ -106,13 +131,6 @@ def numbers_hold(obj: Any) -> bool:
     return not obj.OutOfDate or sign_of(obj).startswith(_RENAMED)
 
 
-def labels_of(obj: Any) -> dict[str, str]:
-    """By the names of its inputs, what its tables call them."""
-    if obj.OutOfDate:
-        return json.loads(obj.Stamp or "{}").get("labels", {})
-    return {item.Name: item.Label for item in _inputs(obj)}
-
-
 def _inputs(obj: Any) -> list[Any]:
     return [*Analysis.inputs(Analysis.require(obj.Analysis)).objects, obj.Analysis]
 
@@ -138,11 +156,3 @@ def _details(objects: list[Any]) -> dict[str, dict[str, str]]:
 
 def _name(source: Any, obj: Any) -> str:
     return source.Name if source.Document == obj.Document else source.FullName
-
-
-def _strings(value: Any) -> list[str]:
-    if isinstance(value, dict):
-        value = [*value, *value.values()]
-    if isinstance(value, list):
-        return [text for item in value for text in _strings(item)]
-    return [value] if isinstance(value, str) else []
