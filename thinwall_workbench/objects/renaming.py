@@ -11,9 +11,11 @@ def renamed(texts: Any, labels: dict[str, str]) -> tuple[Any, set[str]]:
     `labels` has those that stay too, since one may be a part of another. The texts come back as
     they are if any is in doubt, as "Beam" is in "Beam theory".
     """
-    if not labels:
+    moved = [old for old, new in labels.items() if old != new]
+    if not moved:
         return texts, set()
-    words = "|".join(map(re.escape, sorted(labels, key=len, reverse=True)))
+    sought = [old for old, new in labels.items() if old != new or any(m in old for m in moved)]
+    words = "|".join(map(re.escape, sorted(sought, key=len, reverse=True)))
     pattern, doubtful = re.compile(rf"(?<!\w)(?:{words})(?!\w)"), set()
 
     def replace(match: re.Match[str]) -> str:

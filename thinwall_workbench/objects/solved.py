@@ -1,6 +1,7 @@
 """What results and studies share: they know whether they still match their model."""
 
 import json
+from collections import Counter
 from collections.abc import Iterable
 from contextlib import suppress
 from typing import Any
@@ -93,6 +94,9 @@ class Solved(Feature):
 
     def _follow_labels(self, obj: Any, inputs: list[Any], stamp: dict[str, Any]) -> str:
         old, texts = stamp["labels"], self.texts(obj)
+        counts = Counter(old.values())  # a preference of FreeCAD allows equal labels
+        if any(counts[old[item.Name]] > 1 and item.Label != old[item.Name] for item in inputs):
+            return f"{_RENAMED}objects that were labelled alike. Run it again."
         new = {old[item.Name]: item.Label for item in inputs}
         # Only warnings name the others, whose labels may well be those of load cases too.
         tabled = {old[item.Name]: item.Label for item in inputs if item.ThinWallType in _TABLED}
