@@ -22,6 +22,7 @@ from frames import (
     seven,
     support,
     uniform,
+    with_mass,
 )
 from shapes import rectangle, thin
 from thinwall_solvers.errors import InputError, InstabilityError, MechanismError
@@ -32,7 +33,7 @@ from thinwall_solvers.frame.second_order import Bow, Imperfection, solve_second_
 from thinwall_solvers.frame.statics import solve_statics
 from thinwall_solvers.frame.vibration import solve_vibration
 from thinwall_solvers.linalg.frontal import Dissection
-from thinwall_solvers.section.constants import Constants, Mass
+from thinwall_solvers.section.constants import Constants
 
 E, G = STEEL.E, STEEL.G
 EULER = np.pi**2 * E * I_BEAM.Iz / 6000**2
@@ -192,12 +193,6 @@ def test_tie_under_a_transverse_load_acts_as_a_cable():
 def test_second_order_refuses_the_critical_load():
     with pytest.raises(InstabilityError, match=r"critical factor is 0\.8"):
         solve_second_order(forked(6000, [load(6000, ux=-1.25 * EULER)]))
-
-
-def with_mass(frame):
-    return replace(
-        frame, members=tuple(replace(m, mass=Mass.of(m.section, 7.85e-9)) for m in frame.members)
-    )
 
 
 def test_preload_lowers_the_frequency():

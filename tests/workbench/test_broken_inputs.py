@@ -118,7 +118,9 @@ def test_losing_the_chosen_members_does_not_choose_all(chooser, reopened, beam, 
         tw.run(doc.Analysis)
     doc.getObject(chooser).Members = []
     weight = doc.Section.Area.Value * 7850e-12 * 9806.65
-    assert tw.reaction(tw.run(doc.Analysis), doc.Support)["Fz"] == approx((10 + weight) * 3000, 1e-4)
+    assert tw.reaction(tw.run(doc.Analysis), doc.Support)["Fz"] == approx(
+        (10 + weight) * 3000, 1e-4
+    )
 
 
 def walled_box():

@@ -31,7 +31,9 @@ def result(doc):
     section = tw.make_standard_section("I", h=300, b=150, tw=8, tf=10)
     member = forked(tw.make_member(axis, section, steel))
     tw.make_load(member, line=(0, 0, -10)).setExpression("LineZ", "-Sheet.q")
-    forked(tw.make_member(line((0, 900, 0), (3e3, 900, 0)), tw.make_section(sketch(CHANNEL)), steel))
+    forked(
+        tw.make_member(line((0, 900, 0), (3e3, 900, 0)), tw.make_section(sketch(CHANNEL)), steel)
+    )
     doc.recompute()
     return tw.run(tw.make_analysis("static"))
 

@@ -15,7 +15,7 @@ from .attachments import FORCES
 from .constraints import Constraints
 from .element import Energy
 from .freedoms import Freedoms
-from .mechanisms import require_stable
+from .mechanisms import require_stable, spinning_members
 from .mesh import Mesh
 from .restraints import Restraints
 from .shapes import BUBBLE, CHUNK, NODAL, Shapes
@@ -23,6 +23,10 @@ from .structure import Structure
 
 # The largest share of an energy that round-off may be, by a pessimistic estimate.
 MAX_ROUNDOFF = 2e-3
+# Above this share, a static solution is improved, in so many steps at most.
+FULL_PRECISION, MAX_IMPROVEMENTS = 1e-10, 3
+# A stiffness that stays positive when this share of its diagonal is taken off is no mechanism.
+STABLE_MARGIN = 1e-7
 # So many elements at a time stay in the processor's cache.
 CACHED = 128
 
@@ -33,11 +37,14 @@ class QuadraticForm:
 
     elements: Energy
     sections: Floats
-    """On the dofs of each section."""
+    """[section, 7 or 13, 7 or 13]: its matrix on the dofs of each section."""
 
 
 class Discretization:
-    """Its vectors hold the free nodal dofs, then the bubble ones of the `enriched` elements."""
+    """A "vector" holds the free nodal dofs, then the bubble amplitudes of the `enriched` elements.
+
+    With `check`, a mechanism is refused.
+    """
 
     def __init__(
         self, structure: Structure, mesh: Mesh, enriched: Flags | bool = True, check: bool = True
@@ -45,15 +52,23 @@ class Discretization:
         self.structure, self.mesh = structure, mesh
         self.member, self.length = mesh.element_member, mesh.element_length
         self.freedoms = freedoms = Freedoms.of(structure, mesh)
-        self.restraints = Restraints.of(structure, freedoms)
-        self.constraints = Constraints.of(self.restraints, freedoms, structure.members.radius)
-        self.shapes = Shapes.of(structure, self.member, self.length)
+        self.restraints = restraints = Restraints.of(structure, mesh, freedoms)
+        if restraints.pins is not None and not restraints.pins.held.any(axis=1).all():
+            grounded = spinning_members(structure, freedoms, restraints)
+            self.restraints = Restraints.of(structure, mesh, freedoms, grounded)
+        self.shapes = shapes = Shapes.of(structure, self.member, self.length)
+        self.constraints = Constraints.of(
+            self.restraints,
+            freedoms,
+            structure.members.radius,
+            shapes.stiffness.diagonal(axis1=1, axis2=2)[shapes.kind[freedoms.stiff], 7:],
+        )
         self.enriched = np.zeros(len(self.member), dtype=bool) | enriched
         self._bubble = self.shapes.active[self.shapes.kind] & self.enriched[:, None]
-        self._dofs = freedoms.dofs[freedoms.point_count :].reshape(len(self.member), -1)
-        whole = self._element_stiffness()
-        if structure.springs.any() or freedoms.hinge_springs.any():
-            whole = whole + freedoms.assemble(self._springs(), slice(None))
+        self._dofs = freedoms.element_dofs
+        whole, self._springs = self._element_stiffness(), self._spring_stiffness()
+        if self._springs is not None:
+            whole = whole + self._springs
         self.whole_stiffness = whole
         self.nodal_stiffness = self.constraints.free.T @ whole @ self.constraints.free
         if check and not self._is_plainly_stable():
@@ -63,26 +78,31 @@ class Discretization:
         freedoms, shapes = self.freedoms, self.shapes
         blocks = np.empty((*self._dofs.shape, self._dofs.shape[1]))
         for start in range(0, len(blocks), CACHED):
-            own = slice(start, start + CACHED)
+            own = np.arange(start, min(start + CACHED, len(blocks)))
             links = freedoms.element_links(own)
             blocks[own] = links.swapaxes(1, 2) @ shapes.stiffness[shapes.kind[own]] @ links
-        return scatter(blocks, self._dofs, self._dofs, (freedoms.count,) * 2, freedoms.dense)
+        return freedoms.assemble(blocks, self._dofs)
 
     def _is_plainly_stable(self) -> bool:
         """Of a small model, whose stiffness stays positive with a wide margin for round-off."""
         if not self.freedoms.dense or self.nodal_stiffness.size == 0:
             return False
-        margin = 1e-7 * self.whole_stiffness.diagonal() @ self.constraints.free**2
+        margin = STABLE_MARGIN * self.whole_stiffness.diagonal() @ self.constraints.free**2
         return not lapack.dpotrf(self.nodal_stiffness - np.diag(margin))[1]
 
-    def _springs(self) -> Floats:
-        structure, link = self.structure, self.freedoms.link
+    def _spring_stiffness(self) -> Matrix | None:
+        """Of the springs of supports, across hinges, and between the warping of members."""
+        structure, freedoms, link = self.structure, self.freedoms, self.freedoms.link
+        warping = freedoms.warping_springs[:, None, None] * [[1, -1], [-1, 1]]
+        if not (structure.springs.any() or freedoms.hinge_springs.any() or len(warping)):
+            return None
         count, width = len(structure.springs), link.shape[2]
         blocks = np.zeros((len(link), width, width))
         to_point = structure.point_transfer[:count, :, FORCES] @ link[:count]
         blocks[:count] = to_point.swapaxes(1, 2) @ (structure.springs[..., None] * to_point)
-        blocks[:, range(7, width), range(7, width)] += self.freedoms.hinge_springs[:, : width - 7]
-        return blocks
+        blocks[:, range(7, width), range(7, width)] += freedoms.hinge_springs[:, : width - 7]
+        at_sections = freedoms.assemble(blocks, freedoms.dofs)
+        return at_sections + freedoms.assemble(warping, freedoms.warping_pairs)
 
     @cached_property
     def layout(self) -> tuple[Ints, Floats]:
@@ -104,27 +124,50 @@ class Discretization:
         return Dissection(matrix, group[: matrix.shape[0]], places).cholesky(matrix)
 
     def solve_nodal(self, loads: Floats) -> Floats:
-        """From the loads on all nodal dofs to their values."""
+        """From the loads on all nodal dofs to their values.
+
+        Round-off in K resists rigid motions a little, and would take some of the load. Where that
+        shows, iterative refinement with the forces of `internal_forces` gives it back.
+        """
         free, stiffness = self.constraints.free, self.nodal_stiffness
         if free.shape[1] == 0:
             return np.zeros_like(loads)
-        loads = free.T @ loads
+        solution = self._solve(free.T @ loads)
+        error = roundoff = self.require_precision(stiffness, solution[:, None])
+        for _ in range(MAX_IMPROVEMENTS):
+            if error > FULL_PRECISION:
+                solution += self._solve(free.T @ (loads - self.internal_forces(free @ solution)))
+                error *= roundoff
+        return free @ solution
+
+    def _solve(self, loads: Floats) -> Floats:
+        stiffness = self.nodal_stiffness
         solution = (
             solve(stiffness, loads)
             if self.freedoms.dense
             else solve_if_narrow(stiffness.tocsr(), loads)
         )
         try:
-            solution = self._factors.solve(loads) if solution is None else solution
+            return self._factors.solve(loads) if solution is None else solution
         except NotPositiveDefinite:
-            solution = np.full(free.shape[1], np.nan)
-        self.require_precision(stiffness, solution[:, None])
-        return free @ solution
+            return np.full(len(loads), np.nan)
 
-    def require_precision(self, stiffness: Matrix, vectors: Floats) -> None:
-        """Refuse motions whose energy is the small difference of much larger terms."""
+    def internal_forces(self, nodal: Floats, end_forces: Floats | None = None) -> Floats:
+        """K d on all nodal dofs, from the end forces of each element, which balance exactly."""
+        if end_forces is None:
+            end_forces = self.shapes.end_forces(self.end_motions(nodal))
+        on_points = np.zeros((self.freedoms.point_count, 7))
+        forces = self.freedoms.loads(np.vstack([on_points, end_forces.reshape(-1, 7)]))
+        return forces if self._springs is None else forces + self._springs @ nodal
+
+    def require_precision(self, stiffness: Matrix, vectors: Floats) -> float:
+        """Refuse motions whose energy is the small difference of much larger terms.
+
+        Returns the largest share of an energy that may be round-off.
+        """
         noise = np.finfo(float).eps * stiffness.diagonal() @ vectors**2
-        if not (noise <= MAX_ROUNDOFF * (vectors * (stiffness @ vectors)).sum(axis=0)).all():
+        energy = (vectors * (stiffness @ vectors)).sum(axis=0)
+        if not (noise <= MAX_ROUNDOFF * energy).all():
             members = self.structure.members
             stiffest = self.structure.frame.members[np.argmax(members.EIy / members.length**3)]
             raise ConvergenceError(
@@ -132,9 +175,11 @@ class Discretization:
                 "for a spring or a J that is almost zero, or for a very short member (the stiffest "
                 f"is {stiffest.name})."
             )
+        return float((noise[noise > 0] / energy[noise > 0]).max(initial=0))
 
     @property
     def stiffness(self) -> Matrix:
+        """K, on vectors."""
         return self._beside_identity(self.nodal_stiffness)
 
     @cached_property
@@ -153,6 +198,7 @@ class Discretization:
         return whole
 
     def matrix(self, form: QuadraticForm) -> Matrix:
+        """The Hessian of an energy, on vectors."""
         freedoms = self.freedoms
         shape, dense = (self._free.shape[0],) * 2, freedoms.dense
         bubble = freedoms.count - 1 + np.cumsum(self._bubble).reshape(-1, BUBBLE)
@@ -186,9 +232,14 @@ class Discretization:
         return whole[:, : self.freedoms.count], bubble
 
     def end_motions(self, nodal: Floats) -> Floats:
-        """[..., element, NODAL]"""
-        ends = self.freedoms.motions(nodal)[..., self.freedoms.point_count :, :]
-        return ends.reshape(*nodal.shape[:-1], len(self.member), NODAL)
+        """[..., element, NODAL]: the motion of each element's start, and its deformation."""
+        freedoms = self.freedoms
+        ends = freedoms.motions(nodal)[..., freedoms.point_count :, :]
+        ends = ends.reshape(*nodal.shape[:-1], len(self.member), NODAL)
+        ends[..., 7:] = self.shapes.deformations(ends[..., :7], ends[..., 7:])
+        ends[..., freedoms.stiff, 7:] = nodal[..., freedoms.deformation_dofs]
+        return ends
 
     def coefficients(self, nodal: Floats, bubble: Floats) -> Floats:
+        """[..., element, SIZE], as in `element`."""
         return self.shapes.coefficients(np.concatenate([self.end_motions(nodal), bubble], axis=-1))

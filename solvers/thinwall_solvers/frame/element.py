@@ -1,14 +1,30 @@
-"""The beam element: Hermite cubics on the seven freedoms of each end, plus bubble polynomials.
+"""The beam element: five fields along it, each a polynomial of degree nine.
 
-Each field is a polynomial of degree nine. Four are ux, uy, uz and rx. The fifth is the slip by
-which a closed section's warping differs from its rate of twist (Benscoter); it is zero in an open
-one.
+The fields are the translations u, v and w, the twist φ, and the slip by which the warping of a
+closed section differs from its rate of twist φ' (Benscoter's theory; an open section has none).
+With s = x / l from 0 to 1 along an element of length l, each field is
+
+    f = c0 + c1 s + c2 (3 s² - 2 s³) + c3 (s³ - s²) + Σ ck Bk(s),   k = 4 ... 9
+
+The first four terms span Hermite's cubics: c0 and c1 continue the tangent at the start, and c2 and
+c3 are how far the end leaves that tangent, in value and in slope. So a rigid motion has exactly no
+strain, and the small strain of a very short element is not lost beside its motion. The bubbles Bk
+are Legendre polynomials integrated twice. They vanish at both ends, and so do their slopes.
+
+An element's SIZE coefficients are those of u, then v, w, φ and the slip. Every energy is a sum of
+terms c a b, where a and b are derivatives of fields, and is written down as such:
+
+    >>> EI, length = 2.0, np.array([1.0])
+    >>> bending = Energy.of(1, [(DDW, DDW, EI / 2)])
+    >>> tip = TERMS * W.field + 2
+    >>> round(float(bending.hessian(length)[0, tip, tip]))  # 12 EI / l³
+    24
 """
 
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cache
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
 from numpy.polynomial import Legendre, Polynomial
@@ -18,12 +34,15 @@ from ..collocation import Collocation
 
 TERMS, FIELDS = 10, 5
 SIZE = FIELDS * TERMS
+# Lobatto's rule with 11 points integrates degree 19, and so the product of two fields, exactly.
 POINT_COUNT = 11
 ALONG = Collocation(POINT_COUNT)
 POINTS, WEIGHTS = ALONG.points, ALONG.weights
 
 
 class Derivative(NamedTuple):
+    """Of a field with respect to x. DDV, for one, is v''."""
+
     field: int
     order: int
 
@@ -34,54 +53,68 @@ W, DW, DDW = (Derivative(2, order) for order in range(3))
 PHI, DPHI, DDPHI = (Derivative(3, order) for order in range(3))
 SLIP, DSLIP = Derivative(4, 0), Derivative(4, 1)
 
-# The seven freedoms of a section, from these derivatives: ry is -w', and the warping φ' + slip.
+Pairs: TypeAlias = tuple[tuple[Derivative, Derivative], ...]
+
+# These derivatives, times TO_MOTION, are the seven freedoms of a section:
+# ux = u, uy = v, uz = w, rx = φ, ry = -w', rz = v', warp = φ' + slip.
 MOTION = (U, V, W, PHI, DW, DV, DPHI, SLIP)
 TO_MOTION = np.vstack([np.diag([1.0, 1, 1, 1, -1, 1, 1]), np.eye(7)[6]])
+# The two last bubbles of each field. Where they matter, the element is too long.
 HIGHEST_TERMS = np.arange(SIZE) % TERMS >= TERMS - 2
 
-_shapes: list[Any] = [
-    *map(Polynomial, ([1, 0, -3, 2], [0, 1, -2, 1], [0, 0, 3, -2], [0, 0, -1, 1])),
+_POLYNOMIALS: list[Any] = [
+    *map(Polynomial, ([1], [0, 1], [0, 0, 3, -2], [0, 0, -1, 1])),
     *(Legendre.basis(degree, domain=[0, 1]).integ(2, lbnd=0) for degree in range(2, TERMS - 2)),
 ]
-_SHAPES = np.array([[shape.deriv(order)(POINTS) for shape in _shapes] for order in range(3)])
+# [order, term, point]: the shape functions N, and dN/ds and d²N/ds².
+_SHAPES = np.array([[shape.deriv(order)(POINTS) for shape in _POLYNOMIALS] for order in range(3)])
 _FROM_VALUES = np.linalg.pinv(_SHAPES[0])
 
 
 def fit(values: Floats) -> Floats:
-    """From values [..., point] to the coefficients [..., TERMS] of one field."""
+    """The coefficients [..., TERMS] of one field that best fit its values [..., point]."""
     return values @ _FROM_VALUES
 
 
 def evaluate(coefficients: Floats, length: Floats, wanted: Sequence[Derivative]) -> Floats:
-    """From [..., element, SIZE] to [..., element, point, wanted]."""
-    shapes, orders = _evaluator(tuple(wanted))
+    """The wanted derivatives, dⁿf/dxⁿ = Σ ck dⁿNk/dsⁿ / lⁿ, at the points.
+
+    From [..., element, SIZE] to [..., element, point, wanted].
+    """
+    shapes, orders = _shape_table(tuple(wanted))
     values = (coefficients @ shapes).reshape(*coefficients.shape[:-1], POINT_COUNT, len(wanted))
     values *= length[:, None, None] ** -orders
     return values
 
 
 def motion(coefficients: Floats, length: Floats) -> Floats:
+    """The seven freedoms of the sections at the points: [..., element, point, 7]."""
     values = evaluate(coefficients, length, MOTION)
     return (values.reshape(-1, len(MOTION)) @ TO_MOTION).reshape(*values.shape[:-1], 7)
 
 
 def work(forces: Floats, length: Floats, on: Sequence[Derivative]) -> Floats:
-    """From forces per length [..., element, point, on] to loads [..., element, SIZE]."""
-    shapes, orders = _evaluator(tuple(on))
+    """The consistent loads ∫ q dⁿN/dxⁿ dx of forces q per length that work on these derivatives.
+
+    From [..., element, point, on] to [..., element, SIZE]. It is the transpose of `evaluate`.
+    """
+    shapes, orders = _shape_table(tuple(on))
     weighted = forces * (WEIGHTS[:, None] * length[:, None, None] ** (1.0 - orders))
     return weighted.reshape(*forces.shape[:-2], -1) @ shapes.T
 
 
 @dataclass(frozen=True, eq=False)
 class Energy:
-    """The integral of a sum of terms c a b, with a and b derivatives of the fields."""
+    """U = Σ ∫ c a b dx in each of a row of elements, with a and b derivatives of the fields."""
 
-    pairs: tuple[tuple[Derivative, Derivative], ...]
+    pairs: Pairs
+    """The (a, b) of each term."""
     factors: Floats
-    """[term, element, point]"""
+    """[term, element, point]: its c."""
 
     @classmethod
     def of(cls, count: int, terms: Sequence[tuple[Derivative, Derivative, Any]]) -> "Energy":
+        """Of `count` elements, from terms (a, b, c). Each c broadcasts to [element, point]."""
         factors = np.empty((len(terms), count, POINT_COUNT))
         for slot, (_, _, factor) in enumerate(terms):
             factors[slot] = factor
@@ -94,55 +127,82 @@ class Energy:
         return Energy(self.pairs + other.pairs, np.concatenate([self.factors, other.factors]))
 
     def hessian(self, length: Floats) -> Floats:
-        """[element, SIZE, SIZE]"""
-        products, placement, orders = _products(self.pairs)
-        blocks = (self.factors * (length ** (1.0 - orders))[..., None]) @ products
-        half = (placement @ blocks.reshape(len(blocks), -1)).reshape(
-            FIELDS, FIELDS, -1, TERMS, TERMS
-        )
-        half = half.transpose(2, 0, 3, 1, 4).reshape(-1, SIZE, SIZE)
+        """The element matrices K = ∂²U/∂q² on the coefficients q: [element, SIZE, SIZE].
+
+        A term whose a and b are of orders m and n gives the block l^(1-m-n) Σ weight c Na Nbᵀ,
+        summed over the points, in the rows of a's field and the columns of b's. K is the sum of
+        all these blocks, plus its transpose.
+        """
+        terms = _Terms.of(self.pairs)
+        scale = length ** (1.0 - terms.order)  # [term, element]
+        blocks = (self.factors * scale[..., None]) @ terms.products  # [term, element, TERMS²]
+        by_fields = terms.placement @ blocks.reshape(len(blocks), -1)
+        by_fields = by_fields.reshape(FIELDS, FIELDS, len(length), TERMS, TERMS)
+        half = np.einsum("abeij->eaibj", by_fields).reshape(-1, SIZE, SIZE)
         return half + half.swapaxes(1, 2)
 
     def gradient(self, coefficients: Floats, length: Floats) -> Floats:
-        """The hessian times the coefficients [..., element, SIZE], without forming it."""
-        used, first, second = _slots(self.pairs)
-        values = evaluate(coefficients, length, used)
-        factors = self.factors.transpose(1, 2, 0)
-        forces = (values @ first.T * factors) @ second + (values @ second.T * factors) @ first
-        return work(forces, length, used)
+        """The forces ∂U/∂q = K q, [..., element, SIZE], without forming K.
+
+        In each term, c a is a force per length that works on b, and c b one that works on a.
+        """
+        terms = _Terms.of(self.pairs)
+        values = evaluate(coefficients, length, terms.derivatives)
+        a, b = values @ terms.pick_a.T, values @ terms.pick_b.T  # [..., element, point, term]
+        c = self.factors.transpose(1, 2, 0)
+        return work((c * a) @ terms.pick_b + (c * b) @ terms.pick_a, length, terms.derivatives)
 
     def symbol(self, wavenumber: Floats) -> Points:
-        """[field, field, element, point]: the Hermitian matrix of the energy of waves exp(ikx)."""
-        _, placement, orders = _products(self.pairs)
-        phase = np.array([(-1j) ** a.order * 1j**b.order for a, b in self.pairs])
-        terms = (self.factors * wavenumber ** orders[..., None]).reshape(len(phase), -1)
-        half = (placement * phase.real) @ terms + 1j * ((placement * phase.imag) @ terms)
+        """The Hermitian matrix of the energy of waves exp(ikx): [field, field, element, point].
+
+        Each derivative of such a wave is a factor ik, so a term gives c (-ik)^m (ik)^n. Where the
+        matrix is not positive definite, the differential equations allow a wave of this length.
+        """
+        terms = _Terms.of(self.pairs)
+        placed = terms.placement * [(-1j) ** a.order * 1j**b.order for a, b in self.pairs]
+        sizes = (self.factors * wavenumber ** terms.order[..., None]).reshape(len(self.pairs), -1)
+        half = placed.real @ sizes + 1j * (placed.imag @ sizes)
         half = half.reshape(FIELDS, FIELDS, *self.factors.shape[1:])
         return half + half.swapaxes(0, 1).conj()
 
 
+@dataclass(frozen=True, eq=False)
+class _Terms:
+    """Tables that turn the sums over the terms of an energy into a few matrix products."""
+
+    order: Ints
+    """[term, 1]: m + n."""
+    products: Floats
+    """[term, point, TERMS²]: weight Na Nbᵀ."""
+    placement: Floats
+    """[FIELDS², term]: 1 at the pair of fields that the term couples."""
+    derivatives: tuple[Derivative, ...]
+    """Each a and b, once."""
+    pick_a: Floats
+    """[term, derivative]: 1 at the term's a."""
+    pick_b: Floats
+
+    @staticmethod
+    @cache
+    def of(pairs: Pairs) -> "_Terms":
+        products = [
+            np.einsum("p,ip,jp->pij", WEIGHTS, _SHAPES[a.order], _SHAPES[b.order]) for a, b in pairs
+        ]
+        used = tuple(sorted({derivative for pair in pairs for derivative in pair}))
+        return _Terms(
+            order=np.array([[a.order + b.order] for a, b in pairs]),
+            products=np.reshape(products, (len(pairs), POINT_COUNT, TERMS**2)),
+            placement=np.eye(FIELDS**2)[:, [FIELDS * a.field + b.field for a, b in pairs]],
+            derivatives=used,
+            pick_a=np.eye(len(used))[[used.index(a) for a, _ in pairs]],
+            pick_b=np.eye(len(used))[[used.index(b) for _, b in pairs]],
+        )
+
+
 @cache
-def _evaluator(wanted: tuple[Derivative, ...]) -> tuple[Floats, Floats]:
+def _shape_table(wanted: tuple[Derivative, ...]) -> tuple[Floats, Floats]:
+    """dⁿN/dsⁿ of each wanted derivative as [SIZE, point × wanted], and its order n."""
     shapes = np.zeros((FIELDS, TERMS, POINT_COUNT, len(wanted)))
     for slot, (field, order) in enumerate(wanted):
         shapes[field, :, :, slot] = _SHAPES[order]
     return shapes.reshape(SIZE, -1), np.array([float(order) for _, order in wanted])
-
-
-@cache
-def _products(
-    pairs: tuple[tuple[Derivative, Derivative], ...],
-) -> tuple[Floats, Floats, Ints]:
-    fields, orders = np.array(pairs).transpose(2, 1, 0)
-    products = np.einsum("tiq,tjq,q->tqij", _SHAPES[orders[0]], _SHAPES[orders[1]], WEIGHTS)
-    placement = np.eye(FIELDS**2)[:, FIELDS * fields[0] + fields[1]]
-    return products.reshape(len(pairs), POINT_COUNT, -1), placement, orders.sum(axis=0)[:, None]
-
-
-@cache
-def _slots(
-    pairs: tuple[tuple[Derivative, Derivative], ...],
-) -> tuple[tuple[Derivative, ...], Floats, Floats]:
-    used = tuple(sorted({derivative for pair in pairs for derivative in pair}))
-    first, second = (np.eye(len(used))[[used.index(pair[k]) for pair in pairs]] for k in (0, 1))
-    return used, first, second

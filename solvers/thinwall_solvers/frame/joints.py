@@ -11,8 +11,8 @@ from .model import Frame
 
 # An end this share of the longer member's length away from a line is on it.
 REACH = 1e-5
-# Warping runs on through a joint where the members turn by less than this angle.
-STRAIGHT = np.radians(2)
+# But no further than this share of the shortest member there, which would else be bypassed.
+SLIVER_REACH = 0.1
 
 
 @dataclass(frozen=True, eq=False)
@@ -21,8 +21,6 @@ class Joints:
 
     member: Ints
     x: Floats
-    share_warping: Ints
-    """The pairs that also warp as one."""
     part: Ints
     """For each member, the connected part of the structure that it belongs to."""
 
@@ -50,6 +48,9 @@ def _touching(members: Members, frame: Frame) -> tuple[Ints, Floats]:
     offset -= x[:, None] * direction
     miss = np.sqrt(np.einsum("ij,ij->i", offset, offset))
     touch = (miss <= REACH * np.maximum(length[host], length[guest])) & (host != guest)
+    shortest = np.tile(length, 2)
+    np.minimum.at(shortest, end[touch], length[host[touch]])
+    touch &= miss <= SLIVER_REACH * shortest[end]
     member = np.column_stack([host, guest])[touch]
     places = np.column_stack([x, (end >= count) * length[guest]])[touch]
 
@@ -67,23 +68,15 @@ def _touching(members: Members, frame: Frame) -> tuple[Ints, Floats]:
 
 
 def find_joints(members: Members, frame: Frame) -> Joints:
-    count, length, along = len(members.length), members.length, members.axes[:, 0]
+    count = len(members.length)
     member: Ints = np.empty((0, 2), dtype=int)
     places: Floats = np.empty((0, 2))
     if count == 1 and not frame.joints:
-        return Joints(member, places, member[:, 0], np.zeros(1, dtype=int))
+        return Joints(member, places, np.zeros(1, dtype=int))
     if frame.joins_touching:
         member, places = _touching(members, frame)
     if frame.joints:
         given = np.array(frame.joints)
         member = np.vstack([member, given[:, ::2].astype(int)])
         places = np.vstack([places, given[:, 1::2]])
-    in_line = np.abs(np.einsum("ij,ij->i", *along.take(member.T, 0))) > np.cos(STRAIGHT)
-    for hinge in frame.hinges:
-        if hinge.continuous_warping:
-            here = np.abs(places - hinge.at) <= 10 * REACH * length[hinge.member]
-            in_line |= ((member == hinge.member) & here).any(axis=1)
-    both_warp = (members.ECw[member] > 0).all(axis=1)
-    return Joints(
-        member, places, np.flatnonzero(in_line & both_warp), group_labels(count, *member.T)
-    )
+    return Joints(member, places, group_labels(count, *member.T))

@@ -11,56 +11,84 @@ from .freedoms import Freedoms
 from .restraints import Restraints
 from .structure import Structure
 
+# A unit motion that strains the restraints by less than this is free.
 RANK_TOLERANCE = 2e-7
+# A body takes part in a free motion if it moves by more than this share of it.
+MOVES = 1e-4
+# Up to this many bodies all free motions are found, and beyond it one.
 DENSE_BODIES = 50
-_GLOBAL_AXES = np.eye(3)
 
 
 def require_stable(structure: Structure, freedoms: Freedoms, restraints: Restraints) -> None:
-    """What no hinge parts can only move as one rigid body, whose six freedoms must all be held."""
-    members = structure.members
-    ends = slice(freedoms.point_count, None)
+    """Refuse a mechanism, saying what moves and how."""
+    free, body = _free_bodies(structure, freedoms, restraints)
+    if free.size:
+        moving = body[np.argmax((free**2).sum(axis=(1, 2))[body].round(6))]
+        basis, strengths, _ = np.linalg.svd(free[moving], full_matrices=False)
+        own = np.unique(freedoms.member[freedoms.point_count :][body == moving])
+        raise MechanismError(_describe(structure, own, basis[:, strengths > MOVES * strengths[0]]))
+
+
+def spinning_members(structure: Structure, freedoms: Freedoms, restraints: Restraints) -> Ints:
+    """Those that are free to rotate about their own axis."""
+    free, body = _free_bodies(structure, freedoms, restraints)
+    member = freedoms.member[freedoms.point_count :]
+    spin = np.einsum("si,sik->sk", structure.members.axes[member, 0], free[body, 3:])
+    return np.unique(member[(np.abs(spin) > MOVES * np.abs(spin).max(initial=MOVES)).any(axis=1)])
+
+
+def _free_bodies(
+    structure: Structure, freedoms: Freedoms, restraints: Restraints
+) -> tuple[Floats, Ints]:
+    """The free motions [body, 6, motion], and the body of each end of an element.
+
+    What no hinge parts can only move as one rigid body: by a translation of the first member's
+    start, and a rotation, here times the frame's extent. Each thing that holds gives one equation.
+    """
+    members, points = structure.members, freedoms.point_count
     of_node, of_section = _bodies(structure, freedoms)
     count = int(max(of_node.max(), of_section.max())) + 1
-    origin = members.start[0]
-    size = np.abs(members.start - origin).max() + members.length.max()
 
-    support, freedom = np.nonzero(structure.springs)
-    hinged = np.flatnonzero(freedoms.released[ends].any(axis=1)) + freedoms.point_count
+    hinged = points + np.flatnonzero(freedoms.released[points:].any(axis=1))
     hinge, kept = np.nonzero(~freedoms.released[hinged] | (freedoms.hinge_springs[hinged] > 0))
+    hinge = hinged[hinge]
+    # At a whole hinge, the end of one element and the start of the next share their own dofs.
+    before = hinged[:-1][np.diff(freedoms.station[hinged]) == 0]
+    same = freedoms.dofs[before, 7:] == freedoms.dofs[before + 1, 7:]
+    whole, shared = np.nonzero(same & freedoms.released[before, : same.shape[1]])
+    whole = before[whole]
+    support, freedom = np.nonzero(structure.springs)
     bedded, bedding_rows = _bedding_rows(structure, freedoms)
-    section = np.concatenate([hinged[hinge], restraints.section, support, bedded])
-    rows = np.vstack(
-        [
-            np.eye(7)[kept],
-            restraints.rows,
-            structure.point_transfer[support, freedom, FORCES],
-            bedding_rows,
-        ]
+    held = restraints.section
+    pin, joint, share = restraints.followers()
+
+    # Each equation has a first term: a row on the motion of one body at one section.
+    first = [
+        (held, np.where(restraints.on_node, of_node[held], of_section[held]), restraints.rows),
+        (hinge, of_section[hinge], np.eye(7)[kept]),
+        (whole, of_section[whole], np.eye(7)[shared]),
+        (support, of_node[support], structure.point_transfer[support, freedom, FORCES]),
+        (bedded, of_section[bedded], bedding_rows),
+    ]
+    # Those that hold bodies to each other, and not to the ground, have more.
+    others = [
+        (joint, of_node[joint], -share[:, None] * np.eye(7)[3]),
+        (hinge, of_node[hinge], -np.eye(7)[kept]),
+        (whole, of_section[whole + 1], -np.eye(7)[shared]),
+    ]
+    size = sum(len(term[0]) for term in first)
+    equation = np.concatenate([np.arange(size), pin, len(held) + np.arange(len(kept) + len(whole))])
+    section, body, rows = map(np.concatenate, zip(*first, *others, strict=True))
+    links, _ = members.links(
+        freedoms.member[section], freedoms.x[section], members.start[0], np.eye(3)
     )
-    links, _ = members.links(freedoms.member[section], freedoms.x[section], origin, _GLOBAL_AXES)
-    rows = (rows[:, None] @ links)[:, 0, :6] / (1, 1, 1, size, size, size)
-    rows /= np.abs(rows).max(axis=1, keepdims=True, initial=1e-300)
-    body = of_section[section]
-    held = slice(len(hinge), len(hinge) + len(restraints.section))
-    body[held] = np.where(restraints.on_node, of_node[restraints.section], body[held])
-    # A hinge holds its two sides to each other, and all the rest holds one body to the ground.
-    other = np.where(np.arange(len(section)) < len(hinge), -1.0, 0.0)[:, None] * rows
-    columns = (6 * np.column_stack([body, of_node[section]])[..., None] + np.arange(6)).reshape(
-        -1, 12
-    )
-    blocks, numbers = np.hstack([rows, other])[:, None], np.arange(len(section))[:, None]
+    rows = (rows[:, None] @ links)[:, 0, :6] / np.repeat([1, members.extent], 3)
+    rows /= np.abs(rows[:size]).max(axis=1, keepdims=True, initial=1e-300)[equation]
+    columns, shape = 6 * body[:, None] + np.arange(6), (size, 6 * count)
     free = _free_motions(
-        scatter(blocks, numbers, columns, (len(section), 6 * count), count <= DENSE_BODIES)
+        scatter(rows[:, None], equation[:, None], columns, shape, count <= DENSE_BODIES)
     )
-    if free.size:
-        free = free.reshape(count, 6, -1)
-        moving = of_section[ends][np.argmax((free**2).sum(axis=(1, 2))[of_section[ends]].round(6))]
-        basis, strengths, _ = np.linalg.svd(free[moving], full_matrices=False)
-        own = np.unique(freedoms.member[ends][of_section[ends] == moving])
-        raise MechanismError(
-            _describe(structure, own, basis[:, strengths > 1e-4 * strengths[0]], origin, size)
-        )
+    return free.reshape(count, 6, free.shape[1]), of_section[points:]
 
 
 def _bodies(structure: Structure, freedoms: Freedoms) -> tuple[Ints, Ints]:
@@ -87,7 +115,7 @@ def _bedding_rows(structure: Structure, freedoms: Freedoms) -> tuple[Ints, Float
 
 
 def _free_motions(rows: Matrix) -> Floats:
-    """Columns that span the null space or, for a large matrix, one vector in it."""
+    """Columns that span the null space or, for a large matrix, one by inverse iteration."""
     if isinstance(rows, np.ndarray):
         strengths, motions = np.linalg.eigh(rows.T @ rows)
         doubtful = motions[:, strengths < 1e-8]
@@ -100,8 +128,9 @@ def _free_motions(rows: Matrix) -> Floats:
     return motion[:, None][:, : int(np.linalg.norm(rows @ motion) < RANK_TOLERANCE)]
 
 
-def _describe(structure: Structure, own: Ints, free: Floats, origin: Floats, size: float) -> str:
-    """`free` holds orthonormal motions as columns: translations, then rotations times `size`."""
+def _describe(structure: Structure, own: Ints, free: Floats) -> str:
+    """`free` has orthonormal motions as columns: translations, then rotations times the extent."""
+    origin, size = structure.members.start[0], structure.members.extent
     names = [structure.frame.members[index].name for index in own]
     who = names[0]
     if len(names) > 1:
@@ -112,7 +141,7 @@ def _describe(structure: Structure, own: Ints, free: Floats, origin: Floats, siz
         return f"{who} has no support, and is joined to nothing that has one. Add supports."
     axes = structure.members.axes[own[0]]
     rotations = np.linalg.svd(free[3:])
-    if free.shape[1] > np.count_nonzero(rotations[1] > 1e-4):
+    if free.shape[1] > np.count_nonzero(rotations[1] > MOVES):
         direction, axis = _direction((free @ rotations[2][-1])[:3], axes)
         how, remedy = f"slide along {direction}", f"Fix u{axis}" if axis else "Hold it that way"
         return f"{who} is a mechanism: it can {how}. {remedy} at a support."

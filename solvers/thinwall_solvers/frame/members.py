@@ -5,17 +5,18 @@ center, the three rotations, and the rate of twist.
 """
 
 from dataclasses import dataclass
+from functools import cached_property
 from itertools import chain
 
 import numpy as np
 
-from ..arrays import Floats, Ints
+from ..arrays import Flags, Floats, Ints
 from ..errors import InputError
-from .model import RIGID, Member
+from .model import RIGID, TRUSS, Member
 
 # Warping that dies out within this share of the length changes no result, and is left out.
 NEGLIGIBLE_WARPING = 5e-5
-# A rigid member is this many times as stiff as the stiffest one.
+# The longest rigid member is this many times as stiff as the stiffest member.
 RIGID_RATIO = 1e5
 
 
@@ -32,6 +33,7 @@ class Members:
     wagner: Floats
     """[member, 7]: turns the resultants into the integral of stress times radius squared."""
     radius: Floats
+    """The polar radius of gyration, about the shear center."""
     strain_unit: Floats
     """EA, also for a rigid member."""
     EA: Floats
@@ -41,46 +43,68 @@ class Members:
     GJ: Floats
     ECw: Floats
     GJs: Floats
+    """The stiffness of a closed section against the slip of its warping; zero for an open one."""
     taper: Floats
+    is_rigid: Flags
+    is_truss: Flags
 
     @classmethod
     def of(cls, members: tuple[Member, ...]) -> "Members":
-        numbers = chain.from_iterable(
-            (*m.start, *m.end, *m.z_axis, 0, m.anchor.real, m.anchor.imag, m.taper) for m in members
-        )
-        lines = np.fromiter(numbers, float, 13 * len(members)).reshape(-1, 13)
-        start, span = lines[:, :3], lines[:, 3:6] - lines[:, :3]
-        length = np.sqrt((span * span).sum(axis=1))
-        along = skew(span / length[:, None])
-        y = -(along @ lines[:, 6:9, None])
+        numbers = chain.from_iterable((*m.start, *m.end, *m.z_axis) for m in members)
+        start, end, up = np.fromiter(numbers, float).reshape(-1, 3, 3).swapaxes(0, 1).copy()
+        length = np.sqrt(((end - start) ** 2).sum(axis=1))
+        x = (end - start) / length[:, None]
+        y = -(skew(x) @ up[..., None])
         size = np.sqrt((y * y).sum(axis=1, keepdims=True))
         if (parallel := np.flatnonzero(~(size > 1e-9))).size:
             raise InputError(
                 f"{members[parallel[0]].name}: its z axis lies along its line. Give one across it."
             )
-        axes = np.stack(
-            [span / length[:, None], (y / size)[..., 0], (along @ y / size)[..., 0]], axis=1
-        )
+        axes = np.stack([x, (y / size)[..., 0], (skew(x) @ y / size)[..., 0]], axis=1)
 
+        # Most members share their section and their material with many others.
         kinds: dict[tuple[int, int], int] = {}
         first = [
             kinds.setdefault((id(m.section), id(m.material)), k) for k, m in enumerate(members)
         ]
-        rows = np.array([_row(members[k]) for k in kinds.values()])
-        table = rows[np.searchsorted(list(kinds.values()), first)]
-        radius, stiffness = table[:, 10], table[:, 11:].copy()
-        stiffness[stiffness[:, 5] <= stiffness[:, 4] * (NEGLIGIBLE_WARPING * length) ** 2, 5:] = 0
-        if rigid := [index for index, member in enumerate(members) if member.kind == RIGID]:
-            stiffest = RIGID_RATIO * (stiffness[:, :5] / length[:, None]).max(axis=0)
-            stiffest[[1, 2, 4]], stiffest[3] = stiffest[1:3].max(), 0
-            stiffness[rigid, :5], stiffness[rigid, 5:] = stiffest * length[rigid, None], 0
-        EA, EIy, EIz, EIyz, GJ, ECw, GJs = stiffness.T
+        rows = [_section_properties(members[k]) for k in kinds.values()]
+        row = np.searchsorted(list(kinds.values()), first)
+        own = {name: np.array([r[name] for r in rows], dtype=float)[row] for name in rows[0]}
+
+        warps = own["ECw"] > own["GJ"] * (NEGLIGIBLE_WARPING * length) ** 2
+        rigid = np.array([member.kind == RIGID for member in members])
+        if rigid.any():
+            scale = RIGID_RATIO * length[rigid].max() / length
+            own["EA"][rigid] = (scale * own["EA"]).max()
+            bending = (scale * np.maximum(own["EIy"], own["EIz"])).max()
+            own["EIy"][rigid] = own["EIz"][rigid] = own["GJ"][rigid] = bending
+            own["EIyz"][rigid] = 0
+        for name in ("ECw", "GJs"):
+            own[name] *= warps & ~rigid
+        anchor = np.array([member.anchor for member in members], dtype=complex)
         return cls(
-            start, axes, length, lines[:, 9:12], table[:, :3], table[:, 3:10], radius, table[:, 11],
-            EA, EIy, EIz, EIyz, GJ, ECw, GJs, lines[:, 12],
-        )  # fmt: skip
+            start=start,
+            axes=axes,
+            length=length,
+            anchor=np.column_stack([0 * length, anchor.real, anchor.imag]),
+            taper=np.array([member.taper for member in members], dtype=float),
+            is_rigid=rigid,
+            is_truss=np.array([member.kind == TRUSS for member in members]),
+            **own,
+        )
+
+    @cached_property
+    def extent(self) -> float:
+        """About the size of the whole frame."""
+        return float(np.abs(self.start - self.start[0]).max() + self.length.max())
+
+    @cached_property
+    def warping_length(self) -> Floats:
+        """In which restrained warping falls to 1 / e: √(E Cw (1 / GJ + 1 / GJs))."""
+        return np.sqrt(self.ECw * (1 / self.GJ + 1 / np.where(self.GJs > 0, self.GJs, np.inf)))
 
     def shear_center_at(self, member: Ints, x: Floats) -> Floats:
+        """In global coordinates."""
         local = self.shear_center[member] - self.anchor[member]
         local[:, 0] = x
         return self.start[member] + (local[:, None] @ self.axes[member])[:, 0]
@@ -117,10 +141,19 @@ def rotation_of_seven(rotation: Floats) -> Floats:
     return seven
 
 
-def _row(member: Member) -> tuple[float, ...]:
+def _section_properties(member: Member) -> dict[str, float | tuple[float, ...]]:
+    """The fields of Members that depend on the section and the material alone."""
     c, E, G = member.section, member.material.E, member.material.G
-    return (
-        0, c.shear_center.real, c.shear_center.imag,
-        c.polar_radius**2, 0, 0, 0, c.beta_z, -c.beta_y, c.beta_w,
-        c.polar_radius, E * c.A, E * c.Iy, E * c.Iz, E * c.Iyz, G * c.J, E * c.Cw, G * c.Js,
-    )  # fmt: skip
+    return {
+        "shear_center": (0, c.shear_center.real, c.shear_center.imag),
+        "wagner": (c.polar_radius**2, 0, 0, 0, c.beta_z, -c.beta_y, c.beta_w),
+        "radius": c.polar_radius,
+        "strain_unit": E * c.A,
+        "EA": E * c.A,
+        "EIy": E * c.Iy,
+        "EIz": E * c.Iz,
+        "EIyz": E * c.Iyz,
+        "GJ": G * c.J,
+        "ECw": E * c.Cw,
+        "GJs": G * c.Js,
+    }

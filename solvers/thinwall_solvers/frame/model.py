@@ -41,7 +41,7 @@ class Member:
     """The point of the section that lies on the line, measured from the centroid."""
     mass: Mass | None = None
     kind: str = BEAM
-    """A truss bar has ball joints at its ends, which hold it against spinning."""
+    """A truss bar has two ball joints. `trusses` says what holds it against spinning."""
     taper: float = 0.0
     """h' / h, where h is the distance between the flanges."""
     pins: tuple[float, float] | None = None
@@ -50,6 +50,10 @@ class Member:
     @property
     def length(self) -> float:
         return math.dist(self.start, self.end)
+
+    @property
+    def ball_joints(self) -> tuple[float, float]:
+        return self.pins or (0.0, self.length)
 
 
 @dataclass(frozen=True)
@@ -155,13 +159,17 @@ class Frame:
                 raise InputError(f"{member.name} has no length. Give it two distinct ends.")
         places = [(item.name, item.member, item.at) for item in self.points + self.hinges]
         places += [(load.name, load.member, x) for load in self.line_loads for x in load.span or ()]
+        places += [(m.name, k, x) for k, m in enumerate(self.members) for x in m.pins or ()]
         for name, index, x in places:
             require_on_member(x, lengths[index], f"{name}: ")
         for holder in self.supports + self.beddings + self.hinges:
             if not all(0 <= spring < math.inf for spring in holder.springs):
                 raise InputError(f"{holder.name}: give springs a finite, positive stiffness.")
         values = [(load.name, load.forces) for load in self.point_loads]
-        values += [(load.name, load.at_start + load.at_end) for load in self.line_loads]
+        values += [
+            (load.name, (*load.at_start, *load.at_end, *load.polynomial))
+            for load in self.line_loads
+        ]
         for name, forces in values:
             if not math.isfinite(sum(forces)):
                 raise InputError(f"{name}: a component is not a number. Give finite values.")

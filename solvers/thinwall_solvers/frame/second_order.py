@@ -145,12 +145,7 @@ class Imperfect:
         resultants = first.statics.resultants.values + _elastic_resultants(
             discrete, stretched, sheared
         )
-        statics = Statics(
-            Field(discrete.mesh, motion),
-            Field(discrete.mesh, resultants),
-            reactions,
-            first.statics.part_count,
-        )
+        statics = Statics.of(discrete, motion, resultants, reactions, unbalanced)
         return Equilibrium(statics, nodal, bubble, coefficients, loading)
 
 

@@ -1,8 +1,9 @@
-"""Each element's shapes, chosen so that its stiffness falls apart.
+"""Each element's shapes, chosen so that its stiffness falls apart (static condensation).
 
-Fourteen nodal shapes are its static responses to the motions of its ends. The bubble shapes leave
-the ends at rest, and have a unit stiffness matrix. Statics then needs only the nodal dofs, and
-an eigenproblem needs bubble ones only where the nodal shapes fall short.
+Fourteen nodal shapes are its static responses to the motions of its ends. Their amplitudes are the
+motion of its start, and then its deformation: the motion of its end, less what the start carries
+there. The bubble shapes leave the ends at rest, and have a unit stiffness matrix. Statics then
+needs only the nodal dofs, and an eigenproblem needs bubbles only where the nodal shapes fall short.
 """
 
 from dataclasses import dataclass
@@ -11,21 +12,57 @@ import numpy as np
 from scipy.linalg import lapack
 
 from ..arrays import Flags, Floats, Ints
+from ..errors import ConvergenceError
 from .attachments import FORCES
-from .element import DDPHI, DDV, DDW, DPHI, DSLIP, DU, MOTION, SIZE, SLIP, TERMS, TO_MOTION, Energy
+from .element import (
+    DDPHI,
+    DDV,
+    DDW,
+    DPHI,
+    DSLIP,
+    DU,
+    FIELDS,
+    MOTION,
+    SIZE,
+    SLIP,
+    TERMS,
+    TO_MOTION,
+    Energy,
+)
 from .structure import Structure
 
 NODAL, BUBBLE = 14, 38
+# So many elements at a time bound the memory of their full matrices.
 CHUNK = 2000
+# Up to this many elements, looking for equal ones takes longer than it saves.
+FEW = 20
+# With Cw = 0 every shape of twist can share one critical load. A trace of warping stiffness, which
+# dies out within this share of an element and so is far below the tolerances, puts the smoothest
+# first.
+TRACE_OF_WARPING = 3e-6
 
+# The coefficient that each nodal amplitude sets, its sign, and its power of the length.
 _END_ROWS = np.array([TERMS * field + order + end for end in (0, 2) for field, order in MOTION[:7]])
 _END_SIGN, _END_ORDER = np.tile(TO_MOTION.diagonal(), 2), np.tile([d.order for d in MOTION[:7]], 2)
+# All other coefficients are bubbles, and last the two rates of twist, for a section with no Cw.
 _BUBBLE_ROWS = np.array(
     [row for row in range(SIZE) if row not in _END_ROWS] + [*_END_ROWS[[6, 13]]]
 )
 _FIELD = _BUBBLE_ROWS // TERMS
 _IS_TWIST_SLOPE = np.arange(BUBBLE) >= BUBBLE - 2
 _SLIP_ENDS = np.flatnonzero(np.isin(_BUBBLE_ROWS, 4 * TERMS + np.array([0, 2])))
+# Bubbles are easier to state by the values and slopes at both ends. This gives their coefficients.
+_OF_ONE_FIELD = np.eye(TERMS)
+_OF_ONE_FIELD[2, :2] = _OF_ONE_FIELD[3, 1] = -1
+_FROM_HERMITE = np.kron(np.eye(FIELDS), _OF_ONE_FIELD)
+
+
+def rigid_transfer(length: Floats, warps: Flags) -> Floats:
+    """[element, 7, 7]: how the end moves with the start, if nothing bends and the rate of twist
+    stays as it is."""
+    transfer = np.repeat(np.eye(7)[None], len(length), axis=0)
+    transfer[:, 1, 5], transfer[:, 2, 4], transfer[:, 3, 6] = length, -length, length * warps
+    return transfer
 
 
 @dataclass(frozen=True, eq=False)
@@ -40,11 +77,13 @@ class Shapes:
     """[kind, BUBBLE]: the bubble shapes that it has."""
     stiffness: Floats
     """[kind, NODAL, NODAL]"""
+    transfer: Floats
+    """[kind, 7, 7], from `rigid_transfer`."""
 
     @classmethod
     def of(cls, structure: Structure, member: Ints, length: Floats) -> "Shapes":
         first = kind = np.arange(len(member))
-        if len(member) > 20:
+        if len(member) > FEW:
             key = structure.member_kind[member] + 1j * length.astype(np.float64).round(12)
             _, first, kind = np.unique(key, return_index=True, return_inverse=True)
         parts = [
@@ -58,15 +97,25 @@ class Shapes:
         return self._each(self.basis.swapaxes(1, 2), amplitudes)
 
     def loads(self, on_coefficients: Floats) -> Floats:
-        return self._each(self.basis, on_coefficients)
+        """From [..., element, SIZE] to the forces on the start, the end and the bubbles."""
+        return self._on_ends(self._each(self.basis, on_coefficients))
 
-    def end_forces(self, ends: Floats) -> Floats:
-        return self._each(self.stiffness, ends)
+    def end_forces(self, amplitudes: Floats) -> Floats:
+        """From the nodal amplitudes to the forces on the start and the end."""
+        return self._on_ends(self._each(self.stiffness, amplitudes))
+
+    def deformations(self, start: Floats, end: Floats) -> Floats:
+        """From the motions of the ends, [..., element, 7] each."""
+        return end - self._each(self.transfer.swapaxes(1, 2), start)
+
+    def _on_ends(self, on_amplitudes: Floats) -> Floats:
+        on_amplitudes[..., :7] -= self._each(self.transfer, on_amplitudes[..., 7:NODAL])
+        return on_amplitudes
 
     def _each(self, matrices: Floats, vectors: Floats) -> Floats:
-        if len(self.kind) <= 20:
+        if len(self.kind) <= FEW:
             return (vectors[..., None, :] @ matrices)[..., 0, :]
-        result = np.empty((*vectors.shape[:-1], matrices.shape[2]))
+        result = np.empty((*vectors.shape[:-1], matrices.shape[2]), vectors.dtype)
         order = np.argsort(self.kind, kind="stable")
         for matrix, own in zip(
             matrices, np.split(order, np.cumsum(np.bincount(self.kind))), strict=False
@@ -76,13 +125,16 @@ class Shapes:
 
 
 def strain_energy(structure: Structure, member: Ints, length: Floats) -> Energy:
-    """Warping strains the walls by ω (φ'' + slip' + 2 φ' h'/h): the last term is the bending of
-    flanges that spread apart (Kitipornchai and Trahair)."""
+    """Vlasov's, with Benscoter's slip for closed sections, and with the springs along the member:
+
+        ∫ [EA u'² + EIz v''² + 2 EIyz v'' w'' + EIy w''² + GJ φ'² + GJs slip² + ECw κ²] / 2 dx
+
+    where κ = φ'' + slip' + 2 φ' h'/h. Its last term is the bending of flanges that spread apart
+    (Kitipornchai and Trahair).
+    """
     members, own = structure.members, member[:, None]
     warping, spread = members.ECw[own], 2 * members.taper[own]
-    # With Cw = 0 every shape of twist can share one critical load. A trace of warping stiffness,
-    # far below the tolerances, puts the smoothest first.
-    trace = members.GJ[own] * (3e-6 * length[:, None]) ** 2
+    trace = members.GJ[own] * (TRACE_OF_WARPING * length[:, None]) ** 2
     terms = [
         (DU, DU, members.EA[own] / 2),
         (DDV, DDV, members.EIz[own] / 2),
@@ -102,7 +154,11 @@ def strain_energy(structure: Structure, member: Ints, length: Floats) -> Energy:
     return Energy.of(len(member), terms)
 
 
-def _condense(structure: Structure, member: Ints, length: Floats) -> tuple[Floats, Flags, Floats]:
+def _condense(
+    structure: Structure, member: Ints, length: Floats
+) -> tuple[Floats, Flags, Floats, Floats]:
+    """The arrays of Shapes. With Bᵀ K B = L Lᵀ for the raw bubbles B, the bubbles become B L⁻ᵀ, and
+    the nodal shapes N become N - B Bᵀ K N, which is orthogonal to them in energy."""
     members, count = structure.members, len(member)
     warps, slips = members.ECw[member, None] > 0, members.GJs[member, None] > 0
     nodal, bubble = np.zeros((count, SIZE, NODAL)), np.zeros((count, SIZE, BUBBLE))
@@ -118,13 +174,21 @@ def _condense(structure: Structure, member: Ints, length: Floats) -> tuple[Float
         for field in (1, 2):
             rows = _BUBBLE_ROWS[bending] + TERMS * (field - 1)
             bubble[:, rows, bending] = structure.in_plane[member, field, None]
-    bubble *= active[:, None]
+    bubble = _FROM_HERMITE @ (bubble * active[:, None])
 
     stiffness = strain_energy(structure, member, length).hessian(length)
     own = bubble.swapaxes(1, 2) @ stiffness @ bubble
     own[:, range(BUBBLE), range(BUBBLE)] += ~active
     scale = own.diagonal(axis1=1, axis2=2)[:, None] ** -0.5
-    lower = np.linalg.cholesky(own * scale * scale.swapaxes(1, 2))
+    try:
+        lower = np.linalg.cholesky(own * scale * scale.swapaxes(1, 2))
+    except np.linalg.LinAlgError:
+        worst = np.argmin(np.linalg.eigvalsh(own * scale * scale.swapaxes(1, 2))[:, 0])
+        raise ConvergenceError(
+            f"{structure.frame.members[member[worst]].name}: round-off would spoil its stiffness. "
+            "Check its length, its section's constants, and any springs along it."
+        ) from None
     bubble = (bubble * scale) @ np.array([lapack.dtrtri(factor.T)[0] for factor in lower])
     nodal -= bubble @ (bubble.swapaxes(1, 2) @ (stiffness @ nodal))
-    return np.concatenate([nodal, bubble], axis=2), active, nodal.swapaxes(1, 2) @ stiffness @ nodal
+    basis, transfer = np.concatenate([nodal, bubble], axis=2), rigid_transfer(length, warps[:, 0])
+    return basis, active, nodal.swapaxes(1, 2) @ stiffness @ nodal, transfer

@@ -1,6 +1,6 @@
 """First-order equilibrium of a frame."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 
@@ -13,6 +13,7 @@ from .fields import Field
 from .loading import Loading
 from .mesh import first_mesh
 from .model import Frame
+from .reactions import bedding_reactions, implied_reactions, require_held
 from .shapes import NODAL
 from .structure import Structure
 
@@ -26,6 +27,33 @@ class Statics:
     """[support, 7] in each support's axes, springs included."""
     part_count: int
     """How many separate structures the members form."""
+    bedding_reactions: Floats = field(default_factory=lambda: np.zeros((0, 6)))
+    """[bedding, 6]. This and the next two are global forces, and moments about the origin, that
+    act on the frame."""
+    unheld: Floats = field(default_factory=lambda: np.zeros(6))
+    """The small moments that no support takes, but the ground: at joints of hinged ends alone, and
+    at truss bars between such joints. They come from forces that pass a little off the joint."""
+    plane_reactions: Floats = field(default_factory=lambda: np.zeros(6))
+    """What keeps a plane frame in its plane."""
+
+    @classmethod
+    def of(
+        cls,
+        discrete: Discretization,
+        motion: Floats,
+        resultants: Floats,
+        reactions: Floats,
+        unbalanced: Floats,
+    ) -> "Statics":
+        """`unbalanced` is K d - f on all nodal dofs."""
+        return cls(
+            Field(discrete.mesh, motion),
+            Field(discrete.mesh, resultants),
+            reactions,
+            int(discrete.structure.joints.part.max()) + 1,
+            bedding_reactions(discrete, motion),
+            *implied_reactions(discrete, unbalanced),
+        )
 
 
 @dataclass(frozen=True, eq=False)
@@ -47,20 +75,19 @@ def solve_statics(frame: Frame) -> Statics:
 
 
 def equilibrium(discrete: Discretization, loading: Loading) -> Equilibrium:
+    """Solve K d = f. The bubbles have a unit stiffness, so their amplitudes are their loads."""
     on_shapes, loads = shape_loads(discrete, loading)
     nodal, bubble = discrete.solve_nodal(loads), on_shapes[:, NODAL:]
     coefficients = discrete.coefficients(nodal, bubble)
     motion = element.motion(coefficients, discrete.length)
-    end_forces = discrete.shapes.end_forces(discrete.end_motions(nodal)) - on_shapes[:, :NODAL]
-    reactions, loading = with_reactions(
-        discrete, loading, nodal, discrete.whole_stiffness @ nodal - loads, end_forces, motion
-    )
+    elastic = discrete.shapes.end_forces(discrete.end_motions(nodal))
+    unbalanced = discrete.internal_forces(nodal, elastic) - loads
+    end_forces = elastic - on_shapes[:, :NODAL]
+    reactions, loading = with_reactions(discrete, loading, nodal, unbalanced, end_forces, motion)
+    require_held(discrete, unbalanced, loading)
     twist_rate = element.evaluate(coefficients, discrete.length, [DPHI])[..., 0]
     resultants = _resultants(discrete, -end_forces[:, None, :7], loading.lines, twist_rate)
-    parts = int(discrete.structure.joints.part.max()) + 1
-    statics = Statics(
-        Field(discrete.mesh, motion), Field(discrete.mesh, resultants), reactions, parts
-    )
+    statics = Statics.of(discrete, motion, resultants, reactions, unbalanced)
     return Equilibrium(statics, nodal, bubble, coefficients, loading)
 
 
@@ -108,7 +135,10 @@ def with_reactions(
 def _resultants(
     discrete: Discretization, at_start: Floats, lines: Floats, twist_rate: Floats
 ) -> Floats:
-    """Integrate the equations of equilibrium, which is more exact than differentiating."""
+    """Integrate the equations of equilibrium, which is more exact than differentiating:
+
+    N' = -qx, Vy' = -qy, Vz' = -qz, T' = -mx, My' = Vz - my, Mz' = -Vy - mz, B' = Tw + 2 B h'/h.
+    """
     members, own, length = (
         discrete.structure.members,
         discrete.member[:, None],

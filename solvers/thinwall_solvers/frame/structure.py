@@ -7,10 +7,18 @@ import numpy as np
 
 from ..arrays import Flags, Floats, Ints
 from ..errors import InputError
-from .attachments import FORCES, transfers
+from .attachments import FORCES, LOAD_SIZE, transfers
 from .joints import Joints, find_joints
 from .members import Members
 from .model import TRUSS, Frame, Hinge
+
+BALL_JOINT = (False,) * 3 + (True,) * 4
+# Springs along a member that hold it within this share of its polar radius are as good as rigid.
+RIGID_DECAY = 0.1
+# A spring acts on a freedom if its share of it is more than round-off.
+SKEW = 1e-9
+# A member or a load lies in a plane if it leaves it by less than this angle.
+IN_PLANE = 1e-4
 
 
 @dataclass(frozen=True, eq=False)
@@ -29,6 +37,8 @@ class Structure:
     """[support, 7]"""
     springs: Floats
     """[support, 7]"""
+    bedding_springs: Floats
+    """[bedding, 7]"""
     bedding: Floats
     """[member, 7, 10]: the generalized load per length that a unit motion of the section meets."""
     in_plane: Floats | None
@@ -44,10 +54,10 @@ class Structure:
                     "it cannot carry a bimoment. Remove the bimoment, or give the section a Cw."
                 )
         balls = tuple(
-            Hinge(member.name, index, x, (False,) * 3 + (True,) * 4)
+            Hinge(member.name, index, x, BALL_JOINT, whole=True)
             for index, member in enumerate(frame.members)
             if member.kind == TRUSS
-            for x in (0.0, member.length)
+            for x in member.ball_joints
         )
         return cls(
             frame,
@@ -59,7 +69,7 @@ class Structure:
             transfers(points, members),
             np.array([support.fixed for support in frame.supports], dtype=bool).reshape(-1, 7),
             np.array([support.springs for support in frame.supports], dtype=float).reshape(-1, 7),
-            _bedding(frame, members),
+            *_bedding(frame, members),
             _in_plane(frame, members),
         )
 
@@ -73,21 +83,34 @@ class Structure:
         return np.unique(table.view(f"V{table[0].nbytes}").ravel(), return_inverse=True)[1]
 
 
-def _bedding(frame: Frame, members: Members) -> Floats:
-    total = np.zeros((len(frame.members), 7, 10))
-    if beddings := frame.beddings:
-        transfer = transfers(beddings, members)
-        resisting = transfer * np.array([bedding.springs for bedding in beddings])[..., None]
-        stiffness = transfer[..., FORCES].swapaxes(1, 2) @ resisting
-        np.add.at(total, [bedding.member for bedding in beddings], stiffness)
-    return total
+def _bedding(frame: Frame, members: Members) -> tuple[Floats, Floats]:
+    """The springs of each bedding, and their sum Tᵀ k T on each member, with T from `transfers`.
+
+    A spring on several freedoms at once, as one on a flange is, would resist by round-off what it
+    leaves free. So it is no stiffer than the member is against a wave of RIGID_DECAY.
+    """
+    total = np.zeros((len(frame.members), 7, LOAD_SIZE))
+    if not frame.beddings:
+        return np.zeros((0, 7)), total
+    m, member = members, [bedding.member for bedding in frame.beddings]
+    transfer = transfers(frame.beddings, members)
+    k2 = (RIGID_DECAY * m.radius) ** -2
+    twist = m.GJ + m.ECw * k2
+    own = k2 * [m.EA, m.EIz * k2, m.EIy * k2, twist, m.EIy, m.EIz, twist / k2]
+    flexibility = transfer[..., FORCES] ** 2 / own.T[member, None]
+    coupled = np.count_nonzero(np.abs(transfer[..., FORCES]) > SKEW, axis=2) > 1
+    springs = np.array([bedding.springs for bedding in frame.beddings], dtype=float)
+    springs = np.where(coupled, np.minimum(springs, 1 / flexibility.sum(axis=2)), springs)
+    np.add.at(total, member, transfer[..., FORCES].swapaxes(1, 2) @ (transfer * springs[..., None]))
+    return springs, total
 
 
 def _in_plane(frame: Frame, members: Members) -> Floats | None:
+    """The direction across each member in the plane. Refuses what does not lie in the plane."""
     if frame.plane_normal is None:
         return None
     normal = members.axes @ frame.plane_normal
-    if (astray := np.flatnonzero(np.abs(normal[:, 0]) > 1e-4)).size:
+    if (astray := np.flatnonzero(np.abs(normal[:, 0]) > IN_PLANE)).size:
         raise InputError(
             f"{frame.members[astray[0]].name} does not lie in the plane of the analysis. Leave it "
             "out, or analyze in space."
@@ -96,10 +119,10 @@ def _in_plane(frame: Frame, members: Members) -> Floats | None:
     for load, forces in values + [(q, f) for q in frame.line_loads for f in (q.at_start, q.at_end)]:
         own = np.array(frame.plane_normal) if load.global_axes else normal[load.member]
         force, moment = np.reshape(forces[:6], (2, 3))
-        across = abs(force @ own) > 1e-4 * np.linalg.norm(force)
+        across = abs(force @ own) > IN_PLANE * np.linalg.norm(force)
         if (
             across
-            or np.linalg.norm(np.cross(moment, own)) > 1e-4 * np.linalg.norm(moment)
+            or np.linalg.norm(np.cross(moment, own)) > IN_PLANE * np.linalg.norm(moment)
             or forces[6]
         ):
             raise InputError(
