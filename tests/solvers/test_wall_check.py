@@ -185,7 +185,7 @@ def test_round_corners_are_no_distortional_modes(radius):
     """CUFSM has the minimum at 699 with sharp corners. Round ones move it a little."""
     strips, _ = outline("lipped C", h=202, b=77, lip=21, t=2, r=radius)
     pure = ConstrainedStrips(strips, usual_lengths(strips, 10)).distortional
-    assert pure.critical_length(KN) == approx(699, rel=0.12)
+    assert pure.critical_lengths(KN)[0] == approx(699, rel=0.12)
     strips, _ = outline("box", h=200, b=100, t=2, r=radius)
     assert ConstrainedStrips(strips, usual_lengths(strips, 10)).distortional is None
 

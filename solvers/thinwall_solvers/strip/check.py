@@ -111,9 +111,6 @@ class WallCheck:
                 found[kind] = WallMode(
                     factor, min(wave.length, float(lengths[row])), row, bool(moves)
                 )
-                # The one minimum of a plain channel with narrow flanges is of both kinds.
-                if wave.is_minimum and wave.kind == DISTORTIONAL not in self._kinds:
-                    found[DISTORTIONAL] = found[LOCAL]
         return found
 
     def distortion_ratio(self, resultants: Floats, length: float) -> float:
@@ -282,7 +279,10 @@ class _CriticalWaves:
 
     @cached_property
     def _local(self) -> list[Wave]:
-        """The minima, and the last local wave if the curve falls on into another kind."""
+        """The minima, and the last local wave if the curve falls on into another kind.
+
+        In a section with no distortional mode, such as a plain channel, every minimum is local.
+        """
         is_only_kind = self.curve.model.constrained.distortional is None
         found = [wave for wave in self.minima if wave.kind == LOCAL or is_only_kind]
         if wave := self.curve.at_pure_minimum(LOCAL, self.minima):

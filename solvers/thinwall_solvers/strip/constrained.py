@@ -10,7 +10,7 @@ own plane. So no corner has to be found, and round ones are treated like sharp o
 
 from dataclasses import replace
 from functools import cached_property
-from math import inf, pi
+from math import exp, inf, pi
 from typing import Any
 
 import numpy as np
@@ -50,22 +50,21 @@ class PureCurve:
 
     def _logarithms(self, resultants: Floats) -> Floats:
         """Of λ, which is huge where these modes cannot buckle."""
-        return -np.log(np.linalg.eigvalsh(self._unit @ resultants)[:, -1].clip(1e-300))
+        roots = np.linalg.eigvalsh(self._unit @ resultants)
+        return -np.log(np.where(roots[:, -1] > 1e-6 * np.abs(roots[:, 0]), roots[:, -1], 1e-300))
 
     def factor(self, resultants: Floats, length: float) -> float:
         found = np.exp(np.interp(np.log(length), self._positions, self._logarithms(resultants)))
         return float(found) if found < 1e100 else inf
 
-    def critical_length(self, resultants: Floats) -> float | None:
-        """The half-wavelength of the lowest minimum, from a parabola through three points."""
+    def critical_lengths(self, resultants: Floats) -> list[float]:
+        """The half-wavelengths of the minima, lowest first, from parabolas through three points."""
         values = self._logarithms(resultants)
         before, at, after = values[:-2], values[1:-1], values[2:]
         minima = np.flatnonzero((before > at) & (at <= after))
-        if not len(minima):
-            return None
-        n = minima[at[minima].argmin()]
+        n = minima[at[minima].argsort()]
         steps = (before[n] - after[n]) / (before[n] - 2 * at[n] + after[n]) / 2
-        return float(np.exp(self._positions[n + 1] + steps * np.diff(self._positions)[n]))
+        return [exp(x) for x in self._positions[n + 1] + steps * np.diff(self._positions)[n]]
 
 
 class ConstrainedStrips:

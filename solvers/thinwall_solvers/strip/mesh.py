@@ -101,7 +101,7 @@ class Strips:
         return self.nodes[self.ends[:, :1]] + self.chords[:, None] * _DRAWN
 
     def displacements(self, modes: Any) -> Any:
-        """[3, strip, point, 8]: an s-derivative of u along x, v along s and w to its left."""
+        """[mode, strip, point, 2]: along y and z at the points of `lines`, scaled to one."""
         _, across, out = np.einsum("cspi,msi->cmsp", self.shapes(_DRAWN), modes[:, self.unknowns])
         tangent = (self.chords / np.abs(self.chords))[:, None]
         found = np.stack(

@@ -119,16 +119,23 @@ class Curve:
 
     def at_pure_minimum(self, kind: str, minima: list[Wave]) -> Wave | None:
         """The wave, of whatever kind, where the pure mode is lowest. None if the section has no
-        such mode, or one of the true `minima` stands for it."""
+        such mode, or one of the true `minima` stands for it.
+
+        A wide deck has a long mode that is all but global. Then its next minimum is taken.
+        """
         own = [wave.length for wave in minima if wave.kind == kind]
         if kind == LOCAL and own:
             return None
         constrained = self.model.constrained
         pure = constrained.local if kind == LOCAL else constrained.distortional
-        length = pure.critical_length(self.resultants) if pure else None
-        if length is None or any(1 / SAME_MODE < length / other < SAME_MODE for other in own):
-            return None
-        return self.at(length)
+        waves = []
+        for length in pure.critical_lengths(self.resultants) if pure else []:
+            if any(1 / SAME_MODE < length / other < SAME_MODE for other in own):
+                return None
+            waves.append(self.at(length))
+            if waves[-1].kind != GLOBAL:
+                return waves[-1]
+        return waves[0] if waves else None
 
     def pure_distortional(self, length: float) -> float:
         pure = self.model.constrained.distortional
