@@ -50,7 +50,7 @@ def thinwall() -> np.ndarray:
     newton, states = Newton(model), [np.zeros(free.shape[1])]
     for k in range(1, STEPS + 1):
         # To a correction of one part in a million, as felupe is asked for.
-        for state, correction in newton.iterates(states[-1], np.array([k / STEPS]), None, None):
+        for state, correction in newton.iterates(states[-1], np.array([k / STEPS])):
             if newton.norm(correction) < 1e-6 * newton.norm(state.unknowns):
                 break
         states.append(state.unknowns)
@@ -120,8 +120,8 @@ def arch(fineness: float) -> Continuum:
     strip = PlaneMember(
         "Arch", -80 + 60j, 80 + 60j, -2 * half, (1,), (12,), KelvinChain(1e6, ((1e6, 1e7),))
     )
-    holds = tuple(PlaneSupport("Hinge", Place(0, x), (1 + 0j, 1j)) for x in (0, strip.length))
-    layout = Layout((strip,), holds, (PlaneLoad(((Place(0, strip.length / 2), -1j, 0),)),))
+    supports = tuple(PlaneSupport("Hinge", Place(0, x), (1 + 0j, 1j)) for x in (0, strip.length))
+    layout = Layout((strip,), supports, (PlaneLoad(((Place(0, strip.length / 2), -1j, 0),)),))
     return mesh_layout(replace(layout, fineness=fineness)).continuum
 
 

@@ -16,7 +16,7 @@ def stack(angles, thickness, ply=CARBON, narrow=False):
 def beams(section, length, supports, actions=(), **more):
     """`supports` is {x: "u w rot"}."""
     strip = PlaneMember("Beam", 0j, complex(length), 0, (1,), (1,), KelvinChain(1))
-    holds = tuple(
+    supports = tuple(
         PlaneSupport(
             "",
             Place(0, x),
@@ -25,4 +25,4 @@ def beams(section, length, supports, actions=(), **more):
         )
         for x, fix in supports.items()
     )
-    return Beams(Layout((strip,), holds, tuple(actions), **more), (section,), (1,))
+    return Beams(Layout((strip,), supports, tuple(actions), **more), (section,), (1,))

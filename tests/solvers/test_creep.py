@@ -41,16 +41,16 @@ def test_critical_times(name):
     assert critical == approx(
         expected.get("elastic_critical_load") or expected["limit_load"], rel=tolerance
     )
-    meshed = mesh_layout(layout)
+    mesh = mesh_layout(layout)
     for k, ratio in enumerate(inputs["load_ratios"]):
         result = follow_creep(
-            meshed.continuum,
+            mesh.continuum,
             ratio * critical,
             200 if "truss" in name else 30,
             inputs.get("times", ()),
         )
         times = np.array([i.time for i in result.instants])
-        shift = moved(meshed, place, result.instants)
+        shift = moved(mesh, place, result.instants)
         assert len(times) <= 200
         assert result.critical_time == approx(expected["critical_time"][k] or inf, rel=tolerance)
         found = {
@@ -76,16 +76,16 @@ def test_bar_under_a_stepwise_load():
         force(Place(0, 100), size, history=History(((time, 1),)))
         for time, size in inputs["force_increments"]
     )
-    meshed = mesh_layout(
+    mesh = mesh_layout(
         Layout(
             (strip(inputs, 0, 100, kind="truss"),),
             (PlaneSupport("", Place(0, 0), BOTH), PlaneSupport("", Place(0, 100), (1j,))),
             pulls,
         )
     )
-    result = follow_creep(meshed.continuum, 1, 100, inputs["times"])
+    result = follow_creep(mesh.continuum, 1, 100, inputs["times"])
     at_times = [next(i for i in result.instants if i.time == time) for time in inputs["times"]]
-    assert moved(meshed, Place(0, 100), at_times)[:, 0] == approx(
+    assert moved(mesh, Place(0, 100), at_times)[:, 0] == approx(
         expected["elongation"], rel=tolerance
     )
 
@@ -93,17 +93,15 @@ def test_bar_under_a_stepwise_load():
 def test_newton_is_quadratic_and_time_is_of_second_order():
     model = mesh_layout(layout_of(case("truss-creep")[0])[0]).continuum
     newton = Newton(model)
-    errors = [
-        newton.norm(step) for _, step in newton.iterates(np.zeros(1), np.array([8.0]), None, None)
-    ][2:5]
+    errors = [newton.norm(step) for _, step in newton.iterates(np.zeros(1), np.array([8.0]))][2:5]
     assert np.log(errors[2] / errors[1]) / np.log(errors[1] / errors[0]) == approx(2, abs=0.1)
     ends = []
     for count in (10, 20, 40):
         stepper = Stepper(model, 4.5)
         state = stepper.start()
         for time in np.linspace(0, 20, count + 1)[1:]:
-            state = stepper.advance(state, time, state.balanced.unknowns)
-        ends.append(state.balanced.unknowns[0])
+            state = stepper.advance(state, time, state.equilibrium.unknowns)
+        ends.append(state.equilibrium.unknowns[0])
     assert (ends[0] - ends[1]) / (ends[1] - ends[2]) == approx(4, rel=0.03)
 
 
@@ -137,14 +135,14 @@ def test_prony_series_relaxes_as_it_should():
     material = KelvinChain.from_prony(1000, terms)
     held = replace(strip(bar, 0, 1, kind="truss"), material=material)
     second = strip({"E": 1e12}, 1, 2, kind="truss")
-    holds = (
+    supports = (
         PlaneSupport("", Place(0, 0), BOTH),
         PlaneSupport("", Place(0, 1), (1j,)),
         PlaneSupport("", Place(1, 1), BOTH),
     )
     layout = Layout(
         (held, second),
-        holds,
+        supports,
         (PlaneLoad(heating=((0, -1e-6, 0.0),)),),
         ((Place(0, 1), Place(1, 0)),),
     )

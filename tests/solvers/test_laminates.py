@@ -49,7 +49,7 @@ def computed(inputs, expected):
     if "loads" in inputs:
         q = np.broadcast_to(inputs["loads"][0]["qz"], 2)
         u, w, r = (
-            solve_response(model, actions=[line(*1j * q, span=(0, L))])
+            solve_response(model, loads=[line(*1j * q, span=(0, L))])
             .at(0, np.linspace(0, L, 401))
             .T[:3]
         )

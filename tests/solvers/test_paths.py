@@ -8,10 +8,10 @@ from pytest import approx
 from plane_models import BOTH, case, column, force, layout_of, moved, near, strip
 from thinwall_solvers.materials import KelvinChain
 from thinwall_solvers.nonlinear import path
+from thinwall_solvers.nonlinear.buckling import linear_buckling
 from thinwall_solvers.nonlinear.newton import Newton
 from thinwall_solvers.nonlinear.path import StopCriteria, follow_path
 from thinwall_solvers.plane.layout import Layout, Place, PlaneHinge, PlaneSupport
-from thinwall_solvers.plane.linear import linear_buckling
 from thinwall_solvers.plane.mesh import mesh_layout
 from thinwall_solvers.plane.study import first_crossing
 from thinwall_solvers.progress import watched_by
@@ -32,18 +32,18 @@ from thinwall_solvers.progress import watched_by
 def test_elastic_path(name):
     inputs, expected, tolerance = case(name)
     layout, place = layout_of(inputs)
-    meshed = mesh_layout(layout)
+    mesh = mesh_layout(layout)
     stops = (
         StopCriteria(displacement=1.1 * max(inputs["deflections"]))
         if "deflections" in inputs
         else StopCriteria(critical_points=1 + ("shallow" in name))
     )
     result = follow_path(
-        meshed.continuum, replace(stops, displacement=0.15) if "ring" in name else stops
+        mesh.continuum, replace(stops, displacement=0.15) if "ring" in name else stops
     )
     assert result.stop_reason == ""
     loads = np.array([s.factor for s in result.steps])
-    shift = moved(meshed, place, result.steps)
+    shift = moved(mesh, place, result.steps)
     critical = result.critical_points
     assert [s.critical for s in critical[:1]] == [
         "bifurcation" if "shallow" in name else "limit"
@@ -59,7 +59,7 @@ def test_elastic_path(name):
     for point, prefixes in zip(
         critical, (("limit", "critical"), ("minimum", "symmetric_limit")), strict=False
     ):
-        at = moved(meshed, place, [point])[0]
+        at = moved(mesh, place, [point])[0]
         for prefix in prefixes[: 1 if "truss" in name else 2]:
             found |= {
                 f"{prefix}_load": point.factor,
@@ -79,20 +79,20 @@ def test_elastica(side_force):
         (PlaneSupport("", Place(0, 0), BOTH, True),),
         (force(Place(0, 100), side_force - 1j),),
     )
-    meshed = mesh_layout(layout)
+    mesh = mesh_layout(layout)
     result = follow_path(
-        meshed.continuum, StopCriteria(factor=3.01 * expected["critical_load"]), branch=True
+        mesh.continuum, StopCriteria(factor=3.01 * expected["critical_load"]), branch=True
     )
     assert [s.factor for s in result.critical_points] == approx(
         [expected["critical_load"]] * (not side_force), rel=1e-3
     )
     loads = np.array([s.factor for s in result.steps])
-    shift = np.abs(moved(meshed, Place(0, 100), result.steps))
+    shift = np.abs(moved(mesh, Place(0, 100), result.steps))
     across = np.array(
         [
             np.diff(
-                (meshed.continuum.points + meshed.continuum.displacements(s.unknowns))[
-                    meshed.members[0].nodes[-1, -1]
+                (mesh.continuum.points + mesh.continuum.displacements(s.unknowns))[
+                    mesh.members[0].nodes[-1, -1]
                 ]
                 @ (1, 1j)
             )[0]
@@ -114,16 +114,16 @@ def test_elastica(side_force):
 @pytest.mark.parametrize("edge", ["held", "free"])
 def test_cylinder(edge):
     inputs, expected, tolerance = case("cylinder-axial")
-    holds = (PlaneSupport("", Place(0, 0), BOTH), PlaneSupport("", Place(0, 173), (1 + 0j,)))[
+    supports = (PlaneSupport("", Place(0, 0), BOTH), PlaneSupport("", Place(0, 173), (1 + 0j,)))[
         : 1 + (edge == "held")
     ]
     layout = Layout(
         (strip(inputs, 100, 100 + 173j),),
-        holds,
+        supports,
         (force(Place(0, 173), -200j * pi),),
         axisymmetric=True,
     )
-    found = linear_buckling(Newton(mesh_layout(layout).continuum), np.ones(1)).factors
+    found = linear_buckling(Newton(mesh_layout(layout).continuum)).factors
     assert found == approx([expected[f"critical_stress_{edge}"]], rel=tolerance)
 
 
@@ -132,11 +132,13 @@ def test_rigid_bars_on_a_spring():
     layout = replace(
         column({"length": 4, "E": 1}), members=(bar,), hinges=(PlaneHinge(Place(0, 2), 500),)
     )
-    meshed = mesh_layout(replace(layout, members=(replace(bar, material=KelvinChain(2e9)),)))
-    result = follow_path(meshed.continuum, StopCriteria(factor=550), branch=True)
-    sway = np.abs(moved(meshed, Place(0, 2), result.steps)[:, 1])
-    load = first_crossing(np.array([s.factor for s in result.steps]), sway, 1.0)
-    assert (result.critical_points[0].factor, load / 500) == approx((500, 1.047198), rel=1e-4)
+    mesh = mesh_layout(replace(layout, members=(replace(bar, material=KelvinChain(2e9)),)))
+    result = follow_path(mesh.continuum, StopCriteria(factor=550), branch=True)
+    sway = np.abs(moved(mesh, Place(0, 2), result.steps)[:, 1])
+    angle, load = np.arcsin(sway / 2), np.array([s.factor for s in result.steps])
+    assert result.critical_points[0].factor == approx(500, rel=1e-4)
+    assert sway.max() > 1
+    assert load[sway > 0.01] == approx(500 / np.sinc(angle[sway > 0.01] / pi), rel=1e-4)
 
 
 def test_cancelling_or_failing_keeps_the_steps(monkeypatch):

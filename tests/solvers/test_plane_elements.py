@@ -48,7 +48,7 @@ def test_patch_and_tangent(node_count, thickness, reduced):
         points, solids(points, nodes, KelvinChain(100), 0.3, thickness, reduced), 0 * points > 0
     )
     stretch = np.array([[0.1, 0.3], [-0.2, 0.05]] if thickness else [[0.1, 0], [0, -0.2]])
-    response = model.respond((points @ stretch.T).ravel(), np.empty(0))
+    response = model.linearize((points @ stretch.T).ravel(), np.empty(0))
     green = (stretch + stretch.T + stretch.T @ stretch) / 2
     assert (
         np.abs(
@@ -70,14 +70,14 @@ def assert_consistent(model, size):
     at, step = np.random.default_rng(0).normal(size=(2, model.free.shape[1])) * [[size], [1e-6]]
     loads = np.ones(len(model.loads))
     difference = (
-        model.respond(at + step, loads).residual - model.respond(at - step, loads).residual
+        model.linearize(at + step, loads).residual - model.linearize(at - step, loads).residual
     ) / 2
-    assert model.respond(at, loads).tangent @ step == approx(
+    assert model.linearize(at, loads).tangent @ step == approx(
         difference, abs=1e-7 * np.abs(difference).max()
     )
 
 
-def test_tangent_with_hubs():
+def test_tangent_with_rigid_arms():
     assert_consistent(mesh_layout(layout_of(case("toggle-elastic")[0])[0]).continuum, 0.05)
 
 

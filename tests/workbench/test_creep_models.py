@@ -165,7 +165,8 @@ def test_dome_under_pressure_and_its_own_weight():
 @pytest.mark.parametrize("direction", [(1, 0, 0), (0, 0.6, 0.8), (-0.6, 0.8, 0)])
 def test_small_loads_agree_with_statics_in_any_plane(direction):
     along, steel = np.array(direction), tw.make_material("S355")
-    section = tw.make_standard_section("I", h=200, b=100, tw=6, tf=9)
+    # Slender, since statics has no shear strain.
+    section = tw.make_standard_section("I", h=140, b=100, tw=6, tf=9)
     member = tw.make_member(line((0, 0, 0), 6000 * along), section, steel)
     supports = (
         tw.make_support(member, "start", "fixed"),

@@ -154,6 +154,7 @@ class _Builder:
             (PlaneBow(0.0, line.length, length_or_share(bow, line.length)),)
             if member.Kind in (BEAM, SHELL)
             else (),
+            Material.elastic(material).G / Material.elastic(material).E,
         )
 
     def place(self, member: Any, x: float, offset: float = 0.0) -> Place:

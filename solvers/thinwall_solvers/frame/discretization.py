@@ -9,8 +9,8 @@ from scipy.linalg import lapack
 
 from ..arrays import Flags, Floats, Ints, Matrix, scatter
 from ..errors import ConvergenceError
-from ..linalg.factorization import solve, solve_if_narrow
-from ..linalg.frontal import Cholesky, Dissection, NotPositiveDefinite
+from ..linalg.errors import NotPositiveDefinite
+from ..linalg.factorization import Factors, cholesky
 from .attachments import FORCES
 from .constraints import Constraints
 from .element import Energy
@@ -118,10 +118,8 @@ class Discretization:
         return group, np.vstack([places, middles])
 
     @cached_property
-    def _factors(self) -> Cholesky:
-        group, places = self.layout
-        matrix = self.nodal_stiffness
-        return Dissection(matrix, group[: matrix.shape[0]], places).cholesky(matrix)
+    def _factors(self) -> Factors:
+        return cholesky(self.nodal_stiffness, lambda: self.layout)
 
     def solve_nodal(self, loads: Floats) -> Floats:
         """From the loads on all nodal dofs to their values.
@@ -141,14 +139,8 @@ class Discretization:
         return free @ solution
 
     def _solve(self, loads: Floats) -> Floats:
-        stiffness = self.nodal_stiffness
-        solution = (
-            solve(stiffness, loads)
-            if self.freedoms.dense
-            else solve_if_narrow(stiffness.tocsr(), loads)
-        )
         try:
-            return self._factors.solve(loads) if solution is None else solution
+            return self._factors.solve(loads)
         except NotPositiveDefinite:
             return np.full(len(loads), np.nan)
 

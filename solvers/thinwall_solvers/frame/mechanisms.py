@@ -1,18 +1,15 @@
 """Find the rigid-body motions that the supports leave free, and put them into words."""
 
 import numpy as np
-from scipy import sparse
 
-from ..arrays import Floats, Ints, Matrix, group_labels, scatter
+from ..arrays import Floats, Ints, group_labels, scatter
 from ..errors import MechanismError
-from ..linalg.factorization import factorize
+from ..linalg.nullspace import free_motions
 from .attachments import FORCES, transfers
 from .freedoms import Freedoms
 from .restraints import Restraints
 from .structure import Structure
 
-# A unit motion that strains the restraints by less than this is free.
-RANK_TOLERANCE = 2e-7
 # A body takes part in a free motion if it moves by more than this share of it.
 MOVES = 1e-4
 # Up to this many bodies all free motions are found, and beyond it one.
@@ -85,7 +82,7 @@ def _free_bodies(
     rows = (rows[:, None] @ links)[:, 0, :6] / np.repeat([1, members.extent], 3)
     rows /= np.abs(rows[:size]).max(axis=1, keepdims=True, initial=1e-300)[equation]
     columns, shape = 6 * body[:, None] + np.arange(6), (size, 6 * count)
-    free = _free_motions(
+    free = free_motions(
         scatter(rows[:, None], equation[:, None], columns, shape, count <= DENSE_BODIES)
     )
     return free.reshape(count, 6, free.shape[1]), of_section[points:]
@@ -112,20 +109,6 @@ def _bedding_rows(structure: Structure, freedoms: Freedoms) -> tuple[Ints, Float
         sections.append(np.repeat(own, len(held)))
         rows.append(np.tile(held, (len(own), 1)))
     return np.concatenate(sections), np.concatenate(rows)
-
-
-def _free_motions(rows: Matrix) -> Floats:
-    """Columns that span the null space or, for a large matrix, one by inverse iteration."""
-    if isinstance(rows, np.ndarray):
-        strengths, motions = np.linalg.eigh(rows.T @ rows)
-        doubtful = motions[:, strengths < 1e-8]
-        return doubtful[:, np.linalg.norm(rows @ doubtful, axis=0) < RANK_TOLERANCE]
-    factors = factorize(rows.T @ rows + 1e-14 * sparse.identity(rows.shape[1]))
-    motion = np.random.default_rng(0).standard_normal(rows.shape[1])
-    for _ in range(4):
-        motion = factors.solve(motion)
-        motion /= np.linalg.norm(motion)
-    return motion[:, None][:, : int(np.linalg.norm(rows @ motion) < RANK_TOLERANCE)]
 
 
 def _describe(structure: Structure, own: Ints, free: Floats) -> str:

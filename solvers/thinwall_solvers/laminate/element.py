@@ -51,7 +51,9 @@ class Element:
         s, D = section, section.free_bending
         wave = 1 / max(1 / length, (omega**2 * s.I0 / D) ** 0.25, (abs(axial) / D) ** 0.5)
         radius = (D / s.A) ** 0.5
-        self.scale = np.array([radius, wave, 1, D / radius / wave, D / wave**2, D / wave])
+        # The units of y in which the entries of A are alike, also where shear strain dominates.
+        deflection = wave + D / s.S / wave
+        self.scale = np.array([radius, deflection, 1, D / radius / wave, D / wave**2, D / wave])
         system = self._system() * self.scale / self.scale[:, None]
         roots = np.linalg.eigvals(system)
         self.wavenumber = float(np.abs(roots).max())
@@ -69,6 +71,9 @@ class Element:
         self.shares = np.linalg.inv(self.waves)
 
     def _system(self) -> Any:
+        """A, from the section's law, w' = Q / S - r, and the equilibrium of a slice:
+        N' = -ω² (I0 u + I1 r), V' = -ω² I0 w and M' = Q - ω² (I1 u + I2 r), with V = Q + axial w'.
+        """
         s, factor = self.section, 1 + 1j * self.loss if self.loss else 1.0
         softness = 1 / s.S / factor
         system = np.zeros((6, 6), type(factor))
@@ -100,6 +105,7 @@ class Element:
         return values if self.loss else values.real
 
     def stiffness(self) -> Any:
+        """[6, 6]: the forces on its ends from u, w and r there."""
         return self._stiffnesses(np.array([self.length]))[0]
 
     def clamped_count(self) -> int:
@@ -127,6 +133,7 @@ class Element:
         return int(np.sum(np.linalg.eigvalsh(middles) < 0, axis=1) @ 2**levels)
 
     def clamped_forces(self, loads: Sequence[SpanLoad]) -> Any:
+        """The fixed-end forces: those on its ends that keep them still under these loads."""
         ends = np.array([0, self.length])
         waves = self._domain(loads, ends, np.array([-np.inf, np.inf]))
         _, G = self._equations(ends[1:])

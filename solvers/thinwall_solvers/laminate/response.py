@@ -9,6 +9,7 @@ import numpy as np
 from ..arrays import Floats
 from ..errors import InstabilityError, MechanismError
 from ..plane.layout import PlaneLoad
+from ..plane.mechanisms import require_stable
 from ..progress import checkpoint
 from .element import Element, SpanLoad
 from .spans import Beams, Spans
@@ -26,36 +27,42 @@ class BeamResponse:
         motions = span.link @ self.unknowns[span.unknowns]
         return motions, element.stiffness() @ motions + element.clamped_forces(self.loads[k])
 
-    def at(self, strip: int, x: Floats, inside: Floats | None = None) -> Any:
+    def at(self, member: int, x: Floats, inside: Floats | None = None) -> Any:
         """[x, 6]: u, w, r, N, V and M. At a jump, on the side of `inside`; by default just
         after."""
-        length = self.spans.stations[strip][-1]
+        length = self.spans.stations[member][-1]
         inside = np.minimum(x + 1e-9 * length, (1 - 1e-9) * length) if inside is None else inside
         values = np.zeros((len(x), 6), self.unknowns.dtype)
         for k, span in enumerate(self.spans.spans):
-            if span.member == strip and (own := (span.start <= inside) & (inside < span.end)).any():
+            if (
+                span.member == member
+                and (own := (span.start <= inside) & (inside < span.end)).any()
+            ):
                 values[own] = self.elements[k].field(
                     *self._ends(k), self.loads[k], x[own] - span.start, inside[own] - span.start
                 )
         return values
 
     def reactions(self) -> Any:
-        """[hold, 3]: the force, and the moment about the point that is held."""
-        spans, holds = self.spans, self.spans.beams.layout.supports
+        """[support, 3]: the force, and the moment about the support's own point."""
+        spans, joints = self.spans, self.spans.joints
         needed = (spans.springs - self.elements[0].omega ** 2 * spans.masses) @ self.unknowns
         for k, span in enumerate(spans.spans):
             np.add.at(needed, span.unknowns, span.link.T @ self._ends(k)[1])
-        rows = np.array([row for _, row in spans.fixed]).reshape(-1, spans.count)
-        sizes = np.linalg.lstsq(rows.T, needed, rcond=None)[0] if len(rows) else np.zeros(0)
-        found = []
-        for number, hold in enumerate(holds):
-            own = np.array([owner == number for owner, _ in spans.fixed], dtype=bool)
-            nodal = sizes[own] @ rows[own] - spans.springs_of(number) @ self.unknowns
-            units = np.array(
-                [spans.row(hold.place, *motion) for motion in ((1, 0), (1j, 0), (0, 1))]
-            )
-            found.append(np.linalg.lstsq(units.T, nodal, rcond=None)[0])
-        return np.array(found).reshape(-1, 3)
+        found = np.zeros((len(joints.support_joints), 3), needed.dtype)
+        for joint in set(joints.support_joints.tolist()):
+            here, units, rows = np.flatnonzero(joints.support_joints == joint), [], []
+            for number in here.tolist():
+                own, motion = spans.support_motion(number)
+                found[number] = -spans.support_springs(number) @ motion @ self.unknowns[own]
+                units.append(spans.support_fixed(number) * (1, 1, joints.layout.size))
+                rows.append(units[-1] @ motion)
+            # Supports that fix the same motion share it equally.
+            shares = np.linalg.pinv(np.vstack(rows).T) @ needed[own]
+            np.add.at(found, here.repeat(list(map(len, units))), shares[:, None] * np.vstack(units))
+        shifts = joints.support_shifts
+        found[:, 2] += shifts.real * found[:, 1] - shifts.imag * found[:, 0]
+        return found
 
 
 def elements_of(
@@ -64,7 +71,7 @@ def elements_of(
     checkpoint()
     return [
         Element(
-            spans.beams.sections[span.member],
+            span.section,
             span.end - span.start,
             omega,
             axial[k] if len(axial) else 0,
@@ -86,33 +93,36 @@ def stiffness(spans: Spans, elements: list[Element]) -> Any:
     return spans.free.T @ matrix @ spans.free
 
 
-def scaling(spans: Spans) -> tuple[Floats, int]:
-    """What brings the static stiffness to a unit diagonal, and how many rigid motions it leaves."""
-    matrix = stiffness(spans, elements_of(spans))
-    scale = 1 / np.sqrt(np.abs(matrix.diagonal()).clip(1e-300))
-    return scale, int(np.sum(np.linalg.eigvalsh(matrix * np.outer(scale, scale)) < 1e-12))
+def scaling(spans: Spans) -> Floats:
+    """What brings the static stiffness to a unit diagonal."""
+    return 1 / np.sqrt(np.abs(stiffness(spans, elements_of(spans)).diagonal()).clip(1e-300))
 
 
 def solve_response(
-    beams: Beams, omega: float = 0, loss: float = 0, actions: Sequence[PlaneLoad] | None = None
+    beams: Beams, omega: float = 0, loss: float = 0, loads: Sequence[PlaneLoad] | None = None
 ) -> BeamResponse:
+    """K(ω) q = the loads - the forces that would clamp the spans, with the stiffnesses multiplied
+    by 1 + i `loss`. `loads` replace the layout's. At a frequency, inertia may hold a mechanism."""
     spans = Spans(beams)
-    scale, rigid = scaling(spans)
-    if rigid and not omega:
-        raise MechanismError(
-            "it can move freely in its plane. Add supports, with one that holds it along its axis."
-        )
+    if not omega:
+        require_stable(spans.joints)
+    scale = scaling(spans)
     elements = elements_of(spans, omega, loss=loss)
-    loads = spans.loads(beams.layout.loads if actions is None else actions)
+    on_spans = spans.loads(beams.layout.loads if loads is None else loads)
     applied = np.zeros(spans.count, complex if loss else float)
-    for span, element, own in zip(spans.spans, elements, loads, strict=True):
+    for span, element, own in zip(spans.spans, elements, on_spans, strict=True):
         np.add.at(applied, span.unknowns, -span.link.T @ element.clamped_forces(own))
     try:
         scaled = np.linalg.solve(
             stiffness(spans, elements) * np.outer(scale, scale), scale * (spans.free.T @ applied)
         )
     except np.linalg.LinAlgError:
+        if not omega:
+            raise MechanismError(
+                "it is so nearly a mechanism that round-off hides its stiffness. Look for a spring "
+                "that is almost zero, or add supports."
+            ) from None
         raise InstabilityError(
             "it is driven at a natural frequency, without damping. Give some damping."
         ) from None
-    return BeamResponse(spans, elements, loads, spans.free @ (scale * scaled))
+    return BeamResponse(spans, elements, on_spans, spans.free @ (scale * scaled))

@@ -1,23 +1,28 @@
 """A plane frame as boundary elements: one from each support, joint, hinge or mass to the next.
 
-A node shifts along the plane's x and y, and turns counterclockwise.
+Each joint has three unknowns: its translations along the plane's x and y, and its counterclockwise
+rotation. The rotations of the hinges follow.
 """
 
 from collections.abc import Sequence
-from dataclasses import dataclass
-from itertools import pairwise
+from dataclasses import dataclass, replace
 
 import numpy as np
 from numpy.polynomial import polynomial
 from scipy.linalg import block_diag, null_space
 
-from ..arrays import Floats, Ints, cross, dot, group_labels
+from ..arrays import Floats, Ints, cross, dot
 from ..errors import InputError
+from ..frame.model import TRUSS
+from ..plane.joints import AFTER, BEFORE, SAME_POINT, Joints, with_pinned_beams
 from ..plane.layout import Layout, Place, PlaneLoad
 from .element import SpanLoad
 from .plies import BeamSection
 
 SAME_PLACE, MAX_DEGREE, MAX_SPANS = 1e-6, 8, 500
+# Across its axis a span is at most so many times as stiff as one of the layout's size, or its
+# round-off would drown the rest. The shear strain that this gives a sliver is as small.
+MAX_STIFFNESS_RATIO = 1e8
 
 
 @dataclass(frozen=True)
@@ -25,7 +30,7 @@ class Beams:
     layout: Layout
     sections: tuple[BeamSection, ...]
     sides: tuple[int, ...]
-    """For each strip: 1 if its +z is to its left, and else -1."""
+    """For each member: 1 if its +z is to its left, and else -1."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -33,127 +38,117 @@ class Span:
     member: int
     start: float
     end: float
+    section: BeamSection
     unknowns: Ints
     link: Floats
-    """[6, 6]: from those to u, w and r at its ends."""
+    """[6, unknown]: from those to u, w and r at its ends."""
 
 
 class Spans:
     def __init__(self, beams: Beams, cuts: Sequence[Place] = ()) -> None:
-        self.beams, layout = beams, beams.layout
-        self.places = [hold.place for hold in layout.supports] + [
-            p for pair in layout.joints for p in pair
-        ]
-        self.places += [*(h.place for h in layout.hinges), *(p for p, _ in layout.masses), *cuts]
-        self.stations = [
-            stations(strip.length, [p.x for p in self.places if p.member == k])
-            for k, strip in enumerate(layout.members)
-        ]
-        self.first = np.cumsum([0, *map(len, self.stations)])
-        if self.first[-1] - len(layout.members) > 2 * MAX_SPANS:
+        self.beams = beams
+        members = tuple(replace(m, bows=()) if m.bows else m for m in beams.layout.members)
+        bars = [k for k, member in enumerate(members) if member.kind == TRUSS]
+        layout = with_pinned_beams(replace(beams.layout, members=members), bars)
+        more = [*(place for place, _ in layout.masses), *cuts]
+        self.places = layout.attachments + more
+        self.joints = joints = Joints(layout, more, [SAME_POINT * layout.size] * len(members))
+        self.stations = joints.stations
+        if len(joints.span_starts) > 2 * MAX_SPANS:
             raise InputError(f"it has over {MAX_SPANS} spans. Analyze a part of it.")
-        pairs = np.array(
-            [[self._station(p) for p in pair] for pair in layout.joints], dtype=int
-        ).reshape(-1, 2)
-        self.node = group_labels(self.first[-1], *pairs.T)
-        self.points = {
-            self.node[self._station(Place(k, x))]: self._point(Place(k, x))
-            for k, own in enumerate(self.stations)
-            for x in own
-        }
-        hinged = {self._station(h.place): h.spring for h in layout.hinges}
-        self.hinges = {station: 3 * len(self.points) + k for k, station in enumerate(hinged)}
-        self.count = 3 * len(self.points) + len(hinged)
-        self.spans = [
-            self._span(k, a, b) for k, own in enumerate(self.stations) for a, b in pairwise(own)
-        ]
+        self.count = 2 * joints.count + joints.rotation_count
+        self.spans = [self._span(station) for station in joints.span_starts.tolist()]
+
         self.springs, self.masses = np.zeros((2, self.count, self.count))
-        for station, spring in hinged.items():
-            pair = [self.hinges[station], 3 * self.node[station] + 2]
+        for first, second, spring in joints.hinge_springs:
+            pair = [self._rotation(first), self._rotation(second)]
             self.springs[np.ix_(pair, pair)] += spring * np.array([[1, -1], [-1, 1]])
         for place, mass in layout.masses:
-            self.masses += mass * sum(
-                np.outer(row, row) for row in (self.row(place, 1), self.row(place, 1j))
+            unknowns, motion = self._motion(
+                joints.station(place), joints.side(place), layout.point(place)
             )
-        self.fixed: list[tuple[int, Floats]] = []
-        for number, hold in enumerate(layout.supports):
-            rows = [self.row(hold.place, along) for along in hold.fixed]
-            if hold.rotation_fixed:
-                rows.append(self.row(hold.place, 0, 1))
-            self.fixed += [(number, row) for row in rows]
-            self.springs += self.springs_of(number)
+            np.add.at(self.masses, np.ix_(unknowns, unknowns), mass * motion[:2].T @ motion[:2])
+        for number in range(len(layout.supports)):
+            own, motion = self.support_motion(number)
+            self.springs[own, own] += motion.T @ self.support_springs(number) @ motion
         self.free = self._free()
 
-    def springs_of(self, number: int) -> Floats:
-        hold = self.beams.layout.supports[number]
-        rows = [(self.row(hold.place, along), k) for along, k in hold.springs] + [
-            (self.row(hold.place, 0, 1), hold.rotation_spring)
-        ]
-        return np.sum([k * np.outer(row, row) for row, k in rows], axis=0)
+    def support_motion(self, number: int) -> tuple[slice, Floats]:
+        """The unknowns of its joint, and [3, 3] from them to its own translations and rotation."""
+        joint = self.joints.support_joints[number]
+        arm = self.joints.support_points[number] - self.joints.masters[joint]
+        motion = np.array([[1, 0, -arm.imag], [0, 1, arm.real], [0, 0, 1]])
+        return slice(3 * joint, 3 * joint + 3), motion
+
+    def support_springs(self, number: int) -> Floats:
+        """[3, 3], on its own motion."""
+        support = self.beams.layout.supports[number]
+        stiffness = np.diag([0.0, 0.0, support.rotation_spring])
+        for d, spring in support.springs:
+            stiffness[:2, :2] += spring * np.outer((d.real, d.imag), (d.real, d.imag))
+        return stiffness
+
+    def support_fixed(self, number: int) -> Floats:
+        """[fixed, 3]: the parts of its own motion that are zero."""
+        support = self.beams.layout.supports[number]
+        rows = [(d.real, d.imag, 0.0) for d in support.fixed] + [(0, 0, 1)] * support.rotation_fixed
+        return np.array(rows, dtype=float).reshape(-1, 3)
 
     def _free(self) -> Floats:
-        """Node by node, so that no unknown mixes the motions of several."""
-        rows = np.array([row for _, row in self.fixed]).reshape(-1, self.count)
-        turned = {k for span in self.spans for k in span.unknowns}
+        """Joint by joint, so that no unknown mixes the motions of several."""
+        joints = self.joints
+        held = [np.eye(3)[2:] * still for still in joints.is_pin | joints.is_clamped]
+        for number, joint in enumerate(joints.support_joints):
+            rows = self.support_fixed(number) @ self.support_motion(number)[1]
+            held[joint] = np.vstack([held[joint], rows])
         blocks = []
-        for first in range(0, 3 * len(self.points), 3):
-            own = rows[:, first : first + 3]
-            idle = first + 2 not in turned and not self.springs[first + 2].any()
-            own = np.vstack([own[own.any(axis=1)], np.eye(3)[2:] * idle])
-            loose = np.abs(own).max(axis=0) < 1e-9
-            tied = null_space(own[:, ~loose], 1e-9) if not loose.all() else np.zeros((0, 0))
+        for rows in held:
+            loose = np.abs(rows).max(axis=0) < 1e-9
+            tied = null_space(rows[:, ~loose], 1e-9) if not loose.all() else np.zeros((0, 0))
             blocks.append(np.hstack([np.eye(3)[:, loose], np.eye(3)[:, ~loose] @ tied]))
-        return block_diag(*blocks, np.eye(len(self.hinges)))
+        return block_diag(*blocks, np.eye(joints.rotation_count - joints.count))
 
-    def _station(self, place: Place) -> int:
-        return int(
-            self.first[place.member] + np.abs(self.stations[place.member] - place.x).argmin()
-        )
+    def _rotation(self, number: int) -> int:
+        """Its place among the unknowns."""
+        count = self.joints.count
+        return 3 * number + 2 if number < count else 2 * count + number
 
-    def direction(self, strip: int) -> complex:
-        own = self.beams.layout.members[strip]
+    def _motion(self, station: int, side: int, point: complex) -> tuple[list[int], Floats]:
+        """Four unknowns, and [3, 4] from them to the translations and the rotation of a point of
+        the member: the joint turns the arm to the pivot, and the member that from there."""
+        joints = self.joints
+        joint, pivot = joints.joint[station], joints.pivots[station]
+        a, b = pivot - joints.masters[joint], point - pivot
+        own = self._rotation(joints.rotations[station, side])
+        motion = np.array([[1, 0, -a.imag, -b.imag], [0, 1, a.real, b.real], [0, 0, 0, 1]])
+        return [3 * joint, 3 * joint + 1, 3 * joint + 2, own], motion
+
+    def direction(self, member: int) -> complex:
+        own = self.beams.layout.members[member]
         return (own.end - own.start) / own.length
 
-    def _point(self, place: Place) -> complex:
-        return self.beams.layout.members[place.member].start + self.direction(
-            place.member
-        ) * complex(place.x, place.offset)
+    def _span(self, station: int) -> Span:
+        k, layout = int(self.joints.member[station]), self.joints.layout
+        start, end = self.stations[k][station - self.joints.first[k] :][:2]
+        along, up = self.direction(k), self.beams.sides[k]
+        to_own_axes = np.array(
+            [[along.real, along.imag, 0], [-up * along.imag, up * along.real, 0], [0, 0, -up]]
+        )
+        first, at_start = self._motion(station, AFTER, layout.members[k].start + along * start)
+        last, at_end = self._motion(station + 1, BEFORE, layout.members[k].start + along * end)
+        link = np.zeros((6, 8))
+        link[:3, :4], link[3:, 4:] = to_own_axes @ at_start, to_own_axes @ at_end
+        section, length = self.beams.sections[k], end - start
+        if (layout.size / length) ** 3 > MAX_STIFFNESS_RATIO:
+            stiffest = MAX_STIFFNESS_RATIO * 12 * section.free_bending / layout.size**3
+            section = replace(section, S=min(section.S, stiffest * length))
+        return Span(k, start, end, section, np.array(first + last), link)
 
-    def _motion(self, place: Place, along: complex, turn: float) -> Floats:
-        lever = self._point(place) - self.points[self.node[self._station(place)]]
-        return np.array([along.real, along.imag, cross(lever, np.array(along + 0j)) + turn])
-
-    def row(self, place: Place, along: complex, turn: float = 0.0) -> Floats:
-        """Gives the shift of a point along a direction, or its turn."""
-        row = np.zeros(self.count)
-        first = 3 * self.node[self._station(place)]
-        row[first : first + 3] = self._motion(place, along, turn)
-        return row
-
-    def _span(self, strip: int, start: float, end: float) -> Span:
-        along = self.direction(strip)
-        side = self.beams.sides[strip]
-        unknowns = []
-        links = []
-        for x in (start, end):
-            place = Place(strip, x)
-            station = self._station(Place(strip, x))
-            first = 3 * self.node[station]
-            is_freed = station in self.hinges and x in (0, end)
-            unknowns += [first, first + 1, self.hinges[station] if is_freed else first + 2]
-            links.append(
-                [
-                    self._motion(place, *motion)
-                    for motion in ((along, 0), (1j * side * along, 0), (0j, -side))
-                ]
-            )
-        return Span(strip, start, end, np.array(unknowns), block_diag(*links))
-
-    def loads(self, actions: Sequence[PlaneLoad]) -> list[list[SpanLoad]]:
+    def loads(self, loads: Sequence[PlaneLoad]) -> list[list[SpanLoad]]:
         """By span. One at a node goes to the span that it stays on if there is a hinge."""
         found: list[list[SpanLoad]] = [[] for _ in self.spans]
-        for action in actions:
-            for place, force, moment in action.points:
+        for load in loads:
+            for place, force, moment in load.points:
                 tolerance = SAME_PLACE * self.beams.layout.members[place.member].length
                 k, span = next(
                     (k, s)
@@ -163,11 +158,11 @@ class Spans:
                 x = float(np.clip(place.x, span.start, span.end)) - span.start
                 found[k].append(SpanLoad(x, x, self._local(place, [force], [moment])))
             lines = [
-                (a, b, self._local(a, values, [0] * len(values))) for a, b, values in action.lines
+                (a, b, self._local(a, values, [0] * len(values))) for a, b, values in load.lines
             ]
             lines += [
                 (a, b, self._local(a, [0] * len(values), values))
-                for a, b, values in action.line_moments
+                for a, b, values in load.line_moments
             ]
             for first, last, values in lines:
                 for k, span in enumerate(self.spans):
@@ -191,14 +186,6 @@ class Spans:
         return np.column_stack(
             [axial, side * cross(along, given), side * (place.offset * axial - np.array(moments))]
         )
-
-
-def stations(length: float, places: Sequence[float]) -> Floats:
-    kept = [0.0]
-    for x in sorted(places):
-        if min(x - kept[-1], length - x) > SAME_PLACE * length:
-            kept.append(x)
-    return np.array([*kept, length])
 
 
 def _polynomial(values: Floats, x: Floats, part: Floats) -> Floats:

@@ -16,6 +16,7 @@ from scipy.optimize import brentq
 from ..arrays import Floats, dot
 from ..errors import InputError, InstabilityError
 from ..plane.layout import Place
+from ..plane.mechanisms import rigid_motion_count
 from ..progress import checkpoint
 from .element import Element
 from .response import BeamResponse, elements_of, scaling, solve_response, stiffness
@@ -44,8 +45,8 @@ def natural_modes(beams: Beams, count: int, preload: bool = False) -> tuple[list
     if preload and search.count(0.0):
         raise InstabilityError("the loads buckle it, so it has no frequencies. Lower them.")
     guess = min(
-        (pi / strip.length) ** 2 * (s.free_bending / s.I0) ** 0.5
-        for strip, s in zip(beams.layout.members, beams.sections, strict=True)
+        (pi / member.length) ** 2 * (s.free_bending / s.I0) ** 0.5
+        for member, s in zip(beams.layout.members, beams.sections, strict=True)
     )
     return search.modes(count, 0.77 * guess, inf), search.rigid
 
@@ -53,14 +54,14 @@ def natural_modes(beams: Beams, count: int, preload: bool = False) -> tuple[list
 def buckling_modes(beams: Beams, count: int, sign: int = 1) -> list[BeamMode]:
     """Under the axial forces of first-order statics. With a `sign` of -1, the loads are
     reversed."""
-    actions, cuts = beams.layout.loads, _axial_cuts(beams)
-    if all(action.constant for action in actions):
+    loads, cuts = beams.layout.loads, _axial_cuts(beams)
+    if all(load.constant for load in loads):
         raise InputError(
             "there is no load to find a factor for. Add one that is not held constant."
         )
     states = [
-        solve_response(beams, actions=[a for a in actions if a.constant == held])
-        for held in (True, False)
+        solve_response(beams, loads=[a for a in loads if a.constant == constant])
+        for constant in (True, False)
     ]
     steps = Spans(beams, cuts)
     axial = cache(lambda spans: np.array([_axial_forces(spans, steps, state) for state in states]))
@@ -69,7 +70,7 @@ def buckling_modes(beams: Beams, count: int, sign: int = 1) -> list[BeamMode]:
     )
     spans = search.variant(0)[0]
     held, growing = axial(spans) * [[1], [sign]]
-    shear = np.array([beams.sections[span.member].S for span in spans.spans])
+    shear = np.array([span.section.S for span in spans.spans])
     if (held <= -shear).any() or search.count(0.0):
         raise InstabilityError("the loads that are held constant buckle it already. Lower them.")
     if not (pressed := growing < 0).any():
@@ -90,7 +91,7 @@ def buckling_modes(beams: Beams, count: int, sign: int = 1) -> list[BeamMode]:
 def _axial_forces(spans: Spans, steps: Spans, state: BeamResponse) -> Floats:
     """That in the middle of the step which each span lies in."""
     middles = [(own[:-1] + own[1:]) / 2 for own in steps.stations]
-    known = [state.at(strip, x)[:, 3:] for strip, x in enumerate(middles)]
+    known = [state.at(member, x)[:, 3:] for member, x in enumerate(middles)]
     forces = np.array(
         [
             known[s.member][np.searchsorted(steps.stations[s.member], (s.start + s.end) / 2) - 1]
@@ -104,14 +105,14 @@ def _axial_forces(spans: Spans, steps: Spans, state: BeamResponse) -> Floats:
 def _axial_cuts(beams: Beams) -> list[Place]:
     """An element has one axial force, so a force that varies is taken in steps."""
     cuts = []
-    for action in beams.layout.loads:
-        cuts += [place for place, _, _ in action.points]
-        for first, last, values in action.lines:
-            strip = beams.layout.members[first.member]
+    for load in beams.layout.loads:
+        cuts += [place for place, _, _ in load.points]
+        for first, last, values in load.lines:
+            member = beams.layout.members[first.member]
             line = np.array(values)
             if (
-                np.abs(dot(strip.end - strip.start, line)).max()
-                > 1e-9 * strip.length * np.abs(line).max()
+                np.abs(dot(member.end - member.start, line)).max()
+                > 1e-9 * member.length * np.abs(line).max()
             ):
                 cuts += [
                     Place(first.member, x) for x in np.linspace(first.x, last.x, AXIAL_STEPS + 1)
@@ -127,9 +128,9 @@ class _Search:
         self.variant = cache(self._variant)
         self.state = cache(self._state)
         self.clamped = cache(self._clamped)
-        self.rigid = self.variant(0)[2]
+        self.rigid = rigid_motion_count(self.variant(0)[0].joints)
 
-    def _variant(self, variant: int) -> tuple[Spans, Floats, int]:
+    def _variant(self, variant: int) -> tuple[Spans, Floats]:
         more = (
             [
                 Place(s.member, s.start + CUTS[variant] * (s.end - s.start))
@@ -139,10 +140,10 @@ class _Search:
             else []
         )
         spans = Spans(self.beams, [*self.cuts, *more])
-        return spans, *scaling(spans)
+        return spans, scaling(spans)
 
     def _state(self, variant: int, value: float) -> tuple[list[Element], Floats, Floats]:
-        spans, scale, _ = self.variant(variant)
+        spans, scale = self.variant(variant)
         elements = self.elements(spans, value)
         matrix = stiffness(spans, elements) * np.outer(scale, scale)
         roots, vectors = np.linalg.eigh((matrix + matrix.T) / 2)
@@ -184,8 +185,13 @@ class _Search:
                 return self._root(variant, index - clamped, low, high)
         return None
 
-    def _root(self, variant: int, rank: int, low: float, high: float) -> BeamMode:
-        value = brentq(lambda at: self.state(variant, at)[1][rank], low, high, xtol=1e-13 * low)
+    def _root(self, variant: int, rank: int, low: float, high: float) -> BeamMode | None:
+        def eigenvalue(at: float) -> float:
+            return float(self.state(variant, at)[1][rank])
+
+        if not 0 <= rank < len(self.variant(variant)[1]) or eigenvalue(low) * eigenvalue(high) > 0:
+            return None  # round-off has blurred the count, so the bracket must narrow
+        value = brentq(eigenvalue, low, high, xtol=1e-13 * low)
         spans = self.variant(variant)[0]
         elements, _, vectors = self.state(variant, value)
         return BeamMode(

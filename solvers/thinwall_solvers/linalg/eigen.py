@@ -13,7 +13,8 @@ from scipy.sparse.linalg import ArpackNoConvergence, LinearOperator, eigsh
 from ..arrays import Floats, Ints, Matrix, to_dense
 from ..errors import ConvergenceError
 from ..progress import checkpoint
-from .frontal import Cholesky, Dissection, NotPositiveDefinite
+from .errors import NotPositiveDefinite
+from .frontal import Cholesky, Dissection
 
 DENSE_LIMIT = 400
 # Roots closer together than this ratio are one cluster, whose order is immaterial.
@@ -93,7 +94,7 @@ class Pencil:
                 if self._roots_below(geometric, check) <= np.count_nonzero(
                     roots < check * (1 + CLUSTER / 2)
                 ):
-                    modes = np.column_stack([factors.backward(basis[:, k]) for k in order[:count]])
+                    modes = factors.backward(basis[:, order[:count]])
                     return Roots(
                         roots[:count],
                         modes / np.sqrt((modes * (self.stiffness @ modes)).sum(axis=0)),

@@ -1,13 +1,23 @@
-"""Multifrontal factorization of large symmetric matrices whose unknowns have places in space.
+"""Multifrontal factorization of large symmetric matrices (Liu, SIAM Review 34, 1992).
+
+This is static condensation of substructures, nested. The structure is cut into a tree of parts
+(see `ordering`). Each part has a dense matrix, its front, over its own unknowns (1, the pivots)
+and the later ones that they are coupled to (2, the border):
+
+    F = [F11  F21ᵀ]  =  the matrix's entries in the pivots' columns + the children's updates
+        [F21  F22 ]
+
+Condensing the pivots gives their columns of the factor, and the update for the parent:
+
+    L11 = chol(F11),    L21 = F21 L11⁻ᵀ,    U = F22 - L21 L21ᵀ
 
 scipy has no sparse Cholesky. On a 3D frame its SuperLU and its band solver are several times
-slower than nested dissection with LAPACK on the dense fronts.
+slower than this, which spends its time in LAPACK.
 """
 
 from collections.abc import Iterator
 from dataclasses import dataclass
-from itertools import pairwise, product
-from typing import Any
+from itertools import pairwise
 
 import numpy as np
 from scipy import sparse
@@ -15,204 +25,209 @@ from scipy.linalg import blas, lapack
 
 from ..arrays import Floats, Ints, Matrix, expand
 from ..progress import checkpoint
+from .errors import NotPositiveDefinite
+from .ordering import nested_dissection
 
-LEAF_SIZE = 150
-# The normals of the planes to try. In a grid, diagonal ones cut fewer links for their area.
-_CUTS = np.array(
-    sorted((n for n in product((0, 1, -1), repeat=3) if n > (0, 0, 0)), key=np.count_nonzero)
-)
+__all__ = ["Cholesky", "Dissection", "NotPositiveDefinite"]
 
-
-class NotPositiveDefinite(ArithmeticError):
-    pass
+# Adding a block by slices costs about as much, in overhead, as indexing so many entries.
+SLICE_COST = 600
 
 
 @dataclass(frozen=True, eq=False)
 class _Front:
+    """Unknowns are numbered in the order of elimination."""
+
     pivots: slice
     border: Ints
-    """The later unknowns that the pivots are coupled to."""
     children: int
 
 
+class _OutsidePattern(Exception):
+    pass
+
+
 class Dissection:
-    """An order of elimination, for all matrices within one pattern."""
+    """An order of elimination, and its fronts, for all matrices within one pattern.
+
+    A matrix with entries outside the pattern costs a dissection of its own.
+    """
 
     def __init__(self, pattern: Matrix, group: Ints, places: Floats) -> None:
-        """Unknowns of one `group` stay together; `places` has a point for each group."""
-        members = sparse.csr_matrix(
-            (np.ones(len(group)), (group, np.arange(len(group)))), (len(places), len(group))
+        """The unknowns of one `group`, such as a node, stay together; `places` is [group, 3]."""
+        self._group, self._places = group, places
+        unknowns = np.arange(len(group))
+        owns = sparse.csr_matrix(
+            (np.ones(len(group)), (group, unknowns)), (len(places), len(group))
         )
-        links = sparse.triu(members @ abs(sparse.csr_matrix(pattern)) @ members.T, 1).tocoo()
+        links = sparse.triu(owns @ abs(sparse.csr_matrix(pattern)) @ owns.T, 1).tocoo()
         sizes = np.bincount(group, minlength=len(places))
-        # In units of the usual link, so that a diagonal cut follows the diagonals of a grid.
-        steps = np.abs(places[links.row] - places[links.col]).T
-        places = places / np.array([_usual(step) for step in steps], dtype=float)
-        parts = list(_dissect(np.flatnonzero(sizes), links.row, links.col, places, sizes))
+        parts = nested_dissection(links.row, links.col, places, sizes)
+
+        sequence = np.concatenate([groups for groups, _ in parts])
         rank = np.zeros(len(places), dtype=int)
-        sequence = np.concatenate([own for own, _ in parts])
         rank[sequence] = np.arange(len(sequence))
         self.order = np.argsort(rank[group], kind="stable")
-        first = np.append(0, np.cumsum(sizes[sequence]))
         earlier, later = np.sort([rank[links.row], rank[links.col]], axis=0)
         ahead = sparse.csr_matrix((links.data, (earlier, later)), (len(sequence),) * 2)
-
-        self._fronts: list[_Front] = []
-        borders: list[Ints] = []
-        start = 0
-        for own, children in parts:
-            stop = start + len(own)
-            reached = [ahead.indices[ahead.indptr[start] : ahead.indptr[stop]]]
-            border = np.unique(np.concatenate(reached + [borders.pop() for _ in range(children)]))
-            borders.append(border := border[border >= stop])
-            owner, within = expand(sizes[sequence[border]])
-            self._fronts.append(
-                _Front(slice(first[start], first[stop]), first[border][owner] + within, children)
-            )
-            start = stop
+        self._fronts = list(_symbolic_fronts(parts, ahead, sizes[sequence]))
 
     def cholesky(self, matrix: Matrix) -> "Cholesky":
-        factors = []
+        """Raises NotPositiveDefinite if the matrix is not."""
+        columns = []
         updates: list[tuple[Ints, Floats]] = []
-        for front, pivot, side, corner in self._assembled(matrix, updates):
-            if pivot.size:
-                lower, side, corner = _eliminate(pivot, side, corner)
-                factors.append((front.pivots, front.border, lower, side))
-            updates.append((front.border, corner))
-        return Cholesky(self.order, factors)
+        try:
+            for front, F11, F21, F22 in self._assembled(matrix, updates):
+                if F11.size:
+                    L11, L21, F22 = _partial_cholesky(F11, F21, F22)
+                    columns.append((front.pivots, front.border, L11, L21))
+                updates.append((front.border, F22))
+        except _OutsidePattern:
+            return self._fitted_to(matrix).cholesky(matrix)
+        return Cholesky(self.order, columns)
 
     def count_negative_eigenvalues(self, matrix: Matrix) -> int:
-        """By Sylvester's law of inertia there are as many as there are negative pivots."""
-        negative: Any = 0
+        """By Sylvester's law of inertia, the sum of those of all the blocks F11."""
+        negative = 0
         updates: list[tuple[Ints, Floats]] = []
-        for front, pivot, side, corner in self._assembled(matrix, updates):
-            try:
-                corner = _eliminate(pivot, side, corner)[2] if pivot.size else corner
-            except NotPositiveDefinite:
-                right = side.T if side.size else np.zeros((len(pivot), 1))
-                blocks, swaps, solved, _ = lapack.dsysv(pivot, right, 64 * len(pivot), lower=True)
-                # Each 2 x 2 pivot has one eigenvalue of either sign.
-                negative += (
-                    np.count_nonzero(blocks.diagonal()[swaps > 0] < 0)
-                    + np.count_nonzero(swaps < 0) // 2
-                )
-                if side.size:
-                    corner -= side @ solved
-            updates.append((front.border, corner))
-        return int(negative)
+        try:
+            for front, F11, F21, F22 in self._assembled(matrix, updates):
+                try:
+                    F22 = _partial_cholesky(F11, F21, F22)[2] if F11.size else F22
+                except NotPositiveDefinite:
+                    count, F22 = _partial_ldl(F11, F21, F22)
+                    negative += count
+                updates.append((front.border, F22))
+        except _OutsidePattern:
+            return self._fitted_to(matrix).count_negative_eigenvalues(matrix)
+        return negative
+
+    def _fitted_to(self, matrix: Matrix) -> "Dissection":
+        entries = sparse.csr_matrix(matrix != 0, dtype=float)
+        return Dissection(entries + entries.T, self._group, self._places)
 
     def _assembled(
         self, matrix: Matrix, updates: list[tuple[Ints, Floats]]
     ) -> Iterator[tuple[_Front, Floats, Floats, Floats]]:
-        """The lower triangle of each front, in three blocks. The caller pushes what is left of
-        it."""
+        """Each front with F11, F21 and F22, of which only the lower triangles count.
+
+        `updates` is a stack: this takes those of a front's children, and the caller pushes the
+        front's own, with its border.
+        """
         lower = sparse.tril(sparse.csr_matrix(matrix)[self.order][:, self.order]).tocsc()
         lower.eliminate_zeros()
-        slot = np.empty(len(self.order), dtype=int)
+        row_of = np.full(len(self.order), -1)  # in the present front, if it is in it
         for front in self._fronts:
             checkpoint()
             start, stop = front.pivots.start, front.pivots.stop
             count, size = stop - start, stop - start + len(front.border)
-            slot[front.pivots], slot[front.border] = np.arange(count), np.arange(count, size)
-            # The first columns and the corner, which is all of the lower triangle.
-            panel = np.zeros((size, count), order="F")
-            corner = np.zeros((size - count,) * 2, order="F")
+            row_of[front.pivots], row_of[front.border] = np.arange(count), np.arange(count, size)
             entries = slice(lower.indptr[start], lower.indptr[stop])
+            rows = row_of[lower.indices[entries]]
+            if rows.min(initial=0) < 0:
+                raise _OutsidePattern
             columns = np.repeat(np.arange(count), np.diff(lower.indptr[start : stop + 1]))
-            panel[slot[lower.indices[entries]], columns] = lower.data[entries]
+            panel = np.zeros((size, count), order="F")  # F11 above F21
+            panel[rows, columns] = lower.data[entries]
+            F22 = np.zeros((size - count,) * 2, order="F")
             for _ in range(front.children):
                 border, update = updates.pop()
-                slots = slot[border]
-                split = np.searchsorted(slots, count)
-                _add_lower(panel, slots, update[:, :split])
-                _add_lower(corner, slots[split:] - count, update[split:, split:])
-            yield front, np.asfortranarray(panel[:count]), np.asfortranarray(panel[count:]), corner
+                rows = row_of[border]
+                split = np.searchsorted(rows, count)
+                _extend_add(panel, rows, update[:, :split])
+                _extend_add(F22, rows[split:] - count, update[split:, split:])
+            row_of[front.border] = -1
+            yield front, np.asfortranarray(panel[:count]), np.asfortranarray(panel[count:]), F22
 
 
 @dataclass(frozen=True, eq=False)
 class Cholesky:
-    """The matrix is L L^T, with its unknowns in another order in between."""
+    """A = Pᵀ L Lᵀ P, where P puts the unknowns in `order`. It works on a vector or columns."""
 
     order: Ints
-    factors: list[tuple[slice, Ints, Floats, Floats]]
+    columns: list[tuple[slice, Ints, Floats, Floats]]
+    """Of L, by front: the pivots, the border, L11 and L21."""
 
-    def forward(self, vector: Floats) -> Floats:
-        work = vector[self.order]
-        for pivots, border, lower, side in self.factors:
-            work[pivots] = blas.dtrsv(lower, work[pivots], lower=True)
-            if len(border):
-                work[border] = blas.dgemv(-1.0, side, work[pivots], 1.0, work[border])
-        return work
+    def forward(self, loads: Floats) -> Floats:
+        """y = L⁻¹ P loads"""
+        y = np.asarray(loads[self.order], dtype=float)
+        for pivots, border, L11, L21 in self.columns:
+            y[pivots] = _solve_lower(L11, y[pivots], transposed=False)
+            y[border] -= L21 @ y[pivots]
+        return y
 
-    def backward(self, vector: Floats) -> Floats:
-        work, solution = vector.copy(), np.empty_like(vector)
-        for pivots, border, lower, side in self.factors[::-1]:
-            work[pivots] = blas.dtrsv(
-                lower, work[pivots] - work[border] @ side, lower=True, trans=1
-            )
-        solution[self.order] = work
-        return solution
+    def backward(self, y: Floats) -> Floats:
+        """x = Pᵀ L⁻ᵀ y"""
+        work, x = y.copy(), np.empty_like(y)
+        for pivots, border, L11, L21 in self.columns[::-1]:
+            work[pivots] = _solve_lower(L11, work[pivots] - L21.T @ work[border], transposed=True)
+        x[self.order] = work
+        return x
 
-    def solve(self, load: Floats) -> Floats:
-        return self.backward(self.forward(load))
+    def solve(self, loads: Floats) -> Floats:
+        return self.backward(self.forward(loads))
 
 
-def _eliminate(pivot: Floats, side: Floats, corner: Floats) -> tuple[Floats, Floats, Floats]:
-    lower, failed = lapack.dpotrf(pivot, lower=True)
+def _symbolic_fronts(parts: list[tuple[Ints, int]], ahead: Matrix, sizes: Ints) -> Iterator[_Front]:
+    """A part's border is all that its own groups link to, or its children's borders hold, and that
+    comes later. Groups are numbered in the order of elimination; `ahead` links each to later ones.
+    """
+    first_unknown = np.append(0, np.cumsum(sizes))
+    borders: list[Ints] = []
+    start = 0
+    for groups, children in parts:
+        stop = start + len(groups)
+        linked = ahead.indices[ahead.indptr[start] : ahead.indptr[stop]]
+        border = np.unique(np.concatenate([linked, *(borders.pop() for _ in range(children))]))
+        borders.append(border := border[border >= stop])
+        owner, within = expand(sizes[border])
+        pivots = slice(first_unknown[start], first_unknown[stop])
+        yield _Front(pivots, first_unknown[border][owner] + within, children)
+        start = stop
+
+
+def _partial_cholesky(F11: Floats, F21: Floats, F22: Floats) -> tuple[Floats, Floats, Floats]:
+    """L11, L21 and U, as in this module's header. Unless it fails, it overwrites F21 and F22."""
+    L11, failed = lapack.dpotrf(F11, lower=True)
     if failed:
         raise NotPositiveDefinite
-    if side.size:
-        side = blas.dtrsm(1.0, lower, side, side=1, lower=True, trans_a=1, overwrite_b=True)
-        corner = blas.dsyrk(-1.0, side, 1.0, corner, lower=True, overwrite_c=True)
-    return lower, side, corner
+    if not F21.size:
+        return L11, F21, F22
+    L21 = blas.dtrsm(1.0, L11, F21, side=1, lower=True, trans_a=1, overwrite_b=True)
+    return L11, L21, blas.dsyrk(-1.0, L21, 1.0, F22, lower=True, overwrite_c=True)
 
 
-def _dissect(
-    groups: Ints, a: Ints, b: Ints, places: Floats, sizes: Ints
-) -> Iterator[tuple[Ints, int]]:
-    """The groups of each front and the number of its children, which come before it."""
-    if sizes[groups].sum() <= LEAF_SIZE or len(groups) < 3:
-        yield groups, 0
-        return
-    low, best = np.zeros(len(places), dtype=bool), None
-    for along in _CUTS[: len(_CUTS) if len(groups) > 60 else 3] @ places[groups].T:
-        low[groups] = along < np.median(along) - 1e-6
-        if 0.2 < low[groups].mean() < 0.8:
-            cut = low[a] != low[b]
-            for high_side in (True, False):
-                separator = np.unique(np.where(low[a[cut]] == high_side, b[cut], a[cut]))
-                if best is None or sizes[separator].sum() < sizes[best[0]].sum():
-                    best = separator, low[groups]
-    if best is None:
-        low[groups] = np.arange(len(groups)) < len(groups) // 2
-        best = np.unique(a[low[a] != low[b]]), low[groups]
-    side = np.zeros(len(places), dtype=np.int8)
-    side[groups], side[best[0]] = 1 + best[1], 0
-    children = 0
-    for label in (1, 2):
-        if len(part := groups[side[groups] == label]):
-            inside = (side[a] == label) & (side[b] == label)
-            yield from _dissect(part, a[inside], b[inside], places, sizes)
-            children += 1
-    yield best[0], children
+def _partial_ldl(F11: Floats, F21: Floats, F22: Floats) -> tuple[int, Floats]:
+    """The number of negative eigenvalues of an indefinite F11, and U = F22 - F21 F11⁻¹ F21ᵀ."""
+    right = F21.T if F21.size else np.zeros((len(F11), 1))
+    D, swaps, solved, _ = lapack.dsysv(F11, right, 64 * len(F11), lower=True)
+    # LAPACK marks both rows of a 2 x 2 pivot by negative swaps. It has one eigenvalue of each sign.
+    negative = np.count_nonzero(D.diagonal()[swaps > 0] < 0) + np.count_nonzero(swaps < 0) // 2
+    if F21.size:
+        F22 -= F21 @ solved
+    return int(negative), F22
 
 
-def _add_lower(whole: Floats, slots: Ints, update: Floats) -> None:
-    """By runs of consecutive slots, which is much faster than indexing."""
-    breaks = [0, *(np.flatnonzero(np.diff(slots) != 1) + 1).tolist(), len(slots)]
-    runs = [(a, b, int(slots[a])) for a, b in pairwise(breaks) if a < b]
-    for number, (start, stop, to) in enumerate(runs):
+def _solve_lower(L: Floats, right: Floats, transposed: bool) -> Floats:
+    if right.ndim == 1:
+        return blas.dtrsv(L, right, lower=True, trans=transposed)
+    return blas.dtrsm(1.0, L, right, lower=True, trans_a=transposed)
+
+
+def _extend_add(front: Floats, rows: Ints, update: Floats) -> None:
+    """front[rows[i], rows[j]] += update[i, j], on the lower triangle at least.
+
+    It goes by runs of consecutive rows, since slices are much faster than indexing.
+    """
+    breaks = [0, *(np.flatnonzero(np.diff(rows) != 1) + 1).tolist(), len(rows)]
+    runs = [(a, b, int(rows[a])) for a, b in pairwise(breaks) if a < b]
+    for number, (start, stop, column) in enumerate(runs):
         if start >= update.shape[1]:
             break
         source = update[:, start:stop]
-        target = whole[:, to : to + source.shape[1]]
-        if source.shape[1] * (len(slots) - start) < 600 * (len(runs) - number):
-            target[slots[start:]] += source[start:]
+        target = front[:, column : column + source.shape[1]]
+        if source[start:].size < SLICE_COST * (len(runs) - number):
+            target[rows[start:]] += source[start:]
             continue
         for a, b, row in runs[number:]:
             target[row : row + b - a] += source[a:b]
-
-
-def _usual(steps: Floats) -> float:
-    steps = steps[steps > 1e-3 * steps.max(initial=0)]
-    return float(np.median(steps)) if len(steps) else 1.0

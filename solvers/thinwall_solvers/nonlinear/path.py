@@ -1,4 +1,11 @@
-"""Follow an equilibrium path by arc length, through limit points, snap-backs and bifurcations."""
+"""Follow an equilibrium path by arc length, through limit points, snap-backs and bifurcations.
+
+The path is the curve r(q, λ) = 0, where λ multiplies the loads that are not constant. A step goes
+along the curve's tangent, and Newton's method returns to the curve within the plane across that
+tangent (Riks, Int. J. Solids Struct. 15, 1979). Where the number of negative eigenvalues of the
+tangent stiffness changes, there is a critical point: a limit point if λ turns there, and else a
+bifurcation.
+"""
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
@@ -8,12 +15,10 @@ import numpy as np
 
 from ..arrays import Floats
 from ..errors import InputError, InstabilityError
-from ..linalg.tangent import Factors
-from ..plane.continuum import Continuum
-from ..plane.linear import largest_strain, linear_buckling, linear_response
 from ..progress import Cancelled, checkpoint
-from .loading import apply_at_once
-from .newton import MAX_ITERATIONS, SETTLED, Balanced, Newton
+from .buckling import BUCKLED_ALREADY, linear_buckling, linear_response
+from .newton import MAX_ITERATIONS, Iterate, Newton
+from .problem import Problem, largest_displacement, largest_strain
 
 LIMIT, BIFURCATION = "limit", "bifurcation"
 MAX_STEPS, MAX_STRAIN = 600, 0.1
@@ -35,11 +40,14 @@ class StopCriteria:
 @dataclass(frozen=True, eq=False)
 class PathStep:
     factor: float
+    """λ"""
     load_factors: Floats
+    """Of each load: λ, or 1 for a constant one."""
     unknowns: Floats
     stresses: list[Floats]
     stable: bool
     critical: str = ""
+    """LIMIT or BIFURCATION, at a critical point."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -55,10 +63,10 @@ class Path:
 
 @dataclass(frozen=True, eq=False)
 class _Point:
-    state: Balanced
+    state: Iterate
     factor: float
     heading: Floats
-    """The unit tangent: the unknowns, then the factor."""
+    """The path's unit tangent: the unknowns, then the factor."""
 
 
 class _Lost(Exception):
@@ -66,26 +74,27 @@ class _Lost(Exception):
 
 
 def follow_path(
-    model: Continuum, stops: StopCriteria = StopCriteria(), branch: bool = False
+    problem: Problem, stops: StopCriteria = StopCriteria(), branch: bool = False
 ) -> Path:
     """With `branch`, it leaves the primary path at the first bifurcation."""
-    tracer, steps = _Tracer(model), []
-    farthest = stops.displacement or 2.05 * model.size
+    tracer, steps = _Tracer(problem), []
+    # By default, far enough for a cantilever to turn over, and to thrice the first critical load.
+    farthest = stops.displacement or 2.05 * problem.size
     highest = stops.factor or 30 * tracer.factor_scale
     try:
         for step in tracer.steps(stops.factor or inf, branch):
             steps.append(step)
             critical = [s.factor for s in steps if s.critical]
-            travel = np.linalg.norm(model.displacements(step.unknowns), axis=1).max()
+            displacement = largest_displacement(problem, step.unknowns)
             limit = 3.2 * abs(critical[0]) if critical and not stops.factor else highest
-            checkpoint(max(travel / farthest, abs(step.factor) / limit))
+            checkpoint(max(displacement / farthest, abs(step.factor) / limit))
             if (
-                travel >= farthest
+                displacement >= farthest
                 or abs(step.factor) >= limit * (1 - 1e-9)
                 or len(critical) >= stops.critical_points
             ):
                 break
-            if largest_strain(tracer.newton, step.stresses) > MAX_STRAIN:
+            if largest_strain(problem, step.stresses) > MAX_STRAIN:
                 is_short = stops.factor or stops.displacement
                 return Path(steps, f"the strain passed {MAX_STRAIN:.0%}" if is_short else "")
             if len(steps) >= MAX_STEPS:
@@ -100,28 +109,41 @@ def follow_path(
 
 
 class _Tracer:
-    def __init__(self, model: Continuum) -> None:
-        self.model, self.newton = model, Newton(model)
-        self.held = np.array([float(load.constant) for load in model.loads])
-        self.growing = 1 - self.held
-        linear, stresses = linear_response(self.newton, self.growing)
-        strain = largest_strain(self.newton, stresses)
-        travel = self.newton.norm(linear)
-        if strain == 0:
+    """Arc length is scaled so that 1 is about where the structure stops being linear: at its
+    buckling load, a displacement of 2% of its size, or a strain of 1%, whichever comes first."""
+
+    def __init__(self, problem: Problem) -> None:
+        self.newton = newton = Newton(problem)
+        self.constant = 1.0 * problem.is_constant
+        self.growing = 1 - self.constant
+        start = newton.apply_at_once(newton.at_rest, 0 * self.constant, self.constant)
+        if start is None:
+            raise InstabilityError(BUCKLED_ALREADY)
+        self.start = start
+        linear, stresses = linear_response(newton, self.growing)
+        strain, displacement = largest_strain(problem, stresses), newton.norm(linear)
+        if strain == displacement == 0:
             raise InputError(
                 "no load that grows stresses the structure. Add one that is not held constant."
             )
-        buckling = linear_buckling(self.newton, self.growing).factors
+        try:
+            buckling = linear_buckling(newton).factors
+        except InstabilityError:  # bent by the constant loads, it stands beyond its buckling load
+            buckling = linear_buckling(newton, with_constant_loads=False).factors
         self.factor_scale = float(
-            min(*buckling, 0.02 * model.size / (travel or 1e-300), MAX_STRAIN / 10 / strain)
+            min(
+                *buckling,
+                0.02 * problem.size / (displacement or 1e-300),
+                MAX_STRAIN / 10 / (strain or 1e-300),
+            )
         )
-        # A column hardly shortens before it buckles, so its own travel would be no measure.
-        travel_scale = max(travel * self.factor_scale, 0.002 * model.size)
-        self.metric = np.append(self.newton.weights / travel_scale**2, self.factor_scale**-2)
-        self.longest = 0.02 * model.size / travel_scale
+        # A column hardly shortens before it buckles, so its own displacement would be no measure.
+        displacement_scale = max(displacement * self.factor_scale, 0.002 * problem.size)
+        self.metric = np.append(problem.weights / displacement_scale**2, self.factor_scale**-2)
+        self.longest = 0.02 * problem.size / displacement_scale
 
     def _loads(self, factor: float) -> Floats:
-        return self.held + factor * self.growing
+        return self.constant + factor * self.growing
 
     def _dot(self, a: Floats, b: Floats) -> float:
         return float(self.metric @ (a * b))
@@ -129,39 +151,31 @@ class _Tracer:
     def _unit(self, vector: Floats) -> Floats:
         return vector / np.sqrt(self._dot(vector, vector))
 
-    def _rate(self, state: Balanced, factor: float) -> Floats:
-        return np.append(
-            state.factors.solve(
-                self.newton.load_direction(state, self._loads(factor), self.growing)
-            ),
-            1,
-        )
+    def _rate(self, state: Iterate) -> Floats:
+        """d(q, λ)/dλ"""
+        return np.append(self.newton.rate(state, self.growing), 1)
 
     def _advance(self, point: _Point, length: float, normal: Floats) -> _Point | None:
         """Correct the prediction within the plane across `normal`."""
         place = np.append(point.state.unknowns, point.factor) + length * point.heading
-        response = None
+        state = None
         for _ in range(MAX_ITERATIONS):
-            checkpoint()
-            response = self.model.respond(place[:-1], self._loads(place[-1]), last=response)
-            try:
-                state = Balanced(place[:-1], response, Factors(response.tangent, self.newton.band))
-            except RuntimeError:
+            state = self.newton.iterate_at(place[:-1], self._loads(place[-1]), last=state)
+            if state is None:
                 return None
-            rate = self._rate(state, place[-1])
-            correction = np.append(-state.factors.solve(response.residual), 0)
+            rate, correction = self._rate(state), np.append(state.correction, 0)
             correction -= rate * (self._dot(correction, normal) / self._dot(rate, normal))
             size = np.sqrt(self._dot(correction, correction))
             if not size < 1e3 * (1 + length):
                 return None
+            place = place + correction
             share = np.clip(np.sqrt(self._dot(place, place)), 1e-3, 1)  # for very light loads
-            if size < share * max(0.1 * SETTLED * (1 + length), 0.02 * FINEST_STEP):
+            if size < share * max(1e-7 * (1 + length), 0.02 * FINEST_STEP):
                 return _Point(
-                    state,
+                    self.newton.converged(state, place[:-1], self._loads(place[-1])),
                     float(place[-1]),
                     self._unit(rate * np.sign(self._dot(rate, point.heading))),
                 )
-            place = place + correction
         return None
 
     def _step(self, point: _Point, critical: str = "") -> PathStep:
@@ -170,20 +184,15 @@ class _Tracer:
             point.factor,
             self._loads(point.factor),
             state.unknowns,
-            state.response.stresses,
-            not state.factors.negative_count,
+            state.stresses,
+            state.is_stable,
             critical,
         )
 
     def steps(self, last_factor: float, branch: bool) -> Iterator[PathStep]:
-        start = apply_at_once(self.newton, self.newton.at_rest, 0 * self.held, self.held)
-        if start is None:
-            raise InstabilityError(
-                "the loads that are held constant buckle the structure by themselves. Lower them."
-            )
-        point = _Point(start, 0.0, self._unit(self._rate(start, 0)))
+        point = _Point(self.start, 0.0, self._unit(self._rate(self.start)))
         length = FIRST_STEP
-        suspect = 0.0
+        suspect = 0.0  # the arc length ahead within which a critical point seems to lie
         yield self._step(point)
         while True:
             length = min(
@@ -206,7 +215,7 @@ class _Tracer:
             # steps close in on the first, and make the second go away.
             crossed = (
                 new is not None
-                and new.state.factors.negative_count != point.state.factors.negative_count
+                and new.state.tangent.negative_count != point.state.tangent.negative_count
             )
             if new is None or (not finest and (crossed or turn > 1.5 * TURN)):
                 if reach < FINEST_STEP / 100:
@@ -229,6 +238,7 @@ class _Tracer:
                 yield self._step(point)
 
     def _turn(self, old: _Point, new: _Point) -> float:
+        """The angle by which the tangent or the chord leaves the old tangent."""
         chord = self._unit(
             np.append(new.state.unknowns - old.state.unknowns, new.factor - old.factor)
         )
@@ -236,9 +246,10 @@ class _Tracer:
         return float(np.arccos(np.clip(cosine, -1, 1)))
 
     def _branch_off(self, point: _Point) -> _Point:
+        """Step aside along the buckling mode, which inverse iteration finds."""
         mode: Floats = np.random.default_rng(0).standard_normal(len(point.state.unknowns))
         for _ in range(3):
-            mode = point.state.factors.solve(mode / np.linalg.norm(mode))
+            mode = point.state.tangent.solve(mode / np.linalg.norm(mode))
         across = np.append(
             mode * np.sign(mode[np.argmax(np.abs(mode) > 0.7 * np.abs(mode).max())]), 0
         )

@@ -1,5 +1,5 @@
 """Total-Lagrangian elements, all of one kind at once: Green strain, second Piola-Kirchhoff
-stress."""
+stress (Guimarães Júnior, 2006)."""
 
 from dataclasses import dataclass
 from functools import cached_property
@@ -55,11 +55,11 @@ class Block:
     law: Floats
     """[strain, strain]: stress from strain, for a unit modulus."""
     dilation: Floats
-    """[strain]: a unit stretch in all directions."""
+    """[strain]: that of a unit thermal strain, in all directions or along a beam."""
     material: KelvinChain
 
     @cached_property
-    def unknowns(self) -> Ints:
+    def coordinates(self) -> Ints:
         return (2 * self.nodes[..., None] + (0, 1)).reshape(len(self.nodes), -1)
 
     @cached_property
@@ -67,10 +67,12 @@ class Block:
         return self.gradient.reshape(len(self.nodes), -1, self.gradient.shape[-1])
 
     def gradients(self, displacements: Floats) -> Floats:
-        return (self._stacked @ displacements[self.unknowns, None]).reshape(self.gradient.shape[:3])
+        return (self._stacked @ displacements[self.coordinates, None]).reshape(
+            self.gradient.shape[:3]
+        )
 
     def strain_rates(self, g: Floats) -> Floats:
-        """[..., strain, g]"""
+        """[..., strain, g]: ∂e/∂g."""
         return self.linear + np.tensordot(g, self.quadratic, (2, 2))
 
     def strain(self, g: Floats) -> Floats:
@@ -80,14 +82,14 @@ class Block:
         return self.strain(g) - g @ self.linear.T
 
     def forces(self, g: Floats, stress: Floats) -> Floats:
-        """[element, 2 × node]"""
+        """[element, 2 × node]: ∫ Bᵀ S dV, with B = ∂e/∂u."""
         conjugate = np.einsum(
             "eqs,eqsg->eqg", stress * self.volume[..., None], self.strain_rates(g)
         )
         return (conjugate.reshape(len(g), 1, -1) @ self._stacked)[:, 0]
 
     def tangent(self, g: Floats, stress: Floats, modulus: float) -> Floats:
-        """[element, 2 × node, 2 × node]"""
+        """[element, 2 × node, 2 × node]: ∫ (Bᵀ C B + S · ∂²e/∂u²) dV."""
         rates = self.strain_rates(g)
         moduli = rates.swapaxes(2, 3) @ (modulus * self.law @ rates) + np.tensordot(
             stress, self.quadratic, 1
@@ -103,28 +105,38 @@ def solids(
     nu: float,
     thickness: Floats | float | None,
     reduced: bool = True,
+    *,
+    aligned: bool = False,
+    shear: float | None = None,
 ) -> Block:
     """Elements of 4, 6, 8 or 9 nodes: in plane stress or, with no thickness, about the axis x = 0.
 
-    Strains are xx, yy, the engineering xy and, about an axis, the hoop strain.
+    Strains are xx, yy, the engineering xy and, about an axis, the hoop strain. If `aligned`, y
+    runs across each element, from its first side to its third, and x along it. `shear` is G / E in
+    those axes, if it is not the isotropic one.
     """
     values, slopes, weights = _reference(nodes.shape[1], reduced)
     jacobian = np.einsum("eni,qnj->eqij", points[nodes], slopes)
     volume = np.linalg.det(jacobian) * weights
     if volume.min() <= 0:
-        raise GeometryError(
-            "an element is turned inside out, since a member is deeper than its bend allows. "
-            "Use a larger radius."
-        )
+        raise GeometryError("an element is turned inside out. Number its nodes counterclockwise.")
     spatial = (slopes @ np.linalg.inv(jacobian)).swapaxes(2, 3)
     size = 3 if thickness is not None else 4
     gradient = np.zeros((*volume.shape, size + 1, 2 * nodes.shape[1]))
     gradient[:, :, :2, ::2] = gradient[:, :, 2:4, 1::2] = spatial
+    if aligned:  # ∇u turns into R ∇u Rᵀ
+        y = jacobian[..., 1] / np.linalg.norm(jacobian[..., 1], axis=-1, keepdims=True)
+        R = np.stack([y[..., ::-1] * (1, -1), y], axis=-2)
+        both = np.einsum("eqik,eqjl->eqijkl", R, R).reshape(*volume.shape, 4, 4)
+        gradient[:, :, :4] = both @ gradient[:, :, :4]
+    # g is (∂u/∂x, ∂u/∂y, ∂v/∂x, ∂v/∂y, u/r), and the strain is Green's: (∇u + ∇uᵀ + ∇uᵀ ∇u) / 2.
     linear, quadratic = np.zeros((size, size + 1)), np.zeros((size, size + 1, size + 1))
     linear[[0, 1, 2, 2], [0, 3, 1, 2]] = 1
     quadratic[[0, 0, 1, 1, 2, 2, 2, 2], [0, 2, 1, 3, 0, 1, 2, 3], [0, 2, 1, 3, 1, 0, 3, 2]] = 1
     normal = np.arange(size) != 2
-    compliance = np.diag(np.where(normal, 1 + nu, 2 + 2 * nu)) - nu * np.outer(normal, normal)
+    compliance = np.diag(
+        np.where(normal, 1 + nu, 1 / shear if shear else 2 + 2 * nu)
+    ) - nu * np.outer(normal, normal)
     if thickness is None:
         radius = points[nodes, 0] @ values.T
         gradient[:, :, 4, ::2] = values / radius[..., None]

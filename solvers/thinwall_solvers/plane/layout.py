@@ -1,11 +1,12 @@
 """A plane frame or a shell of revolution, before it is meshed. Points of the plane are x + iy."""
 
 from dataclasses import dataclass, field
+from functools import cached_property
 from math import pi
 
 import numpy as np
 
-from ..arrays import Floats
+from ..arrays import Floats, Points
 from ..errors import InputError
 from ..frame.model import BEAM
 from ..materials import KelvinChain
@@ -66,16 +67,37 @@ class PlaneMember:
     pins: tuple[float, float] | None = None
     """The x of a truss bar's two ball joints; by default its ends."""
 
-    @property
+    @cached_property
     def curve(self) -> Curves:
         return Curves.between([self.start], [self.end], self.sweep)
 
-    @property
+    @cached_property
     def length(self) -> float:
-        return float(self.curve.length[0])
+        return float(self.curve.length[0]) if self.sweep else abs(self.end - self.start)
 
     def sampled(self, values: tuple[float, ...], x: Floats) -> Floats:
         return np.interp(x / self.length, np.linspace(0, 1, len(values)), values)
+
+    def sections(self, x: Floats, within: float | None = None) -> tuple[Points, Points]:
+        """The points of the bowed axis, and its unit normals to the left. Where two bows meet, the
+        normal is that of the one which `within` lies on; by default the later one's."""
+        if self.sweep:
+            share = x[:, None] / self.length
+            axis, tangent = self.curve.at(share)[:, 0], self.curve.tangent(share)[:, 0]
+        else:
+            tangent = np.full(len(x), complex(self.end - self.start) / self.length)
+            axis = self.start + tangent * x
+        offset, slope = np.zeros((2, len(x)))
+        for bow in self.bows:
+            inside = np.clip(
+                x if within is None else within, 1e-9 * self.length, (1 - 1e-9) * self.length
+            )
+            if (on_it := (bow.start <= inside) & (inside < bow.end)).any():
+                rate = (bow.angles[1] - bow.angles[0]) / (bow.end - bow.start)
+                angle = bow.angles[0] + rate * (x - bow.start)
+                offset += on_it * bow.amplitude * np.sin(angle)
+                slope += on_it * bow.amplitude * rate * np.cos(angle)
+        return axis + 1j * tangent * offset, 1j * tangent * np.exp(1j * slope)
 
 
 @dataclass(frozen=True)
@@ -133,3 +155,38 @@ class Layout:
     axisymmetric: bool = False
     fineness: float = 1.0
     masses: tuple[tuple[Place, float], ...] = ()
+
+    def __post_init__(self) -> None:
+        if not self.members:
+            raise InputError("there is no member. Add one.")
+        for member in self.members:
+            if not member.length > 0:
+                raise InputError(f"{member.name} has no length in the plane. Leave it out.")
+
+    @cached_property
+    def size(self) -> float:
+        """The diagonal of the box around the members' ends, or the longest member if longer."""
+        ends = np.array([(member.start, member.end) for member in self.members], dtype=complex)
+        diagonal = float(np.hypot(np.ptp(ends.real), np.ptp(ends.imag)))
+        return max(diagonal, *(member.length for member in self.members))
+
+    @property
+    def attachments(self) -> list[Place]:
+        """The places of the supports, the joints and the hinges."""
+        places = [own.place for own in self.supports] + [own.place for own in self.hinges]
+        return places + [place for pair in self.joints for place in pair]
+
+    @property
+    def load_places(self) -> list[Place]:
+        """Where loads act, start or end."""
+        places = [place for load in self.loads for place, _, _ in load.points]
+        return places + [
+            place
+            for load in self.loads
+            for line in load.lines + load.line_moments
+            for place in line[:2]
+        ]
+
+    def point(self, place: Place) -> complex:
+        axis, normal = self.members[place.member].sections(np.array([place.x], dtype=float))
+        return complex(axis[0] + normal[0] * place.offset)

@@ -1,26 +1,27 @@
-"""Back from the strips' elements to what an engineer reads: motions, resultants and reactions."""
+"""Back from the elements to what an engineer reads: displacements, resultants and reactions."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
 from math import sqrt
-from typing import Any
 
 import numpy as np
 
-from ..arrays import Floats, Points, cross
+from ..arrays import Floats, Points
 from ..frame.model import TRUSS
 from ..nonlinear.history import Instant
 from ..nonlinear.path import PathStep
 from .layout import Layout
+from .members import MemberMesh
 from .mesh import PlaneMesh
 
-# From the two Gauss points of an element to its start, middle and end.
+# From the two Gauss points of a line to its start, middle and end.
 _TO_NODES = 0.5 + sqrt(3) / 2 * np.array([[1, 0, -1], [-1, 0, 1]])
 
 
 @dataclass(frozen=True, eq=False)
 class MemberResults:
-    """One strip. All but `x` are [state, element, 3]. A shell's resultants are per unit width."""
+    """All but `x` are [state, element, 3], at the start, middle and end of each element. A shell's
+    resultants are per unit width."""
 
     x: Floats
     displacement: Points
@@ -34,84 +35,53 @@ class MemberResults:
 
 
 def member_results(
-    layout: Layout, meshed: PlaneMesh, states: Sequence[PathStep | Instant]
+    layout: Layout, mesh: PlaneMesh, states: Sequence[PathStep | Instant]
 ) -> list[MemberResults]:
-    model, found = meshed.continuum, []
-    points = model.points @ (1, 1j)
-    shifts = np.array([model.displacements(state.unknowns) @ (1, 1j) for state in states])
-    for k, (strip, mesh) in enumerate(zip(layout.members, meshed.members, strict=True)):
-        stress = np.array([state.stresses[k] for state in states]) @ model.blocks[k].law
-        if strip.kind == TRUSS:
-            x, (first, last) = np.linspace(0, strip.length, 3)[None], mesh.nodes[:, 0]
-            shift = shifts[:, None, [first, last]] @ np.array([[1, 0.5, 0], [0, 0.5, 1]])
-            turn = np.angle(1 + (shift[..., 2:] - shift[..., :1]) / (points[last] - points[first]))
-            axial = stress.reshape(-1, 1, 1) * np.ones(3)
-            ones = np.ones(3)
-            area: Any = strip.depths[0] * strip.widths[0]
-            found.append(
-                MemberResults(
-                    x,
-                    shift,
-                    np.unwrap(turn, axis=0) * ones,
-                    axial * area,
-                    0 * axial,
-                    0 * axial,
-                    np.abs(axial),
-                )
-            )
-            continue
-        right, left = np.moveaxis(mesh.nodes, -1, 0)
-        across = points[left] - points[right]
-        turn = np.unwrap(np.angle(1 + (shifts[:, left] - shifts[:, right]) / across), axis=0)
-        normal, shear, hoop = _in_section_axes(stress, across)
-        depth = strip.sampled(strip.depths, mesh.x)
-        area = depth * (1 if layout.axisymmetric else strip.sampled(strip.widths, mesh.x))
-        faces = [np.einsum("seia,if->sefa", part, _TO_NODES[:, ::2]) for part in (normal, hoop)]
+    continuum, found = mesh.continuum, []
+    points = continuum.points @ (1, 1j)
+    moved = np.array([continuum.displacements(state.unknowns) @ (1, 1j) for state in states])
+    for k, (own, block) in enumerate(zip(mesh.members, continuum.blocks, strict=True)):
+        stress = np.array([state.stresses[k] for state in states]) @ block.law
+        right, left = np.moveaxis(own.nodes, -1, 0)
+        displacement = (moved[:, left] + moved[:, right]) / 2
+        forces: tuple[Floats, Floats, Floats, Floats]
+        if own.member.kind == TRUSS:
+            right, left = right[:, [1, 1, 1]], left[:, [1, 1, 1]]  # its two ends
+            normal = stress[..., 0] * np.ones(3)
+            area = block.volume[0, 0] / abs(points[left[0, 0]] - points[right[0, 0]])
+            forces = normal * area, 0 * normal, 0 * normal, np.abs(normal)
+        else:
+            forces = _resultants(own, stress, layout.axisymmetric)
+        turned = 1 + (moved[:, left] - moved[:, right]) / (points[left] - points[right])
         found.append(
-            MemberResults(
-                mesh.x,
-                (shifts[:, left] + shifts[:, right]) / 2,
-                turn,
-                normal.mean(axis=2) * area,
-                shear.mean(axis=2) * area,
-                (normal[:, :, 1] - normal[:, :, 0]) * area * depth * sqrt(3) / 12,
-                np.sqrt(faces[0] ** 2 - faces[0] * faces[1] + faces[1] ** 2).max(axis=2),
-            )
+            MemberResults(own.x, displacement, np.unwrap(np.angle(turned), axis=0), *forces)
         )
     return found
 
 
-def _in_section_axes(stress: Floats, across: Points) -> list[Floats]:
-    """The normal, shear and hoop stresses, as [state, element, right and left Gauss point, 3]."""
-    stress = stress.reshape(*stress.shape[:2], 2, 2, -1)
-    left = across @ np.array([[1 + sqrt(3), 1 - sqrt(3)], [4, 4], [1 - sqrt(3), 1 + sqrt(3)]])
-    mean = (stress[..., 0] + stress[..., 1]) / 2
-    deviator = (stress[..., 0] - stress[..., 1]) / 2 + 1j * stress[..., 2]
-    deviator = -deviator * (left.conj() / left)[:, None]
-    hoop = stress[..., 3] if stress.shape[-1] == 4 else 0 * mean
-    return [part @ _TO_NODES for part in (mean + deviator.real, deviator.imag, hoop)]
+def _resultants(
+    mesh: MemberMesh, stress: Floats, is_shell: bool
+) -> tuple[Floats, Floats, Floats, Floats]:
+    """N = ∫ σ dA, V = ∫ τ dA and M = ∫ σ y dA, by the two Gauss points across the depth, which lie
+    at y = ∓ depth / √12; and the stress on the faces."""
+    member = mesh.member
+    # From [state, element, across, along, component] to [component, state, element, across, 3].
+    parts = np.moveaxis(stress.reshape(*stress.shape[:2], 2, 2, -1), -1, 0) @ _TO_NODES
+    normal, shear, hoop = parts[0], parts[2], parts[3] if is_shell else 0 * parts[0]
+    depth = member.sampled(member.depths, mesh.x)
+    area = depth * (1 if is_shell else member.sampled(member.widths, mesh.x))
+    s1, s2 = (np.einsum("seia,if->sefa", part, _TO_NODES[:, ::2]) for part in (normal, hoop))
+    return (
+        normal.mean(axis=2) * area,
+        shear.mean(axis=2) * area,
+        (normal[:, :, 1] - normal[:, :, 0]) / 2 * area * depth / sqrt(12),
+        np.sqrt(s1**2 - s1 * s2 + s2**2).max(axis=2),
+    )
 
 
-def reactions(meshed: PlaneMesh, state: PathStep | Instant) -> Floats:
-    """[hold, 3]: the force and the moment. Holds at one joint give their sum, on the first."""
-    model = meshed.continuum
-    values = model.coordinates(state.unknowns)
-    unbalanced = -model.applied(state.load_factors)
-    for block, stress in zip(model.blocks, state.stresses, strict=True):
-        np.add.at(
-            unbalanced, block.unknowns, block.forces(block.gradients(values), stress @ block.law)
-        )
-    pulls = unbalanced[: model.points.size].reshape(-1, 2) @ (1, 1j)
-    places = (model.points + model.displacements(state.unknowns)) @ (1, 1j)
-    found = np.zeros((len(meshed.hubs), 3))
-    for hub, angle in set(meshed.hubs):
-        nodes, angles = [hub], {angle}
-        if riders := model.riders:
-            nodes += riders.node[riders.hub == hub].tolist()
-            angles |= set(riders.angle[riders.hub == hub].tolist())
-        moment = (
-            cross(places[nodes] - places[hub], pulls[nodes]).sum() + unbalanced[list(angles)].sum()
-        )
-        force = pulls[nodes].sum()
-        found[meshed.hubs.index((hub, angle))] = force.real, force.imag, moment
-    return found
+def reactions(mesh: PlaneMesh, state: PathStep | Instant) -> Floats:
+    """[support, 3]: the force, and the moment about the support's own point, where that is now."""
+    c = mesh.continuum.coordinates(state.unknowns)
+    return mesh.supports.reactions(
+        c, mesh.continuum.unbalanced(c, state.stresses, state.load_factors)
+    )

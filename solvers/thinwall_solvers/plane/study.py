@@ -1,4 +1,4 @@
-"""The options that are asked of a creeping structure: which load, for how long?"""
+"""The path and the creep of a layout: which load can it carry, and for how long?"""
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
@@ -8,13 +8,14 @@ import numpy as np
 
 from ..arrays import Floats
 from ..errors import ConvergenceError, InputError, InstabilityError
+from ..nonlinear.buckling import linear_buckling
 from ..nonlinear.history import CreepHistory, follow_creep
 from ..nonlinear.newton import Newton
 from ..nonlinear.path import BIFURCATION, Path, StopCriteria, follow_path
+from ..nonlinear.problem import largest_displacement
 from ..progress import Cancelled, checkpoint
 from .continuum import Continuum
 from .layout import Layout
-from .linear import linear_buckling
 from .mesh import PlaneMesh, mesh_layout
 
 STABLE, GROWING, COLLAPSE, UNFINISHED = "stable", "growing", "collapse", "unfinished"
@@ -23,7 +24,7 @@ CURVE_POINTS = 8
 
 @dataclass(frozen=True)
 class ModeImperfection:
-    """A buckling mode as an imperfection. Bows are the strips' own."""
+    """A buckling mode as an imperfection. Bows are the members' own."""
 
     mode: int = 0
     size: float = 0.0
@@ -63,17 +64,18 @@ class CreepStudy:
 
 
 def imperfect_mesh(layout: Layout, imperfection: ModeImperfection) -> PlaneMesh:
-    meshed = mesh_layout(layout)
+    """The mode is that of linear buckling, in which constant loads stay as the others grow."""
+    mesh = mesh_layout(layout)
     if not imperfection.size:
-        return meshed
-    model = meshed.continuum
-    roots = linear_buckling(Newton(model), _growing(model), imperfection.mode + 1)
+        return mesh
+    continuum = mesh.continuum
+    roots = linear_buckling(Newton(continuum), imperfection.mode + 1)
     if len(roots.factors) <= imperfection.mode:
         raise InputError(
             "the loads have no such buckling mode to use as an imperfection. Give a bow."
         )
-    shape = (model.jacobian(np.zeros(model.free.shape[0])) @ roots.vectors[:, imperfection.mode])[
-        : model.points.size
+    shape = continuum.linear_coordinates(roots.vectors[:, imperfection.mode])[
+        : continuum.points.size
     ]
     shape *= np.sign(shape[np.argmax(np.abs(shape) > 0.7 * np.abs(shape).max())])
     return mesh_layout(
@@ -84,20 +86,20 @@ def imperfect_mesh(layout: Layout, imperfection: ModeImperfection) -> PlaneMesh:
 def solve_path(
     layout: Layout, imperfection: ModeImperfection, stops: StopCriteria, branch: bool
 ) -> tuple[PlaneMesh, Path]:
-    meshed = imperfect_mesh(layout, imperfection)
-    return meshed, follow_path(meshed.continuum, stops, branch)
+    mesh = imperfect_mesh(layout, imperfection)
+    return mesh, follow_path(mesh.continuum, stops, branch)
 
 
 def solve_creep(
     layout: Layout, imperfection: ModeImperfection, options: CreepOptions
 ) -> CreepStudy:
-    meshed = imperfect_mesh(layout, imperfection)
+    mesh = imperfect_mesh(layout, imperfection)
     is_perfect = not imperfection.size and not any(
         bow.amplitude for m in layout.members for bow in m.bows
     )
-    model = meshed.continuum
+    continuum = mesh.continuum
     perfect = (
-        model
+        continuum
         if is_perfect
         else mesh_layout(
             replace(layout, members=tuple(replace(s, bows=()) for s in layout.members))
@@ -114,37 +116,42 @@ def solve_creep(
         factor = _critical_factor(perfect)[0] if known is None else known
         if is_perfect:
             return factor
-        path = follow_path(actual, StopCriteria(factor=min(factor, 1e300), critical_points=1))
+        try:
+            path = follow_path(actual, StopCriteria(factor=min(factor, 1e300), critical_points=1))
+        except InputError:  # nothing that grows stresses it
+            return factor
         checkpoint()
         return min([factor, *(step.factor for step in path.critical_points)])
 
-    instantaneous = lowest(perfect, model, elastic)
-    if scale >= instantaneous and all(load.history.at(0, True) == 1 for load in model.loads):
+    def long_term_factor() -> float:
+        try:
+            return lowest(perfect.long_term(), continuum.long_term())
+        except InstabilityError:  # the constant loads alone are too much in the end
+            return 0.0
+
+    instantaneous = lowest(perfect, continuum, elastic)
+    if scale >= instantaneous and all(load.history.at(0, True) == 1 for load in continuum.loads):
         raise InstabilityError(
             f"the load is {scale / instantaneous:.4g} times the instantaneous critical load, "
             "so it fails at once. Lower it."
         )
-    ratios = {round(block.material.long_term / block.material.E, 12) for block in model.blocks}
+    ratios = {round(block.material.long_term / block.material.E, 12) for block in continuum.blocks}
     is_uniform = (
         len(ratios) == 1
-        and model.springs is None
-        and not any(load.constant or load.free_strains for load in model.loads)
+        and continuum.springs is None
+        and not any(load.constant or load.free_strains for load in continuum.loads)
     )
-    long_term = (
-        instantaneous * ratios.pop()
-        if is_uniform
-        else lowest(perfect.long_term(), model.long_term())
-    )
-    creep = follow_creep(model, scale, options.duration, options.times)
+    long_term = instantaneous * ratios.pop() if is_uniform else long_term_factor()
+    creep = follow_creep(continuum, scale, options.duration, options.times)
 
     def time_to_failure(factor: float, duration: float) -> float:
         try:
-            trial = follow_creep(model, factor, duration)
+            trial = follow_creep(continuum, factor, duration)
         except InstabilityError:
             return 0.0
         checkpoint()
         known_until = trial.instants[-1].time if trial.stop_reason else trial.critical_time
-        return min(known_until, time_to_reach(model, trial, options.deflection_limit))
+        return min(known_until, time_to_reach(continuum, trial, options.deflection_limit))
 
     life_factor, curve = 0.0, []
     try:
@@ -157,18 +164,19 @@ def solve_creep(
                 curve.append((factor, time_to_failure(factor, inf)))
     except Cancelled:
         creep = replace(creep, stop_reason="it was cancelled")
-    too_perfect = is_perfect and kind == BIFURCATION and scale > long_term
+    too_perfect = is_perfect and (kind == BIFURCATION or not long_term) and scale > long_term
     reached = time_to_reach(
-        model,
+        continuum,
         creep,
-        options.deflection_limit if options.deflection_limit < inf else model.size / 50,
+        options.deflection_limit if options.deflection_limit < inf else continuum.size / 50,
     )
     return CreepStudy(
-        meshed, creep, scale, instantaneous, long_term, too_perfect, reached, life_factor, curve
+        mesh, creep, scale, instantaneous, long_term, too_perfect, reached, life_factor, curve
     )
 
 
 def _largest(holds: Callable[[float], bool], ceiling: float) -> float:
+    """The largest factor up to `ceiling` that holds, by bisection."""
     low, high = 0.0, ceiling
     while high - low > 1e-3 * high and high > 1e-6 * ceiling:
         middle = (low + high) / 2
@@ -176,14 +184,13 @@ def _largest(holds: Callable[[float], bool], ceiling: float) -> float:
     return low
 
 
-def time_to_reach(model: Continuum, creep: CreepHistory, limit: float) -> float:
-    travel = np.array(
-        [np.linalg.norm(model.displacements(i.unknowns), axis=1).max() for i in creep.instants]
-    )
-    return first_crossing(np.array([instant.time for instant in creep.instants]), travel, limit)
+def time_to_reach(continuum: Continuum, creep: CreepHistory, limit: float) -> float:
+    largest = np.array([largest_displacement(continuum, i.unknowns) for i in creep.instants])
+    return first_crossing(np.array([instant.time for instant in creep.instants]), largest, limit)
 
 
 def first_crossing(x: Floats, y: Floats, level: float) -> float:
+    """The x at which y first reaches the level; infinite if it never does."""
     k = int(np.argmax(y >= level))
     return (
         float(np.interp(level, y[max(k - 1, 0) : k + 1], x[max(k - 1, 0) : k + 1]))
@@ -192,14 +199,10 @@ def first_crossing(x: Floats, y: Floats, level: float) -> float:
     )
 
 
-def _growing(model: Continuum) -> Floats:
-    return np.array([float(not load.constant) for load in model.loads])
-
-
-def _critical_factor(model: Continuum) -> tuple[float, str]:
+def _critical_factor(continuum: Continuum) -> tuple[float, str]:
     """The first critical point of the path; infinite if it has none."""
     try:
-        path = follow_path(model, StopCriteria(critical_points=1))
+        path = follow_path(continuum, StopCriteria(critical_points=1))
     except InputError:  # nothing that grows stresses it
         return inf, ""
     points = path.critical_points

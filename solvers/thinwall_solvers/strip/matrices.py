@@ -12,9 +12,9 @@ from typing import Any
 
 import numpy as np
 from scipy import sparse
-from scipy.sparse.csgraph import reverse_cuthill_mckee
 
 from ..arrays import Floats, gauss_rule
+from ..linalg.band import BandStorage, band_ranks
 from .mesh import Strips
 from .pencil import lowest_root
 
@@ -54,8 +54,11 @@ class Matrices:
         graph = sparse.csr_matrix(
             (np.ones(len(strips.ends)), tuple(strips.ends.T)), (len(strips.nodes),) * 2
         )
-        rank = np.argsort(reverse_cuthill_mckee((graph + graph.T).tocsr(), symmetric_mode=True))
+        rank = band_ranks(graph + graph.T)
         self.places = (4 * rank[:, None] + np.arange(4)).ravel()
+        own = self.places[self.unknowns]
+        rows, columns = np.broadcast_arrays(own[:, :, None], own[:, None])
+        self._storage = BandStorage(rows.ravel(), columns.ravel(), self.size)
         self.dtype = blocks.dtype
         self.powers = np.stack(
             [
@@ -72,10 +75,7 @@ class Matrices:
 
     def _assembled(self, blocks: Any, nodal: Floats) -> Any:
         """As a lower band."""
-        own = self.places[self.unknowns]
-        below, column = np.broadcast_arrays(own[:, :, None] - own[:, None], own[:, None])
-        band = np.zeros((below.max() + 1, self.size), self.dtype, order="F")
-        np.add.at(band, (below[below >= 0], column[below >= 0]), blocks[below >= 0])
+        band = self._storage.pack(blocks.ravel()).astype(self.dtype, copy=False)
         band[0, self.places] += nodal.ravel()
         return band
 

@@ -14,8 +14,9 @@ from thinwall_solvers.frame.element import POINTS
 from thinwall_solvers.frame.model import BEAM
 from thinwall_solvers.laminate.plies import BeamSection, Laminate
 from thinwall_solvers.laminate.response import BeamResponse
-from thinwall_solvers.laminate.spans import Beams, stations
+from thinwall_solvers.laminate.spans import Beams
 from thinwall_solvers.laminate.stresses import axial_stresses
+from thinwall_solvers.plane.joints import stations
 
 from ...display.record import Record
 from ...geometry.axes import rows
