@@ -141,6 +141,20 @@ def test_editing_the_sketch_marks_the_result(doc):
     assert not result.OutOfDate
 
 
+def test_edit_in_the_property_view_marks_the_result_without_a_recompute():
+    result = tw.make_example("static")
+    result.Document.Member.Roll = 90
+    wait_for(lambda: result.OutOfDate)
+    result.Mode = 9
+    double_click(result)
+    screenshot("out-of-date-panel")
+    assert result.Mode == 1
+    assert "out of date" in result.Warnings[0]
+    press("Cancel")
+    result.Document.Member.Roll = 0
+    wait_for(lambda: not result.OutOfDate)
+
+
 def test_bad_input_in_a_panel_is_shown_and_nothing_is_lost(doc):
     click("Section from constants")
     type_in("Area", "5 kN")

@@ -154,6 +154,14 @@ def test_reading_leaves_an_edit_to_the_next_recompute(result, doc):
         assert doc.Sheet.B1.Value == approx(2 * 150 * 10 + (height - 20) * 8)
 
 
+def test_section_is_read_as_it_has_been_edited(result, doc):
+    doc.StandardShape.Height = 400
+    assert tw.section_inertia(doc.Section)[0] == approx((150 * 400**3 - 142 * 380**3) / 12)
+    widen(doc.Sketch)
+    with pytest.warns(UserWarning, match="Sketch has been edited but not recomputed"):
+        tw.section_walls(doc.Section001)
+
+
 def test_axis_follows_its_part(result, doc):
     def rise():
         doc.recompute()

@@ -1,4 +1,4 @@
-"""What comes before any reading of a result or a study."""
+"""What comes before any reading of a result, a study or a section."""
 
 import warnings
 from typing import Any
@@ -8,6 +8,7 @@ import FreeCAD as App
 from ..objects.edits import Key, key_of
 from ..objects.solved import sign_of
 from ..objects.upkeep import check_results
+from ..objects.upstream import catch_up, source_warnings, upstream
 
 _told: dict[Key, str] = {}
 """What the console has been told of each, so that a loop does not fill it."""
@@ -24,3 +25,10 @@ def warn_if_out_of_date(obj: Any) -> None:
         _told[key_of(obj)] = obj.Fingerprint
         App.Console.PrintWarning(f"ThinWall: {text}\n")
     warnings.warn(text, stacklevel=3)
+
+
+def follow_edits(section: Any) -> None:
+    """Bring it up to date, and warn of a drawing that only a recompute can. Call it likewise."""
+    catch_up(upstream([section]))
+    for text in source_warnings([section]):
+        warnings.warn(text, stacklevel=3)

@@ -25,6 +25,7 @@ from ..objects.layup import is_laminate
 from ..objects.section import Section
 from ..objects.standard_shape import DIMENSIONS, StandardShape
 from ..units import Value
+from .reading import follow_edits
 from .sections import make_section
 from .steps import active_document, make, read_keywords, relabel, undo_step
 
@@ -66,15 +67,17 @@ def make_diagram(section: Any, show: str = "von Mises stress", **resultants: Val
             raise InputError(
                 "the stresses of a laminate are those of its plies. Run a static analysis."
             )
+        follow_edits(Section.require(section))
         shown = choice(show, QUANTITIES, "the diagram")
         return make(
-            Diagram, Section.require(section).Document, Section=section, Show=shown, **values
+            Diagram, section.Document, Section=section, Show=shown, **values
         )
 
 
 def make_centerline_section(section: Any) -> Any:
     """Draw the walls that were found in an outline as a sketch, and make a section of that."""
     with blamed_on(Section.require(section).Label), undo_step(section.Document, "Sketch the walls"):
+        follow_edits(section)
         walls = _flows(section).section.walls
         sketch = wall_sketch(section.Document, walls, section.Plane)
         marks = read_drawing([Source.of(sketch)]).landmarks
@@ -104,6 +107,7 @@ def section_walls(section: Any, points: int = 11) -> list[dict[str, Any]]:
     with blamed_on(Section.require(section).Label):
         if not isinstance(points, Integral) or int(points) < 1:
             raise InputError(f"points is {points!r}. Give a whole number, such as 11.")
+        follow_edits(section)
         flows = _flows(section)
     walls, fractions = flows.section.walls, np.linspace(0, 1, points)
     along = {
@@ -136,7 +140,8 @@ def section_inertia(
     with blamed_on(Section.require(section).Label):
         axis = rect(1, radians(units.read(angle, units.ANGLE, "angle")))
         origin = complex(*units.read_several(through, 2, units.LENGTH, "through"))
-    constants = Section.profile(section).constants
+        follow_edits(section)
+        constants = Section.profile(section).constants
     Iy, diagonal, Iz = (constants.inertia_about(axis * 1j**turn, origin) for turn in (0, 0.5, 1))
     return Iy, Iz, (Iy + Iz) / 2 - diagonal
 
