@@ -68,6 +68,7 @@ EDITS = {
     "load": lambda doc: setattr(doc.Load, "LineY", "1 kN/m"),
     "copied load": lambda doc: doc.copyObject(doc.Load),
     "deleted load": lambda doc: doc.removeObject("Load"),
+    "deleted support": lambda doc: (doc.copyObject(doc.Support), doc.removeObject("Support")),
     "option": lambda doc: setattr(doc.Analysis, "Plane", "XZ"),
     "members": lambda doc: setattr(doc.Analysis, "Members", [doc.Member]),
     "cell": lambda doc: doc.Sheet.set("A1", "=20 kN/m"),

@@ -69,9 +69,7 @@ def make_diagram(section: Any, show: str = "von Mises stress", **resultants: Val
             )
         follow_edits(Section.require(section))
         shown = choice(show, QUANTITIES, "the diagram")
-        return make(
-            Diagram, section.Document, Section=section, Show=shown, **values
-        )
+        return make(Diagram, section.Document, Section=section, Show=shown, **values)
 
 
 def make_centerline_section(section: Any) -> Any:

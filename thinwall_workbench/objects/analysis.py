@@ -93,8 +93,12 @@ class Analysis(Choosing):
         )
 
     @classmethod
-    def fingerprint(cls, obj: Any) -> str:
-        """Changes whenever solving again could give another result."""
-        objects = [obj, *cls.inputs(obj).objects]
+    def fingerprint(cls, obj: Any, order: Iterable[str] = ()) -> str:
+        """Changes whenever solving again could give another result.
+
+        `order` has the names of the inputs as they were solved: undo puts a deleted one back last.
+        """
+        rank = {name: k for k, name in enumerate(order)}
+        objects = [obj, *sorted(cls.inputs(obj).objects, key=lambda item: rank.get(item.Name, 0))]
         state = [["Invalid" in item.State, *item.Proxy.signature(item)] for item in objects]
         return sha256(value_text(state).encode()).hexdigest()

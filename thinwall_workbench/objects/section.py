@@ -32,6 +32,7 @@ from .layup import (
     layup_values,
     rectangle_of,
 )
+from .material import Material
 from .properties import Property
 from .section_input import (
     ASSIGNMENTS,
@@ -73,7 +74,9 @@ class Section(Feature):
         Property("Cut", CUTS, "Where along a solid that tapers", hidden=True),
         Property("Thickness", LENGTH, "Of the centerlines that have none of their own"),
         Property("EdgeThickness", "Map", "Thicknesses of single edges, in mm"),
-        Property("Material", "LinkGlobal", "Of the other walls, if some have their own"),
+        Property(
+            "Material", "LinkGlobal", "Of the other walls, if some have their own", detail=True
+        ),
         Property("WallLayup", "LinkGlobal", "A laminate for those other walls", detail=True),
         Property(
             "EdgeMaterial",
@@ -100,6 +103,8 @@ class Section(Feature):
     )
 
     def update(self, obj: Any) -> Iterator[str]:
+        if obj.Material:
+            Material.require(obj.Material)
         drawn = obj.Kind != CONSTANTS
         plane = App.Placement(App.Vector(), drawing_rotation(Z, App.Rotation()))
         hidden = [] if obj.Kind == LAMINATE else ["Hidden"]

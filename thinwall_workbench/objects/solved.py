@@ -78,7 +78,7 @@ class Solved(Feature):
         if (
             labels.keys() != {item.Name for item in inputs}
             or stamp["details"] != _details([obj, *inputs])
-            or obj.Fingerprint != Analysis.fingerprint(obj.Analysis)
+            or obj.Fingerprint != Analysis.fingerprint(obj.Analysis, labels)
         ):
             return _CHANGED
         sources = [item for item in ordered if not is_ours(item) and is_unsettled(item)]
