@@ -115,3 +115,16 @@ def test_closed_and_hinged_rigid_links():
     assert imbalance(frame, result) < 1e-10
     sway = result.motion.at(0, np.array([8000.0]))[0, 2]
     assert sway == approx(8000**3 / (3 * E * TUBE.Iy))
+
+
+def test_sliver_in_a_plane_frame():
+    along = np.array([0.6, 0, 0.8])
+    pieces = chain(np.outer([0, 3000, 3000.01, 6000], along), UNSYMMETRIC, z_axis=(0, 0.5, 1))
+    whole = (bar((0, 0, 0), 6000 * along, UNSYMMETRIC, z_axis=(0, 0.5, 1)),)
+    factors = []
+    for members in (pieces, whole):
+        push = load(members[-1].length, len(members) - 1, global_axes=True, uz=-1)
+        frame = Frame(members, (support(0, FIXED),), (push,), plane_normal=(0, 1, 0))
+        assert imbalance(frame, solve_statics(frame)) < 1e-9
+        factors.append(critical_factor(frame))
+    assert factors[0] == approx(factors[1], rel=1e-5)

@@ -139,3 +139,16 @@ def test_whole_hinge_can_be_a_mechanism():
     seesaw = beam(6000, [support(3000, FIXED)], [load(0, uz=1)])
     with pytest.raises(MechanismError, match="swing about its y axis"):
         solve_statics(replace(seesaw, hinges=(replace(hinge(0, 3000, "ry"), whole=True),)))
+
+
+@pytest.mark.parametrize(("section", "plane"), [(BOX, None), (UNSYMMETRIC, (0, 1, 0))])
+def test_plain_truss_leaves_nothing_to_the_ground(section, plane):
+    section = replace(section, shear_center=section.shear_center.real)
+    corners = (0, 0, 0), (3000, 0, 0), (1000, 0, 2000)
+    bars = tuple(bar(corners[k - 1], corners[k], section, kind="truss") for k in range(3))
+    fixes = "uy uz", "ux uy uz", "uy"
+    feet = tuple(support(bars[k].length, fixes[k], k, global_axes=True) for k in range(3))
+    frame = Frame(bars, feet, (load(0, global_axes=True, uz=-1),), plane_normal=plane)
+    result = solve_statics(frame)
+    assert not result.unheld.any()
+    assert imbalance(frame, result) < 1e-12

@@ -21,7 +21,10 @@ _UNIT[6, 6] = -1  # a section warps by -ω times its rate of twist
 def transfers(attachments: Sequence[Attachment], members: Members) -> Floats:
     """[attachment, 7, 10]: the generalized load of a unit force along each of its freedoms.
 
-    By virtual work, the first seven columns also turn the section's motion into the point's.
+    By virtual work, the first seven columns also turn the section's motion into the point's. For a
+    point at (y, z) from the centroid, with the shear center at (ys, zs), that motion is
+
+        ux + z ry - y rz - ω warp,   uy - (z - zs) rx,   uz + (y - ys) rx
     """
     rows = [
         (a.member, a.global_axes, 1, a.on.position.real, a.on.position.imag, a.on.warping)

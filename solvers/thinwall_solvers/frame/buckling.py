@@ -1,4 +1,4 @@
-"""Linear buckling."""
+"""Linear buckling: the factors λ at which K + λ G is singular, with G from `geometric`."""
 
 from dataclasses import dataclass
 
@@ -6,6 +6,7 @@ import numpy as np
 
 from ..errors import InputError
 from .discretization import Discretization, QuadraticForm
+from .freedoms import POWERS_OF_LENGTH
 from .geometric import geometric_stiffness
 from .loading import Loading
 from .model import Frame
@@ -32,6 +33,7 @@ class Buckling:
 
 
 def solve_buckling(frame: Frame, count: int = 1, reverse: bool = True) -> Buckling:
+    """The `count` lowest modes and, with `reverse`, the factors of the reversed loads."""
     solution = converge_buckling(Structure.of(frame), count, reverse)
     growing, constant = solution.problem.context
     modes = buckling_modes(
@@ -74,16 +76,17 @@ def converge_buckling(structure: Structure, count: int, reverse: bool) -> Conver
 
 
 def prestress(discrete: Discretization, state: Equilibrium) -> QuadraticForm:
+    """The geometric stiffness of a solved state."""
     return geometric_stiffness(discrete, state.statics.resultants.values, state.loading)
 
 
 def _largest_strain(discrete: Discretization, state: Equilibrium) -> float:
     """Its order of magnitude. Loads count too, even those that go straight into a support."""
     members = discrete.structure.members
-    unit = members.strain_unit[:, None] * members.radius[:, None] ** np.array([0, 0, 0, 1, 1, 1, 2])
-    bubble = state.statics.resultants.values[..., :7] / unit[discrete.member, None]
-    nodal = state.loading.sections[:, :7] / unit[discrete.freedoms.member]
-    strain = float(max(np.abs(bubble).max(), np.abs(nodal).max()))
+    unit = members.strain_unit[:, None] * members.radius[:, None] ** POWERS_OF_LENGTH[:7]
+    internal = state.statics.resultants.values[..., :7] / unit[discrete.member, None]
+    applied = state.loading.sections[:, :7] / unit[discrete.freedoms.member]
+    strain = float(max(np.abs(internal).max(), np.abs(applied).max()))
     if strain == 0:
         raise InputError(
             "there is no load to find a factor for. Add one that is not held constant."

@@ -48,6 +48,7 @@ class Constraints:
         unit[columns[rows != 0]] = units[rows != 0]
         rows *= row_unit / unit[columns]
 
+        # Node by node. Nodes that are held alike, as the feet of a frame are, are solved once.
         is_free = np.ones(freedoms.count, dtype=bool)
         is_free[freedoms.deformation_dofs] = False
         nodes, entries = [], []

@@ -93,7 +93,7 @@ class Discretization:
     def _spring_stiffness(self) -> Matrix | None:
         """Of the springs of supports, across hinges, and between the warping of members."""
         structure, freedoms, link = self.structure, self.freedoms, self.freedoms.link
-        warping = freedoms.warping_springs[:, None, None] * [[1, -1], [-1, 1]]
+        warping = freedoms.warping_springs
         if not (structure.springs.any() or freedoms.hinge_springs.any() or len(warping)):
             return None
         count, width = len(structure.springs), link.shape[2]
@@ -102,7 +102,9 @@ class Discretization:
         blocks[:count] = to_point.swapaxes(1, 2) @ (structure.springs[..., None] * to_point)
         blocks[:, range(7, width), range(7, width)] += freedoms.hinge_springs[:, : width - 7]
         at_sections = freedoms.assemble(blocks, freedoms.dofs)
-        return at_sections + freedoms.assemble(warping, freedoms.warping_pairs)
+        return at_sections + freedoms.assemble(
+            warping[:, None, None] * [[1, -1], [-1, 1]], freedoms.warping_pairs
+        )
 
     @cached_property
     def layout(self) -> tuple[Ints, Floats]:
@@ -229,7 +231,8 @@ class Discretization:
         ends = freedoms.motions(nodal)[..., freedoms.point_count :, :]
         ends = ends.reshape(*nodal.shape[:-1], len(self.member), NODAL)
         ends[..., 7:] = self.shapes.deformations(ends[..., :7], ends[..., 7:])
-        ends[..., freedoms.stiff, 7:] = nodal[..., freedoms.deformation_dofs]
+        if len(freedoms.stiff):
+            ends[..., freedoms.stiff, 7:] = nodal[..., freedoms.deformation_dofs]
         return ends
 
     def coefficients(self, nodal: Floats, bubble: Floats) -> Floats:

@@ -6,6 +6,7 @@ freedom that a hinge releases, and last the seven deformations of each stiff ele
 """
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -80,12 +81,14 @@ class Freedoms:
         # Warping dofs are numbered by group, and after those by hinge.
         warps = members.ECw[member] > 0
         warp = np.where(released[:, 6], len(mesh.x) + hinge[:, 6], warping.group[station])
-        sprung = np.flatnonzero(released[:, 6] & warps & (springs[:, 6] > 0))
-        across_hinges = np.column_stack([warp[sprung], warping.group[station[sprung]]])
         in_use = np.zeros(3 * len(mesh.x), dtype=bool)
-        in_use[warp[len(points) :][warps[len(points) :]]] = in_use[across_hinges] = True
-        pairs = np.vstack([across_hinges, warping.group[warping.spring_stations]])
-        stiffness = np.append(springs[sprung, 6], warping.springs)
+        in_use[warp[len(points) :][warps[len(points) :]]] = True
+        pairs, stiffness = warping.group[warping.spring_stations], warping.springs
+        if springs[:, 6].any():
+            sprung = released[:, 6] & warps & (springs[:, 6] > 0)
+            across = np.column_stack([warp[sprung], warping.group[station[sprung]]])
+            in_use[across] = True
+            pairs, stiffness = np.vstack([pairs, across]), np.append(stiffness, springs[sprung, 6])
         acting = in_use[pairs].all(axis=1)
         warp_dof = 6 * len(first) - 1 + np.cumsum(in_use)
         link[:, 6, 6] = in_use[warp]
@@ -138,7 +141,7 @@ class Freedoms:
         """The sum of square matrices, each on its own row of `dofs`."""
         return scatter(blocks, dofs, dofs, (self.count, self.count), self.dense)
 
-    @property
+    @cached_property
     def deformation_dofs(self) -> Ints:
         """[stiff element, 7]"""
         return np.arange(self.count - 7 * len(self.stiff), self.count).reshape(-1, 7)

@@ -6,6 +6,9 @@ Along a member, with Mys and Mzs taken about the shear center, it is the integra
 
 where W = N r0² + My beta_z - Mz beta_y + B beta_w is Wagner's term. A force at (ay, az) from the
 shear center adds (Fy ay + Fz az) φ² / 2 - Fx φ (az v' - ay w').
+
+This is Vlasov's theory, as in L. Palermo Junior, Esforços de flexão e flexo-torção em teoria de
+segunda ordem (University of São Paulo, 1985).
 """
 
 import numpy as np
@@ -21,6 +24,7 @@ from .members import skew
 def geometric_stiffness(
     discrete: Discretization, resultants: Floats, loading: Loading
 ) -> QuadraticForm:
+    """From resultants [element, point, 9], and a loading with its reactions and end forces."""
     members, own, lines = discrete.structure.members, discrete.member, loading.lines
     N, T = resultants[..., 0], resultants[..., 3]
     Mys, Mzs = _about_shear_center(resultants, members.shear_center[own, None])

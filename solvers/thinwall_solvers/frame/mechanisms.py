@@ -89,7 +89,7 @@ def _free_bodies(
 
 
 def _bodies(structure: Structure, freedoms: Freedoms) -> tuple[Ints, Ints]:
-    """For each section, the rigid body of its node and that of its section."""
+    """For each section, the rigid body of its node and its own."""
     if not freedoms.released.any():
         return (structure.joints.part[freedoms.member],) * 2
     points, nodes = freedoms.point_count, len(freedoms.node_places)
@@ -130,14 +130,11 @@ def _describe(structure: Structure, own: Ints, free: Floats) -> str:
         return f"{who} is a mechanism: it can {how}. {remedy} at a support."
     # Prefer a rotation about one of the member's own axes, which is the easiest to picture.
     nearest = free[3:].T @ axes.T
-    translation, rotation = (free @ nearest[:, np.argmax(np.linalg.norm(nearest, axis=0))]).reshape(
-        2, 3
-    )
+    motion = free @ nearest[:, np.argmax(np.linalg.norm(nearest, axis=0))]
+    translation, rotation = (motion / np.linalg.norm(motion[3:])).reshape(2, 3)
     direction, axis = _direction(rotation, axes)
-    on_axis = origin + size * np.cross(rotation, translation) / (rotation @ rotation)
-    on_axis += (
-        rotation * (rotation @ (structure.members.start[own[0]] - on_axis)) / (rotation @ rotation)
-    )
+    on_axis = origin + size * np.cross(rotation, translation)
+    on_axis += rotation * (rotation @ (structure.members.start[own[0]] - on_axis))
     pivot = _triple(on_axis, 1e-6 * size)
     if axis == "x":
         how, remedy = "spin about its axis", "Fix rx at a support, as a fork does"

@@ -3,6 +3,7 @@
 from bisect import bisect
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from itertools import pairwise
 from math import ceil, log2
 
@@ -39,11 +40,11 @@ class Mesh:
     def of(cls, member: Ints, x: Floats, primary: Flags | None = None) -> "Mesh":
         return cls(member, x, np.flatnonzero(member[1:] == member[:-1]), primary)
 
-    @property
+    @cached_property
     def element_member(self) -> Ints:
         return self.member[self.left]
 
-    @property
+    @cached_property
     def element_length(self) -> Floats:
         return self.x[self.left + 1] - self.x[self.left]
 
@@ -72,12 +73,11 @@ class Mesh:
 
     def cut(self, left: Ints, x: Floats) -> "Mesh":
         """With more stations, in ascending order, in the elements that start at `left`."""
-        primary = np.ones(len(self.x), dtype=bool) if self.primary is None else self.primary
-        return Mesh.of(
-            np.insert(self.member, left + 1, self.member[left]),
-            np.insert(self.x, left + 1, x),
-            np.insert(primary, left + 1, False),
-        )
+        after = np.append(np.arange(len(self.x)), left)
+        order = np.argsort(after, kind="stable")
+        primary = np.zeros(len(after), dtype=bool)
+        primary[: len(self.x)] = True if self.primary is None else self.primary
+        return Mesh.of(self.member[after[order]], np.append(self.x, x)[order], primary[order])
 
 
 def first_mesh(structure: Structure) -> Mesh:

@@ -12,6 +12,10 @@ from .fields import Field
 
 # A mode is pure when all else does less than this share of the work of the loads.
 PURE = 0.005
+# Peaks are looked for on a fine grid, in so many of the elements that move most.
+PEAK_ELEMENTS = 8
+# What reaches this share of the largest motion is a peak.
+PEAK = 0.7
 _FINE = element.ALONG.interpolation(np.linspace(0, 1, 201))
 
 
@@ -31,10 +35,10 @@ def unit_shapes(discrete: Discretization, coefficients: Floats) -> tuple[Field, 
     radius, shapes = discrete.structure.members.radius[discrete.member, None], []
     for motion in motions:
         coarse = motion[..., :4] * np.column_stack([np.ones((len(radius), 3)), radius])[:, None]
-        reach = _FINE @ coarse[np.argsort(-np.abs(coarse[:, ::2]).max(axis=(1, 2)))[:8]]
+        reach = _FINE @ coarse[np.argsort(-np.abs(coarse[:, ::2]).max(axis=(1, 2)))[:PEAK_ELEMENTS]]
         size = max(np.linalg.norm(reach[..., :3], axis=-1).max(), np.abs(reach[..., 3]).max())
         # The first peak, not the largest, sets the sign: round-off decides between equal peaks.
-        sign = np.sign(coarse.flat[np.argmax(np.abs(coarse) > 0.7 * np.abs(reach).max())])
+        sign = np.sign(coarse.flat[np.argmax(np.abs(coarse) > PEAK * np.abs(reach).max())])
         shapes.append(Field(discrete.mesh, motion * (sign / size)))
     return tuple(shapes)
 

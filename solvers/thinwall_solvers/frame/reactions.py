@@ -8,13 +8,15 @@ from .attachments import FORCES, transfers
 from .discretization import Discretization
 from .element import POINTS, WEIGHTS
 from .loading import Loading
-from .restraints import LOOSE_JOINT, PIN, PLANE
+from .restraints import LOOSE_JOINT, PIN, PLANE, SUPPORT
 from .trusses import SECTION_REACH
 
 # The gap in a joint of hinged ends may be this share of a member's length, as in untidy drawings.
 JOINT_GAP = 0.05
 # Of the largest moment, or force times length: what is below this share is round-off.
 ROUNDOFF = 1e-7
+# Likewise, but so small that leaving it out upsets no balance.
+NO_MOMENT = 1e-12
 
 
 def bedding_reactions(discrete: Discretization, motion: Floats) -> Floats:
@@ -35,14 +37,22 @@ def bedding_reactions(discrete: Discretization, motion: Floats) -> Floats:
     return total
 
 
-def implied_reactions(discrete: Discretization, unbalanced: Floats) -> tuple[Floats, Floats]:
+def implied_reactions(
+    discrete: Discretization, unbalanced: Floats, resultants: Floats
+) -> tuple[Floats, Floats]:
     """The sums [6] of what holds loose joints and truss bars, and of what holds the plane."""
-    restraints = discrete.restraints
-    if restraints.pins is None and discrete.structure.in_plane is None:
+    restraints, structure = discrete.restraints, discrete.structure
+    if restraints.kind.max(initial=SUPPORT) == SUPPORT:
         return np.zeros(6), np.zeros(6)
     forces = _ground_reactions(discrete, unbalanced)[:, None] * restraints.rows
-    total = _about_origin(discrete, restraints.section, forces)
-    return total[restraints.kind >= PIN].sum(axis=0), total[restraints.kind == PLANE].sum(axis=0)
+    each = _about_origin(discrete, restraints.section, forces)
+    implied = each[restraints.kind != SUPPORT].sum(axis=0)
+    largest = np.abs(resultants[..., :6] * np.repeat([structure.members.extent, 1], 3)).max()
+    moment = each[restraints.kind > PLANE, 3:].sum(axis=0)
+    if (normal := structure.frame.plane_normal) is not None:
+        moment = np.multiply(normal, moment @ normal)
+    unheld = np.append(np.zeros(3), moment * (np.abs(moment).max() > NO_MOMENT * largest))
+    return unheld, (implied - unheld) * (normal is not None)
 
 
 def require_held(discrete: Discretization, unbalanced: Floats, loading: Loading) -> None:

@@ -1,4 +1,8 @@
-"""Refine a mesh until the roots of K + constant + factor scaled have converged."""
+"""Refine a mesh until the lowest roots λ of (K + C + λ S) d = 0 have converged.
+
+In buckling, S and C are the geometric stiffnesses of the loads that grow and of those that are
+constant. In vibration, S is minus the mass matrix, λ is ω², and C is that of the preload.
+"""
 
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -26,6 +30,8 @@ TOLERANCE = 1e-4
 CROWDED = 2e-4
 # Up to this many elements, all have their bubble shapes from the start.
 SMALL = 200
+# Stands in for an infinite factor, and is small enough to be cubed.
+HUGE_FACTOR = 1e60
 
 Context = TypeVar("Context")
 
@@ -33,9 +39,13 @@ Context = TypeVar("Context")
 @dataclass(frozen=True, eq=False)
 class Problem(Generic[Context]):
     scaled: QuadraticForm
+    """S"""
     constant: QuadraticForm | None
+    """C"""
     ceiling: float
+    """Roots above it are not wanted."""
     context: Context
+    """What the caller wants back from the last mesh."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -55,6 +65,7 @@ def converge(
     count: int,
     reverse: bool,
 ) -> Converged[Context]:
+    """`pose` states the problem on each mesh. With `reverse`, negative roots are found too."""
     if not 1 <= count <= MAX_MODES:
         raise InputError(f"{count} modes were asked for. Ask for 1 to {MAX_MODES}.")
     mesh = first_mesh(structure)
@@ -74,7 +85,9 @@ def converge(
         coarse = too_coarse(discrete, problem.constant, problem.scaled, factors, coefficients)
         for sign, roots in zip(signs, found, strict=True):
             highest = (
-                roots.factors[-1] if len(roots.factors) == count else min(problem.ceiling, 1e60)
+                roots.factors[-1]
+                if len(roots.factors) == count
+                else min(problem.ceiling, HUGE_FACTOR)
             )
             coarse |= _hides_short_waves(discrete, problem, sign * highest * (1 - CROWDED))
         finer = refined(discrete, coarse)
@@ -195,6 +208,7 @@ def _hides_short_waves(discrete: Discretization, problem: Problem[Context], fact
         _, y, z = discrete.structure.in_plane[own].transpose(2, 0, 1)
         bending = y * y * symbol[1, 1] + 2 * y * z * symbol[1, 2] + z * z * symbol[2, 2]
         return ((symbol[0, 0].real <= 0) | (bending.real <= 0)).any(axis=1)
+    # Sylvester's criterion, on the minors of the matrix of v, w and the twist t.
     (vv, vw, vt), (ww, wt), tt = symbol[1, 1:4], symbol[2, 2:4], symbol[3, 3].real
     vv, ww = vv.real, ww.real
     bending = vv * ww - np.abs(vw) ** 2

@@ -52,7 +52,7 @@ class Statics:
             reactions,
             int(discrete.structure.joints.part.max()) + 1,
             bedding_reactions(discrete, motion),
-            *implied_reactions(discrete, unbalanced),
+            *implied_reactions(discrete, unbalanced, resultants),
         )
 
 
@@ -69,6 +69,7 @@ class Equilibrium:
 
 
 def solve_statics(frame: Frame) -> Statics:
+    """Under all of the frame's loads. Raises MechanismError if it is not held."""
     structure = Structure.of(frame)
     discrete = Discretization(structure, first_mesh(structure), enriched=False)
     return equilibrium(discrete, Loading.of(discrete)).statics
@@ -78,9 +79,10 @@ def equilibrium(discrete: Discretization, loading: Loading) -> Equilibrium:
     """Solve K d = f. The bubbles have a unit stiffness, so their amplitudes are their loads."""
     on_shapes, loads = shape_loads(discrete, loading)
     nodal, bubble = discrete.solve_nodal(loads), on_shapes[:, NODAL:]
-    coefficients = discrete.coefficients(nodal, bubble)
+    amplitudes = discrete.end_motions(nodal)
+    coefficients = discrete.shapes.coefficients(np.hstack([amplitudes, bubble]))
     motion = element.motion(coefficients, discrete.length)
-    elastic = discrete.shapes.end_forces(discrete.end_motions(nodal))
+    elastic = discrete.shapes.end_forces(amplitudes)
     unbalanced = discrete.internal_forces(nodal, elastic) - loads
     end_forces = elastic - on_shapes[:, :NODAL]
     reactions, loading = with_reactions(discrete, loading, nodal, unbalanced, end_forces, motion)

@@ -39,10 +39,9 @@ class Warping:
     def of(cls, structure: Structure, mesh: Mesh, node: Ints) -> "Warping":
         """`node` labels the stations that are joined."""
         members = structure.members
-        pairs: Ints = np.empty((0, 2), dtype=int)
-        continuity: Floats = np.empty(0)
-        if len(structure.joints.member) and members.ECw.any():
-            pairs, continuity = _continuity(structure, mesh, node)
+        if not (len(structure.joints.member) and members.ECw.any()):
+            return cls(np.arange(len(node)), np.empty((0, 2), dtype=int), np.empty(0))
+        pairs, continuity = _continuity(structure, mesh, node)
         partly = (continuity > 0) & (continuity <= CONTINUOUS)
         member, share = mesh.member[pairs[partly]], continuity[partly]
         stiffness = (members.ECw[member] / members.warping_length[member]).min(axis=1)
