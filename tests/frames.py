@@ -6,7 +6,6 @@ from itertools import pairwise
 import numpy as np
 
 from thinwall_solvers.frame.model import (
-    FREEDOMS,
     Frame,
     Hinge,
     LineLoad,
@@ -15,6 +14,7 @@ from thinwall_solvers.frame.model import (
     Support,
 )
 from thinwall_solvers.materials import Elastic
+from thinwall_solvers.model.names import FREEDOMS
 from thinwall_solvers.section.constants import Constants, Mass
 
 STEEL = Elastic(210000.0, 81000.0)

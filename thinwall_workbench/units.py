@@ -5,6 +5,7 @@ Text is never handed to FreeCAD's parser, which some input makes abort the proce
 
 import math
 import re
+from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import lru_cache
 from numbers import Real
@@ -12,6 +13,7 @@ from typing import Any, TypeAlias
 
 import FreeCAD as App
 
+from thinwall_solvers import findings
 from thinwall_solvers.errors import UnitError
 
 Value: TypeAlias = Any
@@ -216,3 +218,14 @@ def _internal_unit(signature: Powers) -> tuple[float, Powers]:
     if any(signature[3:7]):
         raise ValueError("has the wrong unit")
     return 1e-3 ** signature[1] * (math.pi / 180) ** signature[7], tuple(signature[:3])
+
+
+def warnings_of(found: Iterable[findings.Finding]) -> list[str]:
+    """The solvers' findings in words, with the user's units."""
+    dimensions = {
+        findings.Length: LENGTH,
+        findings.Stress: STRESS,
+        findings.Moment: MOMENT,
+        findings.Time: TIME,
+    }
+    return [own.text(lambda x: show(x, dimensions.get(type(x), NUMBER))) for own in found]

@@ -8,10 +8,11 @@ from pytest import approx
 from plane_models import BOTH, case, column, force, layout_of, moved, near, strip
 from thinwall_solvers.errors import InputError, InstabilityError
 from thinwall_solvers.materials import KelvinChain
+from thinwall_solvers.model.loads import History
 from thinwall_solvers.nonlinear.history import Stepper, follow_creep
 from thinwall_solvers.nonlinear.newton import Newton
 from thinwall_solvers.nonlinear.path import StopCriteria, follow_path
-from thinwall_solvers.plane.layout import History, Layout, Place, PlaneLoad, PlaneSupport
+from thinwall_solvers.plane.layout import Layout, Place, PlaneLoad, PlaneSupport
 from thinwall_solvers.plane.mesh import mesh_layout
 from thinwall_solvers.plane.study import CreepOptions, ModeImperfection, first_crossing, solve_creep
 

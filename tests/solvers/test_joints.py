@@ -246,6 +246,16 @@ def test_partial_overlap_is_told_unless_it_is_noise():
     assert (text(members), warnings(members)) == ("b 0 = chord end", [])
 
 
+@pytest.mark.parametrize("post", [[], [member("post", (2990, 0), (2990, 900))]])
+def test_bars_in_a_row_that_both_overrun_have_one_joint(post):
+    bars = [
+        member(n, (a, 0), (b, 0), kind="truss") for n, a, b in [("a", 0, 3030), ("b", 2970, 6000)]
+    ]
+    found, x = connect([*bars, *post], (), ()), 2990 if post else 3000
+    assert text([*bars, *post], found) == f"a {x} = b {x - 2970}" + " = post 0" * len(post)
+    assert (found.pins[0][1], found.pins[1][0]) == approx((x, x - 2970))
+
+
 def portal(overrun, kind="beam", reach=0):
     posts = [member(name, (x, 0), (x, 3000), reach=reach) for name, x in (("l", 0), ("r", 4000))]
     beam = member("beam", (-overrun, 3000), (4000 + overrun, 3000), reach=reach, kind=kind)

@@ -15,6 +15,8 @@ from thinwall_solvers.laminate.response import solve_response
 from thinwall_solvers.laminate.spans import Beams
 from thinwall_solvers.laminate.spectrum import buckling_modes, natural_modes
 from thinwall_solvers.materials import KelvinChain
+from thinwall_solvers.nonlinear.buckling import linear_buckling
+from thinwall_solvers.nonlinear.newton import Newton
 from thinwall_solvers.nonlinear.path import StopCriteria, follow_path
 from thinwall_solvers.plane.layout import (
     Layout,
@@ -365,3 +367,16 @@ def test_constant_loads_above_the_long_term_critical_load_are_not_called_stable(
     layout = replace(in_pieces((), *loads), members=(column,))
     study = solve_creep(layout, ModeImperfection(), CreepOptions(duration=1))
     assert (study.verdict, study.long_term_factor, study.too_perfect) == ("growing", 0, not bow)
+
+
+def test_a_column_buckles_between_many_stiff_springs():
+    column, bays = replace(beam(0, 5 * L), depths=(H / 30,)), 20
+    springs = [support(0, x, (), springs=((1j, 1e6),)) for x in np.linspace(0, 5 * L, bays + 1)]
+    layout = Layout((column,), (support(0, 0), *springs), (force(Place(0, 5 * L), -1),))
+    (found,) = linear_buckling(Newton(mesh_layout(layout).continuum)).factors
+    assert found == approx(EULER / 30**3 * (bays / 5) ** 2, rel=3e-4)
+
+
+def test_creep_without_a_load():
+    study = solve_creep(in_pieces(()), ModeImperfection(), CreepOptions())
+    assert (study.verdict, study.instantaneous_factor) == ("stable", inf)

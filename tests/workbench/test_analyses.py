@@ -117,7 +117,7 @@ def test_member_in_tension_says_that_it_cannot_buckle():
 
 def test_yield_before_buckling_is_warned_of():
     column(tw.make_member(feature(prism(CHANNEL, 900)), material=tw.make_material("S235")))
-    assert any("above its yield strength of 235 MPa" in text for text in buckle().Warnings)
+    assert any("above the yield strength of S235, 235 MPa" in text for text in buckle().Warnings)
 
 
 def test_portal_frame_sways():

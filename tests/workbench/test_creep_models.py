@@ -228,7 +228,7 @@ def test_plane_creep_names_what_it_leaves_out():
     column(tw.make_member(line((0, 0, 0), (3000, 0, 0)), section, plastic))
     said = " ".join(solve("creep", model="plane", load_ratio=0.3, bow="L/500").Warnings)
     assert "shear creep" in said
-    assert "All walls" in said
+    assert "All of it creeps as" in said
 
 
 def test_cancelling_keeps_the_steps():

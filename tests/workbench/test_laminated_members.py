@@ -97,7 +97,7 @@ def test_polynomial_load_ply_stress_and_failure():
 def test_column_and_harmonic_response():
     section = tw.make_laminate("[0/90]s", ply(), 5, 50)
     member = column(beam(section), -1)
-    assert solve("buckling").LoadFactors == approx(
+    assert solve("buckling", plane="XZ").LoadFactors == approx(
         section.D11 * (pi / 1000) ** 2 * np.array([1, 4, 9])
     )
     tw.make_load(member, line=(0, 0, 1))
@@ -138,8 +138,7 @@ def test_mixed_plies_doubts_and_refusals():
     member = forked(beam(section))
     tw.make_load(member, 500, (0, 1, -10))
     with pytest.raises(tw.GeometryError, match="only in its x-z plane"):
-        solve("static")
-    with pytest.raises(tw.InputError, match="is a laminate"):
-        solve("column check")
+        solve("static", theory="first order")
+    assert abs(tw.probe(solve("static"), member, 500)["Mz"]) == approx(250)
     with pytest.raises(tw.InputError, match="named B"):
         tw.make_laminate("[0B]", carbon, 1, 20)

@@ -11,7 +11,7 @@ import thinwall_workbench as tw
 from cad import column, sketch, steel
 from thinwall_solvers.progress import watched_by
 from thinwall_workbench import units
-from thinwall_workbench.analyses.laminated.harmonic import frequencies_of
+from thinwall_workbench.analyses.harmonic import frequencies_of
 from thinwall_workbench.analyses.options import combination, length_or_share, ratio
 from thinwall_workbench.geometry.tables import read_table
 

@@ -1,19 +1,16 @@
-"""One module for each kind of analysis: from document objects to the solver, and back."""
+"""One module for each kind of analysis: its options, and how its results are presented."""
 
-from . import buckling, column_check, creep, path, second_order, signature, static, vibration
-from .laminated import harmonic, with_laminates
+from . import (
+    buckling,
+    column_check,
+    creep,
+    harmonic,
+    path,
+    second_order,
+    signature,
+    static,
+    vibration,
+)
 
-KINDS = {
-    module.KIND.name: with_laminates(module.KIND)
-    for module in (
-        static,
-        second_order,
-        buckling,
-        vibration,
-        column_check,
-        path,
-        creep,
-        harmonic,
-        signature,
-    )
-}
+_MODULES = static, second_order, buckling, vibration, column_check, path, creep, harmonic, signature
+KINDS = {module.KIND.name: module.KIND for module in _MODULES}

@@ -1,154 +1,112 @@
 """Linear buckling."""
 
-from dataclasses import replace
-from functools import partial
-from math import inf, pi, sqrt
+from math import inf
 from typing import Any
 
 import numpy as np
 
-from thinwall_solvers.frame.buckling import Buckling, solve_buckling
-from thinwall_solvers.frame.fields import Field
+from thinwall_solvers.analyses.buckling import BucklingResults, buckling
 from thinwall_solvers.frame.refinement import MAX_MODES
+from thinwall_solvers.model.loads import LineLoad, PointLoad
+from thinwall_solvers.model.model import Model
 
-from .. import units
-from ..display.record import Record
 from ..objects.analysis import Inputs
-from ..objects.attached import ALONG
-from ..objects.load import Load
-from ..units import show
-from . import wall_check
-from .frames import FrameModel, frame_of
-from .kind import Job, Kind, Outcome, output
-from .options import COMBINATION, PLANE, count_option
-from .recording import State, frame_warnings, record_of, stress_peaks
+from ..units import (
+    BIMOMENT,
+    FORCE,
+    LENGTH,
+    LINE_FORCE,
+    LINE_MOMENT,
+    MOMENT,
+    Dimension,
+    show,
+    warnings_of,
+)
+from .kind import Job, Kind, Outcome, job_of, output
+from .options import COMBINATION, PLANE, THEORY, count_option
+from .recording import record_of
+from .tables import WALL_OUTPUTS, wall_tables, wall_values
 
 
-def prepare(objects: Inputs, options: dict[str, Any]) -> Job:
-    model = frame_of(objects, options)
-    return Job(
-        partial(solve_buckling, model.frame, options["modes"]),
-        partial(present, model, options["modes"]),
+def prepare(inputs: Inputs, options: dict[str, Any]) -> Job:
+    return job_of(
+        buckling, present, inputs, options, modes=options["modes"], theory=options["theory"]
     )
 
 
-def present(model: FrameModel, wanted: int, solution: Buckling) -> Outcome:
-    modes, record = solution.modes, buckling_record(model, solution)
-    peaks = stress_peaks(model.segments, record, 0)
-    warnings = list(
-        frame_warnings(
-            model, solution.statics, peaks, "the critical load" if modes else "this load"
-        )
-    )
-    if not modes:
-        warnings.insert(0, " ".join(str(record.captions[0]).splitlines()[1:]))
-    elif modes[0].factor < 1:
-        warnings.insert(0, "The applied loads are above the critical load.")
-    if 0 < len(modes) < wanted:
-        warnings.append(f"These loads have only {len(modes)} of the modes asked for.")
-    members = _critical_members(model, record) if modes else []
+def present(inputs: Inputs, results: BucklingResults) -> Outcome:
+    factors, kinds = results.load_factors, results.mode_kinds
+    members: list[Any] = [
+        (member.name, own.compression, own.moment, *own.effective_lengths)
+        for member, own in (results.critical_forces() if factors else {}).items()
+    ]
     values = {name: [row[k] for row in members] for k, name in enumerate(_PER_MEMBER)} | {
-        "LoadFactors": [mode.factor for mode in modes],
-        "ReversedLoadFactors": list(solution.reversed_factors),
-        "ModeKinds": [mode.kind for mode in modes],
+        "LoadFactors": factors,
+        "ReversedLoadFactors": results.reversed_load_factors,
+        "ModeKinds": kinds,
     }
-    factors = [[str(number), show(mode.factor), mode.kind] for number, mode in enumerate(modes, 1)]
-    factors += [["", show(factor), "loads reversed"] for factor in solution.reversed_factors[:1]]
+    modes = [[str(k + 1), show(factor), kinds[k]] for k, factor in enumerate(factors)]
+    modes += [["", show(factor), "loads reversed"] for factor in results.reversed_load_factors[:1]]
     critical = [
-        [
-            label,
-            show(N, units.FORCE),
-            show(M, units.MOMENT),
-            *(show(x, units.LENGTH) if N else "" for x in lengths),
-        ]
+        [label, show(N, FORCE), show(M, MOMENT), *(show(x, LENGTH) if N else "" for x in lengths)]
         for label, N, M, *lengths in members
     ]
     tables = {
-        "Modes": [["Mode", "Factor", "Kind"], *factors],
+        "Modes": [["Mode", "Factor", "Kind"], *modes],
         "In the first mode": [["Member", "Ncr", "Mcr", "Lcr,y", "Lcr,z"], *critical],
     }
-    return wall_check.with_wall_check(model, solution, Outcome(record, values, warnings, tables))
-
-
-def buckling_record(model: FrameModel, solution: Buckling) -> Record:
-    loads = [solution.statics, *filter(None, [solution.constant_statics])]
-    states = [State(mode.shape, [mode.factor, 1][: len(loads)], "") for mode in solution.modes]
-    if not states:
-        verdict = "No buckling\nIt cannot buckle under these loads, however large they grow."
-        for factor in solution.reversed_factors[:1]:
-            verdict += f"\nReversed, they buckle it at a factor of {show(factor)}."
-        motion = solution.statics.motion
-        at_rest = State(Field(motion.mesh, np.zeros_like(motion.values)), [1] * len(loads), verdict)
-        return record_of(model, loads, [at_rest], to_scale=False)
-    record = record_of(model, loads, states, to_scale=False)
-    return replace(
-        record,
-        captions=np.array([_caption(model, solution, record, k) for k in range(len(states))]),
+    captions = [_caption(results, k) for k in range(len(factors))] or [_no_buckling(results)]
+    for wall in results.checks.wall_modes()[:1]:
+        if wall.factor < min(factors, default=inf):
+            first = (
+                f"{wall.kind.capitalize()} buckling comes first, at a factor of {show(wall.factor)}"
+            )
+            captions = [f"{caption}\n{first}" for caption in captions]
+    return Outcome(
+        record_of(inputs, results.solution, captions, to_scale=False),
+        values | wall_values(results.checks),
+        warnings_of(results.findings),
+        tables | wall_tables(results.checks),
     )
 
 
-def _extremes(record: Record, state: int) -> tuple[np.ndarray, np.ndarray]:
-    """The largest compression and moment of each element, without what is round-off."""
-    resultants = record.forces(state).sampled(101 if len(record.mesh.left) < 500 else 11)
-    compression = -resultants[..., 0].min(axis=1)
-    moment = np.hypot(resultants[..., 4], resultants[..., 5]).max(axis=1)
-    lever = record.spans.max()
-    noise = 1e-6 * max(np.abs(compression).max(), moment.max() / lever)
-    return compression * (compression > noise), moment * (moment > noise * lever)
+def mode_titles(results: BucklingResults) -> list[str]:
+    titles = [f"Mode {k}: {kind} buckling" for k, kind in enumerate(results.mode_kinds, 1)]
+    return titles or ["No buckling"]
 
 
-def _caption(model: FrameModel, solution: Buckling, record: Record, number: int) -> str:
-    mode = solution.modes[number]
-    lines = [f"Mode {number + 1}: {mode.kind} buckling"]
-    if load := _single_load(model):
-        lines.append(f"Critical load {show(mode.factor * load[0], load[1])}")
-    lines.append(f"Load factor {show(mode.factor)}")
-    for name, values, dimension in zip(
-        ("compression", "moment"),
-        _extremes(record, number),
-        (units.FORCE, units.MOMENT),
-        strict=True,
-    ):
-        text = show(values.max(), dimension)
-        if values.any() and not lines[1].endswith(f" {text}"):
-            lines.append(f"Largest {name} {text}")
+def _no_buckling(results: BucklingResults) -> str:
+    lines = [*mode_titles(results), "It cannot buckle under these loads, however large they grow."]
+    for factor in results.reversed_load_factors[:1]:
+        lines.append(f"Reversed, they buckle it at a factor of {show(factor)}.")
     return "\n".join(lines)
 
 
-def _single_load(model: FrameModel) -> tuple[float, units.Dimension] | None:
+def _caption(results: BucklingResults, state: int) -> str:
+    factor, lines = results.load_factors[state], [mode_titles(results)[state]]
+    if load := _single_load(results.solution.model):
+        lines.append(f"Critical load {show(factor * load[0], load[1])}")
+    lines.append(f"Load factor {show(factor)}")
+    forces = results.critical_forces(state).values()
+    for name, dimension in (("compression", FORCE), ("moment", MOMENT)):
+        largest = max(getattr(own, name) for own in forces)
+        if largest and not lines[1].endswith(f" {show(largest, dimension)}"):
+            lines.append(f"Largest {name} {show(largest, dimension)}")
+    return "\n".join(lines)
+
+
+def _single_load(model: Model) -> tuple[float, Dimension] | None:
     """The size of the growing loads, if they are all forces or all moments of one size."""
     found = set()
-    for load, factor in model.factored_loads:
-        if load.Constant:
-            continue
-        if not Load.holds(load):
+    for load in (load for load in model.loads if not load.constant):
+        if not isinstance(load, PointLoad | LineLoad):
             return None
-        components = factor * np.array([Load.components(load, x) for x in Load.span(load)])
-        along = load.At == ALONG
-        dimensions = (units.LINE_FORCE, units.LINE_MOMENT) if along else (units.FORCE, units.MOMENT)
-        for part, dimension in zip(
-            np.split(components, [3, 6], axis=1), (*dimensions, units.BIMOMENT), strict=True
-        ):
-            if size := np.linalg.norm(part, axis=1).max():
-                found.add((float(f"{size:.9g}"), dimension))
+        sizes = np.linalg.norm(list(map(load.vectors, load.places)), axis=2).max(axis=0).tolist()
+        sizes.append(abs(load.factor * getattr(load, "bimoment", 0)))
+        units = (LINE_FORCE, LINE_MOMENT) if isinstance(load, LineLoad) else (FORCE, MOMENT)
+        pairs = zip(sizes, (*units, BIMOMENT), strict=True)
+        found |= {(float(f"{size:.9g}"), dimension) for size, dimension in pairs if size}
     return found.pop() if len(found) == 1 else None
-
-
-def _critical_members(model: FrameModel, record: Record) -> list[tuple[Any, ...]]:
-    """Rows in the order of _PER_MEMBER. Effective lengths refer to the section at the start."""
-    by_piece = np.zeros((2, len(model.segments)))
-    for extreme, values in zip(by_piece, _extremes(record, 0), strict=True):
-        np.maximum.at(extreme, record.mesh.element_member, values)
-    rows = []
-    for pieces in model.pieces().values():
-        N, M = by_piece[:, pieces].max(axis=1).tolist()
-        member = model.frame.members[pieces[0]]
-        lengths = (
-            pi * sqrt(member.material.E * inertia / N) if N else inf
-            for inertia in (member.section.Iy, member.section.Iz)
-        )
-        rows.append((member.name, N, M, *lengths))
-    return rows
 
 
 _PER_MEMBER = {
@@ -165,13 +123,13 @@ _PER_MEMBER = {
 
 KIND = Kind(
     "buckling",
-    (count_option("modes", "How many modes", 3, MAX_MODES), COMBINATION, PLANE),
+    (count_option("modes", "How many modes", 3, MAX_MODES), COMBINATION, PLANE, THEORY),
     (
         output("LoadFactors", "FloatList", "Critical factors, ascending"),
         output("ReversedLoadFactors", "FloatList", "With the growing loads reversed"),
         output("ModeKinds", "StringList", "The kind of each mode"),
         *_PER_MEMBER.values(),
-        *wall_check.OUTPUTS,
+        *WALL_OUTPUTS,
     ),
     prepare,
 )

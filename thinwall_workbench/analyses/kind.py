@@ -2,12 +2,14 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, field
+from functools import partial
 from typing import Any
 
 from ..display.record import Record
 from ..objects.analysis import Inputs
 from ..objects.properties import Property
-from .options import Option
+from ..translate import model_of
+from .options import Option, combination
 
 Table = list[list[str]]
 """The first row is the header."""
@@ -47,6 +49,18 @@ class Job:
     solve: Callable[[], Any]
     """Touches no document and pickles, so it can run in another thread or process."""
     present: Callable[[Any], Outcome]
+
+
+def job_of(
+    analysis: Callable[..., Any],
+    present: Callable[[Inputs, Any], Outcome],
+    inputs: Inputs,
+    options: dict[str, Any],
+    **keywords: Any,
+) -> Job:
+    """`analysis` is a function of the solver package, which takes these keywords."""
+    model, factors = model_of(inputs, options["plane"]), combination(options["combination"])
+    return Job(partial(analysis, model, factors, **keywords), partial(present, inputs))
 
 
 @dataclass(frozen=True)

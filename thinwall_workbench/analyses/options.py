@@ -6,7 +6,9 @@ from dataclasses import dataclass, replace
 from numbers import Integral
 from typing import Any
 
+from thinwall_solvers.analyses.linear import CLASSICAL, FIRST_ORDER
 from thinwall_solvers.errors import InputError
+from thinwall_solvers.model.arguments import one_of
 
 from .. import units
 from ..objects.analysis import OPTIONS
@@ -67,7 +69,7 @@ def choice_option(keyword: str, label: str, *choices: str) -> Option:
         choices,
         label,
         choices[0],
-        lambda value: choice(choices[0] if value is None else value, choices, keyword),
+        lambda value: one_of(choices[0] if value is None else value, choices, keyword),
     )
 
 
@@ -102,14 +104,6 @@ def text_option(keyword: str, label: str, parse: Callable[[str], object]) -> Opt
     return _option(keyword, "String", label, "", checked)
 
 
-def choice(given: Any, choices: Any, name: str) -> str:
-    known = list(choices)
-    for option in known:
-        if isinstance(given, str) and given.strip().lower() == option.lower():
-            return option
-    raise InputError(f"{name} {given!r} is not known. Give one of: {', '.join(known)}.")
-
-
 def ratio(text: str) -> float:
     """Such as "1/200" or "0.005"; nothing is zero."""
     top, slash, bottom = (text or "0").partition("/")
@@ -119,11 +113,12 @@ def ratio(text: str) -> float:
     return units.read(top, units.NUMBER, "a ratio") / divisor
 
 
-def length_or_share(text: str, length: float = 1.0) -> float:
-    """Such as "12 mm" or "L/300"."""
-    if re.match(r"[-+]?\s*L\s*/", text, re.I):
-        return length * ratio(re.sub(r"\s*L", "1", text, count=1, flags=re.I))
-    return units.read(text or 0, units.LENGTH, "a bow")
+def length_or_share(text: str) -> float | str:
+    """Such as "12 mm" or "L/300", as the solvers take a bow."""
+    if not re.match(r"[-+]?\s*L\s*/", text, re.I):
+        return units.read(text or 0, units.LENGTH, "a bow")
+    share = ratio(re.sub(r"\s*L", "1", text, count=1, flags=re.I))
+    return f"{'-' * (share < 0)}L/{1 / abs(share)!r}"
 
 
 def combination(text: str) -> dict[str, float]:
@@ -144,3 +139,4 @@ def combination(text: str) -> dict[str, float]:
 
 COMBINATION = text_option("combination", "Combination, as 1.35 G + 1.5 Q", combination)
 PLANE = choice_option("plane", "Only in the plane", "none", "XY", "XZ", "YZ")
+THEORY = choice_option("theory", "Theory, for laminates", CLASSICAL, FIRST_ORDER)

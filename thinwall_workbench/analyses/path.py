@@ -1,107 +1,97 @@
 """The equilibrium path of a plane frame or a shell of revolution, with large displacements."""
 
-from functools import partial
-from math import inf
 from typing import Any
 
-from thinwall_solvers.arrays import Floats
-from thinwall_solvers.frame.model import Frame
-from thinwall_solvers.nonlinear.path import BIFURCATION, LIMIT, Path, StopCriteria
-from thinwall_solvers.plane.layout import Layout
-from thinwall_solvers.plane.mesh import PlaneMesh
-from thinwall_solvers.plane.study import ModeImperfection, solve_path
+from thinwall_solvers.analyses.in_plane import AUTOMATIC, AXISYMMETRIC
+from thinwall_solvers.analyses.in_plane import PLANE as PLANE_MODEL
+from thinwall_solvers.analyses.path import PathResults, path
+from thinwall_solvers.nonlinear.path import BIFURCATION, LIMIT, StopCriteria
+from thinwall_solvers.plane.study import ModeImperfection
 
 from ..objects.analysis import Inputs
-from ..units import LENGTH, NUMBER, show
-from . import stepping
-from .kind import Job, Kind, Outcome, Plot, Series, output
-from .layouts import PlaneModel, layout_of
-from .options import count_option, flag_option, number_option
+from ..units import LENGTH, NUMBER, show, warnings_of
+from .kind import Job, Kind, Outcome, Plot, Series, job_of, output
+from .options import (
+    COMBINATION,
+    PLANE,
+    Option,
+    choice_option,
+    count_option,
+    flag_option,
+    length_or_share,
+    number_option,
+    text_option,
+)
+from .recording import in_steps, record_of
 
-Solution = tuple[float | None, PlaneMesh, Path]
+IMPERFECTIONS = (
+    text_option("bow", "Bow, as L/300", length_or_share),
+    number_option("imperfection", "Size of a buckling mode", LENGTH, signed=True),
+    count_option("imperfection_mode", "Which mode", 1, 10),
+)
 
 
-def prepare(objects: Inputs, options: dict[str, Any]) -> Job:
-    model = layout_of(objects, options)
-    stops = StopCriteria(
-        options["max_factor"], options["max_displacement"], options["critical_points"]
+def model_options(*more: str) -> tuple[Option, ...]:
+    choices = AUTOMATIC, PLANE_MODEL, AXISYMMETRIC, *more
+    return choice_option("model", "Model", *choices), PLANE, COMBINATION
+
+
+def prepare(inputs: Inputs, options: dict[str, Any]) -> Job:
+    limits = (options[key] for key in ("max_factor", "max_displacement", "critical_points"))
+    return job_of(
+        path,
+        present,
+        inputs,
+        options,
+        kind=options["model"],
+        stops=StopCriteria(*limits),
+        branch=options["branch"],
+        bow=length_or_share(options["bow"]),
+        mode=ModeImperfection(options["imperfection_mode"] - 1, options["imperfection"]),
     )
-    frame = stepping.spatial_frame(model, options)
-    flaw = stepping.flaw_of(options)
-    return Job(
-        partial(solve, frame, model.plane.normal, model.layout, flaw, stops, options["branch"]),
-        partial(present, model),
-    )
 
 
-def solve(
-    frame: Frame | None,
-    normal: Floats,
-    layout: Layout,
-    flaw: ModeImperfection,
-    stops: StopCriteria,
-    branch: bool,
-) -> Solution:
-    return stepping.lateral_factor(frame, normal), *solve_path(layout, flaw, stops, branch)
-
-
-def present(model: PlaneModel, solution: Solution) -> Outcome:
-    lateral, meshed, path = solution
-    steps = path.steps
-    travel = stepping.travel_of(meshed, path.steps).tolist()
-    factors = [step.factor for step in steps]
-    critical = [k for k, step in enumerate(steps) if step.critical]
-    shown = critical[0] if critical else len(steps) - 1
+def present(inputs: Inputs, results: PathResults) -> Outcome:
+    factors, moved, kinds = results.load_factors, results.displacements, results.critical
+    critical, shown = [k for k, kind in enumerate(kinds) if kind], results.judged
     headline = (
-        f"First critical point: {steps[shown].critical} at a load factor of {show(factors[shown])}"
+        f"First critical point: {kinds[shown]} at a load factor of {show(factors[shown])}"
         if critical
         else f"No critical point up to a load factor of {show(max(factors))}"
     )
     captions = [
-        f"Equilibrium path\n{headline}\nStep {k + 1}: load factor {show(step.factor)}, "
-        f"{step.critical or ('stable' if step.stable else 'unstable')}"
-        for k, step in enumerate(steps)
+        f"Equilibrium path\n{headline}\nStep {k + 1}: load factor {show(factor)}, "
+        f"{kinds[k] or ('stable' if results.stable[k] else 'unstable')}"
+        for k, factor in enumerate(factors)
     ]
-    record, yielding = stepping.record_steps(
-        model, meshed, steps, captions, "factor", factors, shown
-    )
-    marks = [
-        Series(kind, [travel[k] for k in own], [factors[k] for k in own], marks=True)
+    series = [Series("path", moved, factors)] + [
+        Series(kind, [moved[k] for k in own], [factors[k] for k in own], marks=True)
         for kind in (LIMIT, BIFURCATION)
-        if (own := [k for k in critical if steps[k].critical == kind])
+        if (own := [k for k in critical if kinds[k] == kind])
     ]
     table = [["Step", "Kind", "Load factor", "Displacement"]]
-    table += [
-        [str(k + 1), steps[k].critical, show(factors[k]), show(travel[k], LENGTH)] for k in critical
-    ]
+    table += [[str(k + 1), kinds[k], show(factors[k]), show(moved[k], LENGTH)] for k in critical]
     return Outcome(
-        record,
+        in_steps(record_of(inputs, results.solution, captions), "factor", factors, shown),
         {
             "CriticalLoadFactors": [factors[k] for k in critical],
-            "CriticalPointKinds": [steps[k].critical for k in critical],
+            "CriticalPointKinds": [kinds[k] for k in critical],
         },
-        [*stepping.doubts(model, lateral, max(factors, default=inf), path.stop_reason), *yielding],
+        warnings_of(results.findings),
         {"Critical points": table},
-        [
-            Plot(
-                "Equilibrium path",
-                "Displacement (mm)",
-                "Load factor",
-                [Series("path", travel, factors), *marks],
-            )
-        ],
+        [Plot("Equilibrium path", "Displacement (mm)", "Load factor", series)],
     )
 
 
 KIND = Kind(
     "path",
     (
-        *stepping.model_options(),
+        *model_options(),
         flag_option("branch", "Follow the first branch"),
         number_option("max_factor", "Stop at the load factor", NUMBER),
         number_option("max_displacement", "Stop at the displacement", LENGTH),
         count_option("critical_points", "Stop after critical points", 4, 50),
-        *stepping.IMPERFECTIONS,
+        *IMPERFECTIONS,
     ),
     (
         output("CriticalLoadFactors", "FloatList", "In the order met"),

@@ -1,22 +1,22 @@
 """Second-order statics, with imperfections."""
 
 from dataclasses import replace
-from functools import partial
-from math import pi
 from typing import Any
 
-from thinwall_solvers.frame.model import RIGID
+from thinwall_solvers.analyses.linear import CLASSICAL
+from thinwall_solvers.analyses.second_order import SecondOrderResults, second_order
+from thinwall_solvers.errors import InputError
 from thinwall_solvers.frame.refinement import MAX_MODES
-from thinwall_solvers.frame.second_order import Bow, Imperfection, SecondOrder, solve_second_order
+from thinwall_solvers.model.imperfections import Imperfections
 
 from ..objects.analysis import Inputs
-from ..units import LENGTH, show
-from . import static
-from .frames import FrameModel, frame_of
-from .kind import Job, Kind, Outcome, output
+from ..units import LENGTH
+from . import plies, static
+from .kind import Job, Kind, Outcome, job_of, output
 from .options import (
     COMBINATION,
     PLANE,
+    THEORY,
     count_option,
     flag_option,
     length_or_share,
@@ -24,6 +24,7 @@ from .options import (
     ratio,
     text_option,
 )
+from .tables import WALL_OUTPUTS, wall_tables, wall_values
 
 IMPERFECTIONS = (
     text_option("bow_y", "Bow along y, as L/300", length_or_share),
@@ -35,44 +36,46 @@ IMPERFECTIONS = (
 )
 
 
-def imperfection_of(model: FrameModel, options: dict[str, Any]) -> Imperfection:
-    bows = []
-    for index, segment in enumerate(model.segments):
-        length = segment.member.Length.Value
-        amplitude = complex(*(length_or_share(options[key], length) for key in ("bow_y", "bow_z")))
-        if amplitude and segment.member.Kind != RIGID:
-            start, _, end = segment.stations
-            bows.append(Bow(index, amplitude, (pi * start / length, pi * end / length)))
-    sway = ratio(options["sway_x"]), ratio(options["sway_y"]), 0.0
-    return Imperfection(
-        tuple(bows), sway, options["imperfection_mode"] - 1, options["imperfection"]
+def imperfections_of(options: dict[str, Any]) -> Imperfections:
+    return Imperfections(
+        bow_y=length_or_share(options["bow_y"]),
+        bow_z=length_or_share(options["bow_z"]),
+        sway_x=ratio(options["sway_x"]),
+        sway_y=ratio(options["sway_y"]),
+        mode_size=options["imperfection"],
+        mode=options["imperfection_mode"],
     )
 
 
-def prepare(objects: Inputs, options: dict[str, Any]) -> Job:
-    model = frame_of(objects, options)
-    solve = partial(
-        solve_second_order, model.frame, imperfection_of(model, options), options["iterate"]
-    )
-    return Job(solve, partial(present, model))
-
-
-def present(model: FrameModel, solution: SecondOrder) -> Outcome:
-    outcome = static.present(model, "Second-order statics", solution.statics)
-    factor = solution.critical_factor
-    if factor < 1.1:
-        outcome.warnings.insert(
-            0, f"The critical factor is only {show(factor)}, so the result is very sensitive."
+def prepare(inputs: Inputs, options: dict[str, Any]) -> Job:
+    if options["theory"] != CLASSICAL:
+        raise InputError(
+            "the first order theory of laminates is for static, vibration, buckling and harmonic "
+            'analyses. Choose "classical".'
         )
-    return replace(outcome, values=outcome.values | {"CriticalLoadFactor": factor})
+    given = {"imperfections": imperfections_of(options), "iterate": options["iterate"]}
+    return job_of(second_order, present, inputs, options, **given)
+
+
+def present(inputs: Inputs, results: SecondOrderResults) -> Outcome:
+    outcome = static.present("Second-order statics", inputs, results)
+    values = wall_values(results.checks) | {
+        "CriticalLoadFactor": results.critical_factor_of_all_loads,
+        "BucklingFactor": results.critical_factor,
+    }
+    tables = outcome.tables | wall_tables(results.checks)
+    return replace(outcome, values=outcome.values | values, tables=tables)
 
 
 KIND = Kind(
     "second order",
-    (COMBINATION, PLANE, flag_option("iterate", "Iterate on the forces"), *IMPERFECTIONS),
+    (COMBINATION, PLANE, flag_option("iterate", "Iterate on the forces"), *IMPERFECTIONS, THEORY),
     (
         *static.OUTPUTS,
-        output("CriticalLoadFactor", "Float", "Infinite if the loads cannot buckle it"),
+        output("CriticalLoadFactor", "Float", "On all loads; infinite if they cannot buckle it"),
+        output("BucklingFactor", "Float", "On the loads that grow, as in a buckling analysis"),
+        *WALL_OUTPUTS,
+        *plies.OUTPUTS,
     ),
     prepare,
 )

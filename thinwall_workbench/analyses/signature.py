@@ -6,27 +6,23 @@ from typing import Any
 
 import numpy as np
 
-from thinwall_solvers.errors import InputError
-from thinwall_solvers.strip.signature import (
-    DISTORTIONAL,
-    LOCAL,
-    Signature,
-    solve_signature,
-    usual_lengths,
-)
+import thinwall_solvers as ts
+from thinwall_solvers.analyses.signature import SignatureResults, signature_curve
+from thinwall_solvers.model.pieces import Piece
+from thinwall_solvers.strip.signature import DISTORTIONAL, LOCAL
 
 from ..display.record import Record
+from ..geometry.axes import rows
 from ..objects.analysis import Inputs
 from ..objects.material import Material
 from ..objects.member import Member
 from ..objects.section import Section
-from ..objects.segments import Segment
-from ..objects.wall_stiffness import section_strips, wall_doubts
-from ..units import BIMOMENT, FORCE, LENGTH, MOMENT, STRESS, show
-from . import wall_check
+from ..translate import material_of, section_of
+from ..units import BIMOMENT, FORCE, LENGTH, MOMENT, STRESS, show, warnings_of
 from .kind import Job, Kind, Outcome, Plot, Series, output
 from .options import link_option, number_option
 from .recording import piece_geometry
+from .tables import WALL_OUTPUTS
 
 RESULTANTS = {"N": FORCE, "My": MOMENT, "Mz": MOMENT, "B": BIMOMENT}
 LABELS = {"N": "N, tension positive"}
@@ -51,22 +47,20 @@ def defaults(document: Any, members: list[Any], given: dict[str, Any]) -> dict[s
     return {"section": section, "material": next(filter(None, materials), None)} | loads
 
 
-def prepare(objects: Inputs, options: dict[str, Any]) -> Job:
-    section, material = options["section"], options["section"].Material or options["material"]
-    strips = section_strips(section, material, Section.profile(section))
-    if strips is None:
-        raise InputError(f"{section.Label} has no thin walls. Choose a drawn, thin-walled section.")
+def prepare(inputs: Inputs, options: dict[str, Any]) -> Job:
+    obj = options["section"]
+    section, material = section_of(obj), material_of(obj.Material or options["material"])
     loads = np.array([options[name] for name in RESULTANTS])
-    return Job(
-        partial(solve_signature, strips, loads, usual_lengths(strips, 20)),
-        partial(present, section, material, loads),
-    )
+    size = abs(section.profile.size)
+    axis = ts.Axis(np.array(obj.Centroid), rows(obj.Plane.Rotation), size)
+    stub = Piece(ts.Member(axis, section, material), (0, 0, size), (0, size))
+    return Job(partial(signature_curve, section, material, loads), partial(present, stub, obj.Name))
 
 
-def present(section: Any, material: Any, loads: Any, curve: Signature) -> Outcome:
-    waves = [wave for wave in curve.waves if wave.factor < inf]
-    strips = curve.strips
-    stress = -(strips.unit_stresses @ loads).min()
+def present(stub: Piece, name: str, results: SignatureResults) -> Outcome:
+    """`stub` is a short piece of the section, in its place."""
+    curve, stress = results.curve, results.stress
+    waves, strips = [wave for wave in curve.waves if wave.factor < inf], curve.strips
     minima = {kind: curve.minimum(kind) for kind in (LOCAL, DISTORTIONAL)}
     lines = [
         f"{kind.capitalize()}: factor {show(w.factor)} at {show(w.length, LENGTH, 3)}"
@@ -86,25 +80,11 @@ def present(section: Any, material: Any, loads: Any, curve: Signature) -> Outcom
         for w in waves
     ]
     found = sorted(filter(None, minima.values()), key=lambda wave: wave.factor)
-    profile = Section.profile(section)
-    size = abs(profile.size)
     modes = np.array([wave.mode for wave in waves])
     record = Record(
-        **piece_geometry(
-            [
-                Segment(
-                    section,
-                    (0, 0, size),
-                    (0, size),
-                    Section.centroid_placement(section),
-                    profile,
-                    0j,
-                    0,
-                )
-            ]
-        ),
+        **piece_geometry([stub], [name]),
         station_members=np.zeros(2, int),
-        station_distances=np.array([0, size]),
+        station_distances=np.array([0, stub.length]),
         motions=np.zeros((len(waves), 1, 3, 7)),
         resultants=np.zeros((0, 1, 3, 9)),
         support_names=np.zeros(0, str),
@@ -129,20 +109,6 @@ def present(section: Any, material: Any, loads: Any, curve: Signature) -> Outcom
             f"{kind.capitalize()}Factor": wave.factor if wave else inf,
             f"{kind.capitalize()}Length": wave.length if wave else 0,
         }
-    warnings = [
-        f"The curve has no {kind} minimum. Read that mode, if there is one, from the curve at "
-        "your member's length."
-        for kind, wave in minima.items()
-        if not wave
-    ]
-    if (
-        found
-        and 0 < (strength := Material.read(material, "YieldStrength")) < found[0].factor * stress
-    ):
-        warnings.append(
-            "It yields first: the lowest minimum is at "
-            f"{show(found[0].factor * stress, STRESS)}, above {show(strength, STRESS)}."
-        )
     shown = [w for w in waves if not found or w.factor < 10 * found[-1].factor]
     series = [
         Series("curve", [w.length for w in shown], [w.factor for w in shown]),
@@ -156,7 +122,7 @@ def present(section: Any, material: Any, loads: Any, curve: Signature) -> Outcom
     return Outcome(
         record,
         values,
-        [*warnings, *wall_doubts(material)],
+        warnings_of(results.findings),
         {"Minima": table},
         [Plot("Signature curve", "Half-wavelength (mm)", "Load factor", series, True, True)],
     )
@@ -173,7 +139,7 @@ KIND = Kind(
         ),
     ),
     (
-        *wall_check.OUTPUTS,
+        *WALL_OUTPUTS,
         output("LocalLength", LENGTH, "The half-wavelength; zero if there is no minimum"),
         output("DistortionalLength", LENGTH, "The half-wavelength; zero if there is no minimum"),
         output("HalfWavelengths", "FloatList", "Of the curve, in mm"),

@@ -1,62 +1,30 @@
 """Natural frequencies and modes."""
 
-from functools import partial
 from typing import Any
 
+from thinwall_solvers.analyses.vibration import VibrationResults, vibration
 from thinwall_solvers.frame.refinement import MAX_MODES
-from thinwall_solvers.frame.vibration import Vibration, solve_vibration
 
 from ..objects.analysis import Inputs
-from ..units import show
-from .frames import FrameModel, frame_of
-from .kind import Job, Kind, Outcome, output
-from .options import COMBINATION, PLANE, count_option, flag_option
-from .recording import State, record_of
+from ..units import show, warnings_of
+from .kind import Job, Kind, Outcome, job_of, output
+from .options import COMBINATION, PLANE, THEORY, count_option, flag_option
+from .recording import record_of
 
 
-def prepare(objects: Inputs, options: dict[str, Any]) -> Job:
-    model = frame_of(
-        objects if options["preload"] else objects.unloaded(),
-        options if options["preload"] else options | {"combination": ""},
-    )
-    solve = partial(
-        solve_vibration,
-        model.frame,
-        options["modes"],
-        options["rotary_inertia"],
-        options["preload"],
-    )
-    return Job(solve, partial(present, model, options["modes"]))
+def prepare(inputs: Inputs, options: dict[str, Any]) -> Job:
+    given = {key: options[key] for key in ("modes", "rotary_inertia", "preload", "theory")}
+    return job_of(vibration, present, inputs, options, **given)
 
 
-def present(model: FrameModel, wanted: int, solution: Vibration) -> Outcome:
-    loads = list(filter(None, [solution.preload]))
-    frequencies = solution.frequencies.tolist()
-    states = [
-        State(
-            shape,
-            [1] * len(loads),
-            f"Mode {number}: {show(frequency)} Hz\nPeriod {show(1 / frequency)} s",
-        )
-        for number, (shape, frequency) in enumerate(
-            zip(solution.shapes, frequencies, strict=True), 1
-        )
-    ]
-    warnings = list(model.warnings)
-    if massless := {member.name for member in model.frame.members if not member.mass}:
-        warnings.append(
-            f"With no density, {', '.join(sorted(massless)[:5])} carries no mass of its own."
-        )
-    if len(frequencies) < wanted:
-        warnings.append(f"The masses have only {len(frequencies)} modes.")
-    table = [["Mode", "Frequency"]] + [
-        [str(k), f"{show(f)} Hz"] for k, f in enumerate(frequencies, 1)
-    ]
+def present(inputs: Inputs, results: VibrationResults) -> Outcome:
+    modes = list(enumerate(results.frequencies, 1))
+    captions = [f"Mode {k}: {show(f)} Hz\nPeriod {show(1 / f)} s" for k, f in modes]
     return Outcome(
-        record_of(model, loads, states, to_scale=False),
-        {"Frequencies": frequencies},
-        warnings,
-        {"Modes": table},
+        record_of(inputs, results.solution, captions, to_scale=False),
+        {"Frequencies": results.frequencies},
+        warnings_of(results.findings),
+        {"Modes": [["Mode", "Frequency"], *([str(k), f"{show(f)} Hz"] for k, f in modes)]},
     )
 
 
@@ -68,6 +36,7 @@ KIND = Kind(
         flag_option("preload", "Under the loads"),
         COMBINATION,
         PLANE,
+        THEORY,
     ),
     (output("Frequencies", "FloatList", "Ascending, in Hz"),),
     prepare,

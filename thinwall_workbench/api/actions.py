@@ -6,14 +6,13 @@ from typing import Any
 import FreeCAD as App
 import numpy as np
 
-from thinwall_solvers.errors import InputError
-from thinwall_solvers.frame.model import FREEDOMS
+from thinwall_solvers.errors import InputError, blamed_on
+from thinwall_solvers.model.arguments import one_of
+from thinwall_solvers.model.names import FREEDOMS
 
 from .. import units
-from ..analyses.options import choice
 from ..geometry.tables import table_text
 from ..objects.attached import ALONG
-from ..objects.base import blamed_on
 from ..objects.hinge import Hinge
 from ..objects.load import Load, SelfWeight
 from ..objects.mass import Mass
@@ -107,7 +106,7 @@ def _springs(freedoms: Any, springs: Any, along: bool) -> list[float]:
         raise InputError('give freedoms as text, such as "uy uz", and springs as {"uy": 150}.')
     stiffness = [0.0] * 7
     for name, value in (springs or {}).items():
-        freedom = FREEDOMS.index(choice(name, FREEDOMS, "the freedom"))
+        freedom = FREEDOMS.index(one_of(name, FREEDOMS, "the freedom"))
         stiffness[freedom] = units.read(
             value, spring_dimension(freedom, along), f"the spring on {name}"
         )
@@ -226,7 +225,7 @@ def place_values(at: Value) -> dict[str, Any]:
 
 
 def _attachment(member: Any, at: Value, on: Any, axes: str) -> dict[str, Any]:
-    values = {"Member": Member.require(member), "Axes": choice(axes, ("member", "global"), "axes")}
+    values = {"Member": Member.require(member), "Axes": one_of(axes, ("member", "global"), "axes")}
     if isinstance(at, tuple | list | App.DocumentObject):
         obj, element = reference(at)
         if on is not None or not element:

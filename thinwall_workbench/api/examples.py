@@ -8,8 +8,9 @@ from typing import Any
 import FreeCAD as App
 import Part
 
-from ..analyses.options import choice
-from ..objects.base import blamed_on
+from thinwall_solvers.errors import blamed_on
+from thinwall_solvers.model.arguments import one_of
+
 from .actions import make_load, make_support
 from .laminates import make_laminate
 from .materials import make_material
@@ -22,7 +23,7 @@ from .sections import make_section
 def make_example(kind: str) -> Any:
     """Build and solve the example of one kind of analysis in a new document. Returns its result."""
     with blamed_on("Example"):
-        build = EXAMPLES[name := choice(kind, EXAMPLES, "the kind")]
+        build = EXAMPLES[name := one_of(kind, EXAMPLES, "the kind")]
     App.newDocument(f"{name.title().replace(' ', '')}Example")
     return run(build())
 

@@ -4,11 +4,10 @@ from os import PathLike
 from pathlib import Path
 from typing import Any
 
-from thinwall_solvers.errors import InputError
+from thinwall_solvers.errors import InputError, blamed_on
 
 from ..export.tables import csv_bytes, fill_sheet, rows_of
 from ..export.vtk import vtk_bytes
-from ..objects.base import blamed_on
 from ..objects.result import Result
 from ..objects.solved import numbers_hold
 from ..objects.study import Study

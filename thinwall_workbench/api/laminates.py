@@ -5,10 +5,9 @@ from typing import Any
 
 import FreeCAD as App
 
-from thinwall_solvers.errors import InputError
+from thinwall_solvers.errors import InputError, blamed_on
+from thinwall_solvers.model.arguments import one_of
 
-from ..analyses.options import choice
-from ..objects.base import blamed_on
 from ..objects.layup import LAMINATE, REDUCTIONS
 from ..objects.material import Material
 from ..objects.section import Section
@@ -35,7 +34,7 @@ def make_laminate(
             "Stacking": code,
             "Plies": [Material.require(material, document) for material in plies.values()],
             "PlyNames": list(map(str, plies)),
-            "Reduction": choice(reduction, REDUCTIONS, "the reduction"),
+            "Reduction": one_of(reduction, REDUCTIONS, "the reduction"),
         }
         if isinstance(width, App.DocumentObject | tuple | list):
             values["Source"] = references(width)

@@ -7,12 +7,11 @@ from typing import Any
 
 import FreeCAD as App
 
-from thinwall_solvers.errors import InputError
+from thinwall_solvers.errors import InputError, blamed_on
 from thinwall_solvers.materials import KelvinChain
 
 from ..geometry.cards import card_files, card_of, read_card
 from ..geometry.tables import table_text
-from ..objects.base import blamed_on
 from ..objects.creep_law import KELVIN, PRONY, TEST, compliances
 from ..objects.material import PLY_PROPERTIES, STRENGTHS, Material
 from ..units import NUMBER, STRESS, Value, read

@@ -4,14 +4,14 @@ from typing import Any
 
 import FreeCAD as App
 
-from thinwall_solvers.errors import ConvergenceError, GeometryError, InputError
+from thinwall_solvers.errors import ConvergenceError, GeometryError, InputError, blamed_on
+from thinwall_solvers.model.arguments import one_of
 from thinwall_solvers.progress import checkpoint
 
 from .. import units
-from ..analyses.options import choice
 from ..geometry.sources import Source
 from ..geometry.survey import Candidate, survey
-from ..objects.base import blamed_on, refresh
+from ..objects.base import refresh
 from ..objects.joints import Joints
 from ..objects.material import Material
 from ..objects.member import KINDS, Member
@@ -49,7 +49,7 @@ def make_member(
         document = obj.Document
         values = point_values("Anchor", anchor) | {
             "Axis": (obj, [element] if element else []),
-            "Kind": choice(kind, KINDS, "the kind"),
+            "Kind": one_of(kind, KINDS, "the kind"),
             "EndSection": Section.require(end_section, document) if end_section else None,
             "Roll": units.read(roll, units.ANGLE, "roll"),
         }

@@ -5,12 +5,12 @@ from typing import Any
 
 import numpy as np
 
-from thinwall_solvers.errors import InputError
+from thinwall_solvers.errors import InputError, blamed_on
 from thinwall_solvers.frame.fields import Field
-from thinwall_solvers.frame.model import FREEDOMS, RESULTANTS, require_on_member
+from thinwall_solvers.model.arguments import require_on_member
+from thinwall_solvers.model.names import FREEDOMS, RESULTANTS
 
 from ..display.record import Record
-from ..objects.base import blamed_on
 from ..objects.member import Member
 from ..objects.result import Result
 from ..objects.support import Support

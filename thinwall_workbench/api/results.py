@@ -4,14 +4,14 @@ import json
 from dataclasses import asdict
 from typing import Any
 
-from thinwall_solvers.errors import InputError
+from thinwall_solvers.errors import InputError, blamed_on
+from thinwall_solvers.model.arguments import one_of
 from thinwall_solvers.progress import checkpoint, compute
 
 from ..analyses import KINDS
 from ..analyses.kind import Job, Outcome
-from ..analyses.options import choice
 from ..objects.analysis import Analysis
-from ..objects.base import blamed_on, refresh
+from ..objects.base import refresh
 from ..objects.layup import is_laminate
 from ..objects.result import Result
 from ..objects.solid_sections import give_sections
@@ -22,7 +22,7 @@ from .steps import chosen_members, undo_step
 def make_analysis(kind: str, members: Any = None, **options: Any) -> Any:
     """An analysis of some members, or of all in the active document or that of its section."""
     with blamed_on("Analysis"):
-        known = KINDS[choice(kind, KINDS, "the kind")]
+        known = KINDS[one_of(kind, KINDS, "the kind")]
         document, chosen = chosen_members(members)
         keywords = [option.keyword for option in known.options]
         if unknown := sorted(options.keys() - keywords):
@@ -68,7 +68,7 @@ def run(analysis: Any) -> Any:
 
 
 def prepare(analysis: Any) -> Job:
-    kind = KINDS[choice(analysis.Kind, KINDS, "the kind")]
+    kind = KINDS[one_of(analysis.Kind, KINDS, "the kind")]
     model = Analysis.inputs(analysis)
     refresh_all([*model.objects, analysis])
     give_sections(model.members)

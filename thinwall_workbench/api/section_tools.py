@@ -8,18 +8,17 @@ from typing import Any
 
 import numpy as np
 
-from thinwall_solvers.errors import InputError
+from thinwall_solvers.errors import InputError, blamed_on
+from thinwall_solvers.model.arguments import one_of
 from thinwall_solvers.section.diagrams import QUANTITIES
 from thinwall_solvers.section.flows import ALONG, Flows
 from thinwall_solvers.section.standard import FAMILIES, example_dimensions
 
 from .. import units
-from ..analyses.options import choice
 from ..geometry.planar import read_drawing
 from ..geometry.presets import find_preset, profile_presets
 from ..geometry.sketching import wall_sketch
 from ..geometry.sources import Source
-from ..objects.base import blamed_on
 from ..objects.diagram import RESULTANT_PROPERTIES, Diagram
 from ..objects.layup import is_laminate
 from ..objects.section import Section
@@ -50,7 +49,7 @@ def make_standard_section(name: str, **dimensions: Value) -> Any:
 def standard_values(name: str) -> tuple[str, str, dict[str, float]]:
     """The proper name, the family, and the dimensions that the name fixes."""
     if str(name).strip().lower() in map(str.lower, FAMILIES):
-        family = choice(name, FAMILIES, "the family")
+        family = one_of(name, FAMILIES, "the family")
         return family, family, {}
     if preset := find_preset(str(name)):
         _, family, dimensions = profile_presets()[preset]
@@ -68,7 +67,7 @@ def make_diagram(section: Any, show: str = "von Mises stress", **resultants: Val
                 "the stresses of a laminate are those of its plies. Run a static analysis."
             )
         follow_edits(Section.require(section))
-        shown = choice(show, QUANTITIES, "the diagram")
+        shown = one_of(show, QUANTITIES, "the diagram")
         return make(Diagram, section.Document, Section=section, Show=shown, **values)
 
 

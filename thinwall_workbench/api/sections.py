@@ -3,11 +3,10 @@
 from collections.abc import Iterable, Mapping
 from typing import Any
 
-from thinwall_solvers.errors import InputError
+from thinwall_solvers.errors import InputError, blamed_on
 from thinwall_solvers.section.constants import Constants
 
 from .. import units
-from ..objects.base import blamed_on
 from ..objects.layup import is_laminate
 from ..objects.material import Material
 from ..objects.section import CENTERLINES, CONSTANTS, OUTLINE, Section, constant_values

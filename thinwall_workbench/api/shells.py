@@ -2,11 +2,13 @@
 
 from typing import Any
 
+from thinwall_solvers.errors import blamed_on
+from thinwall_solvers.model.names import SHELL
+
 from .. import units
 from ..geometry.sources import Source
-from ..objects.base import blamed_on
 from ..objects.material import Material
-from ..objects.member import SHELL, Member
+from ..objects.member import Member
 from ..units import Value
 from .steps import make, reference, relabel, undo_step
 

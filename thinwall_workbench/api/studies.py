@@ -9,14 +9,14 @@ from math import isfinite, nan
 from time import sleep
 from typing import Any
 
-from thinwall_solvers.errors import InputError, ThinWallError
+from thinwall_solvers.errors import InputError, ThinWallError, blamed_on
+from thinwall_solvers.model.arguments import one_of
 from thinwall_solvers.progress import Cancelled, checkpoint, compute, part_of_work
 
 from ..analyses import KINDS
 from ..analyses.kind import Outcome, Plot, Series
-from ..analyses.options import choice
 from ..objects.analysis import Analysis
-from ..objects.base import blamed_on, refresh
+from ..objects.base import refresh
 from ..objects.properties import Property
 from ..objects.study import Study
 from ..units import NUMBER, Dimension, in_unit, show, shown_unit
@@ -59,7 +59,7 @@ def plottable(analysis: Any) -> dict[str, Property]:
 
 def _plotted(analysis: Any, name: str) -> Property:
     known = plottable(analysis)
-    return known[choice(name or next(iter(known)), known, "the output")]
+    return known[one_of(name or next(iter(known)), known, "the output")]
 
 
 def run_study(study: Any, executor: Executor | None = None) -> Any:

@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 
 from thinwall_solvers.frame.fields import Field
-from thinwall_solvers.frame.model import FREEDOMS, RESULTANTS
+from thinwall_solvers.model.names import FREEDOMS, RESULTANTS
 
 from ..objects.result import Result
 

@@ -8,7 +8,8 @@ import numpy as np
 
 from thinwall_solvers.arrays import Floats
 from thinwall_solvers.errors import GeometryError
-from thinwall_solvers.frame.model import SectionPoint, require_on_member
+from thinwall_solvers.model.arguments import require_on_member
+from thinwall_solvers.model.section import point_of
 from thinwall_solvers.section.profile import Profile
 
 from ..geometry.axes import rows
@@ -16,7 +17,7 @@ from ..units import LENGTH
 from .base import Feature
 from .following import followed, forget_on_change
 from .member import Member
-from .points import point_properties, section_point
+from .points import chosen_point, point_properties
 from .properties import Property
 
 ALONG = "along"
@@ -50,13 +51,10 @@ class Attached(Feature):
         return (obj.From.Value, obj.To.Value) if getattr(obj, "Partial", False) else (0.0, length)
 
     @classmethod
-    def point(cls, obj: Any, profile: Profile) -> SectionPoint | None:
-        position = section_point(obj, "On", profile)
-        if position is None:
-            return None
-        # The centroid and the shear center stand for the whole section, which does not warp.
-        whole = obj.On in ("centroid", "shear center") or position == 0
-        return SectionPoint(position, 0.0 if whole else profile.warping_at(position) or 0.0)
+    def point(cls, obj: Any, profile: Profile) -> complex | None:
+        """Measured from the centroid; None for the default."""
+        chosen = chosen_point(obj, "On")
+        return None if chosen is None else point_of(profile, chosen)
 
     @classmethod
     def to_member_axes(cls, obj: Any, x: float) -> Floats:
@@ -118,7 +116,7 @@ class Attached(Feature):
             return
         directions = directions @ self.to_member_axes(obj, x).T
         axial = (np.abs(directions[:, 0]) > 1e-3 * np.linalg.norm(directions, axis=1)).any()
-        if axial and point.position and profile.warping_at(point.position) is None:
+        if axial and point and profile.warping_at(point) is None:
             yield (
                 "Its axial force acts at a point that is on no drawn wall, so it is taken to bring "
                 "no bimoment."

@@ -1,12 +1,11 @@
 """What all ThinWall objects share. All state is in properties; a proxy holds none."""
 
-from collections.abc import Callable, Iterable, Iterator
-from contextlib import contextmanager
+from collections.abc import Callable, Iterable
 from typing import Any, ClassVar
 
 import FreeCAD as App
 
-from thinwall_solvers.errors import InputError, ThinWallError
+from thinwall_solvers.errors import InputError, ThinWallError, blamed_on
 
 from .edits import mark_computed
 from .migrations import FORMAT_VERSION, migrate
@@ -206,17 +205,6 @@ def refresh_dependents(obj: Any) -> None:
 def notify_views(obj: Any) -> None:
     for hook in VIEW_HOOKS:
         hook(obj)
-
-
-@contextmanager
-def blamed_on(name: str) -> Iterator[None]:
-    """Put the object's name before the message, unless an inner one has been named already."""
-    try:
-        yield
-    except ThinWallError as error:
-        if not error.culprit:
-            error.args, error.culprit = (f"{name}: {error}",), name
-        raise
 
 
 def _free_name(document: Any, stem: str) -> str:

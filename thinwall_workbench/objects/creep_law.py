@@ -1,6 +1,5 @@
 """How a material creeps: a table of Kelvin units, of Prony terms, or of a creep test."""
 
-from collections.abc import Iterator
 from functools import lru_cache
 from typing import Any
 
@@ -11,7 +10,7 @@ from thinwall_solvers.errors import InputError
 from thinwall_solvers.materials import KelvinChain
 
 from ..geometry.tables import read_table
-from ..units import MODULUS, NUMBER, STRESS, TIME, VISCOSITY, read, show
+from ..units import MODULUS, NUMBER, STRESS, TIME, VISCOSITY, read
 from .properties import Property
 
 NO_CREEP, KELVIN, PRONY, TEST = "none", "Kelvin units", "Prony series", "creep test"
@@ -39,28 +38,9 @@ def chain_of(obj: Any) -> KelvinChain:
 
 
 def shear_chain_of(obj: Any) -> KelvinChain:
-    G, along = read(obj.ShearModulus, MODULUS, "G"), chain_of(obj)
-    if obj.ShearCreepTable.strip():
-        return _chain(KELVIN, obj.ShearCreepTable, G, 0)
-    return KelvinChain(G, tuple((k * G / along.E, eta * G / along.E) for k, eta in along.units))
-
-
-def law_doubts(members: list[Any], horizon: float) -> Iterator[str]:
-    materials = [member.Material for member in members]
-    yield from dict.fromkeys(
-        f"All walls of {member.Section.Label} creep as {member.Material.Label} does."
-        for member in members
-        if member.Section and member.Section.WallMaterials
-    )
-    if all(obj.Creep == NO_CREEP and not obj.ShearCreepTable for obj in materials):
-        yield "No material creeps. Give one Kelvin units, a Prony series or a creep test."
-    for obj in {obj.Name: obj for obj in materials}.values():
-        if obj.Creep == TEST and (last := test_of(obj)[0].max()) < horizon:
-            yield (
-                f"The test of {obj.Label} lasted {show(last, TIME)}. Soon after that the fitted "
-                "law stops creeping, so later times and the long-term load are on the unsafe "
-                "side."
-            )
+    """With no units if G creeps as E does."""
+    kind = KELVIN if obj.ShearCreepTable.strip() else NO_CREEP
+    return _chain(kind, obj.ShearCreepTable, read(obj.ShearModulus, MODULUS, "G"), 0)
 
 
 def test_of(obj: Any) -> tuple[Floats, Floats]:

@@ -3,12 +3,12 @@
 from collections.abc import Iterable
 from typing import Any
 
-from thinwall_solvers.errors import InputError
-from thinwall_solvers.frame.model import FREEDOMS
+from thinwall_solvers.model.attachments import require_release
+from thinwall_solvers.model.names import named_freedoms
 
 from .attached import DISTANCE, MEMBER, ONE_PLACE, Attached
 from .properties import Property
-from .support import fixed_freedoms, require_springs
+from .support import require_springs
 
 
 class Hinge(Attached):
@@ -25,13 +25,7 @@ class Hinge(Attached):
 
     def update(self, obj: Any) -> Iterable[str]:
         self.check_place(obj)
-        released = fixed_freedoms(obj.Release)
+        released = named_freedoms(obj.Release)
         require_springs(obj.Springs)
-        for name, free, spring in zip(FREEDOMS, released, obj.Springs, strict=True):
-            if spring and (name == "warp" or not free):
-                raise InputError(
-                    f"{name} can take no spring here. Give springs for released shifts and turns."
-                )
-        if released[6] and obj.ContinuousWarping:
-            raise InputError("warping cannot be both released and continuous. Choose one.")
+        require_release(released, tuple(obj.Springs), obj.ContinuousWarping)
         return [] if any(released) or obj.ContinuousWarping else ["It releases nothing."]

@@ -1,39 +1,27 @@
-"""Where members are joined, and an object that shows it before anything is solved."""
+"""An object that shows where members are joined, before anything is solved."""
 
+from collections import defaultdict
 from collections.abc import Iterable
+from contextlib import suppress
+from functools import cache
 from typing import Any
 
-import numpy as np
+import FreeCAD as App
 
-from thinwall_solvers.arrays import group_labels
-from thinwall_solvers.frame.contacts import Axis, Contact, find_contacts
+import thinwall_solvers as ts
+from thinwall_solvers.model.joints import connect
+from thinwall_solvers.model.names import SHELL
 
+from ..units import warnings_of
 from .attached import Attached
 from .base import Feature
 from .member import Member
 from .properties import Property
+from .section import Section
 from .support import Support
 
-ARC_STEP = 0.03
-
-
-def reach_of(member: Any) -> float:
-    """Its share of the gap that is still joined."""
-    if not member.JoinNearby:
-        return 0.0
-    size = Member.profile_at(member, 0).size
-    return (member.JoinDistance.Value or max(size.real, size.imag)) / 2
-
-
-def contacts_of(members: list[Any]) -> list[Contact]:
-    axes = []
-    for member in members:
-        line = Member.line(member)
-        places = np.linspace(0, line.length, 2 + int(line.sweep / ARC_STEP) + bool(line.sweep))
-        axes.append(
-            Axis(np.array([tuple(line.at(x).Base) for x in places]), line.length, reach_of(member))
-        )
-    return find_contacts(axes) if axes else []
+# Joints do not depend on what the members are made of.
+_ANY_MATERIAL = ts.Material(1.0)
 
 
 class Joints(Feature):
@@ -48,37 +36,50 @@ class Joints(Feature):
     )
 
     def update(self, obj: Any) -> Iterable[str]:
-        members = [
-            member
-            for member in Member.all_in(obj.Document)
-            if "Invalid" not in member.State and Member.is_whole(member)
+        members = _whole_members(obj.Document)
+        if not members:
+            self.write(obj, Points=[], FreeEnds=[], PartCount=0)
+            return []
+        listed, supports = list(members.values()), _whole_supports(obj.Document, members)
+        found = connect(listed, supports, (), is_draft=True)
+        joined = [
+            (listed[index], x)
+            for joint in found.joints
+            for index, x in ((joint.first, joint.first_x), (joint.second, joint.second_x))
         ]
-        contacts = contacts_of(members)
-        lines = list(map(Member.line, members))
-        places = [
-            (c.first, c.first_x) if k == 0 else (c.second, c.second_x)
-            for c in contacts
-            for k in (0, 1)
-        ]
-        number = {member.Name: k for k, member in enumerate(members)}
-        held: dict[int, list[float]] = {k: [] for k in range(len(members))}
-        for index, x in places:
-            held[index].append(x)
-        for support in Support.all_in(obj.Document):
-            if Member.holds(support.Member) and support.Member.Name in number:
-                held[number[support.Member.Name]] += Attached.span(support)
+        held = defaultdict(list)
+        for member, x in (*joined, *((own.member, own.at) for own in supports)):
+            held[member].append(x)
         free = [
-            line.at(end).Base
-            for k, line in enumerate(lines)
-            for end in (0, line.length)
-            if all(abs(x - end) > 2 * reach_of(members[k]) + 1e-4 * line.length for x in held[k])
+            App.Vector(*member.axis.point(end))
+            for member in listed
+            for end in (0, member.length)
+            if all(abs(x - end) > 2 * member.reach + 1e-4 * member.length for x in held[member])
         ]
-        pairs = np.array([index for index, _ in places], dtype=int).reshape(-1, 2)
-        parts = len(set(group_labels(len(members), *pairs.T)))
-        self.write(
-            obj,
-            Points=[lines[index].at(x).Base for index, x in places],
-            FreeEnds=free,
-            PartCount=parts,
-        )
-        return [f"The members form {parts} structures that are not joined."] if parts > 1 else []
+        points = [App.Vector(*member.axis.point(x)) for member, x in joined]
+        parts = len(set(found.parts))
+        self.write(obj, Points=points, FreeEnds=free, PartCount=parts)
+        apart = [f"The members form {parts} structures that are not joined."] * (parts > 1)
+        return warnings_of(found.findings) + apart
+
+
+def _whole_members(document: Any) -> dict[Any, ts.Member]:
+    """A broken one is left out, since it must not stand in the way of mending the model."""
+    section_of = cache(lambda own: ts.Section(Section.shape(Section.require(own))))
+    members = {}
+    for obj in Member.all_in(document):
+        if "Invalid" not in obj.State and Member.is_whole(obj):
+            used = filter(None, (obj.Section, obj.EndSection) * (obj.Kind != SHELL))
+            with suppress(ts.ThinWallError):
+                sections = {own: section_of(own) for own in used}
+                members[obj] = Member.in_model(obj, sections, _ANY_MATERIAL)
+    return members
+
+
+def _whole_supports(document: Any, members: dict[Any, ts.Member]) -> list[ts.Support]:
+    supports = []
+    for obj in Support.all_in(document):
+        for x in Attached.span(obj) if obj.Member in members else ():
+            with suppress(ts.ThinWallError):
+                supports.append(ts.Support(members[obj.Member], x, obj.Fix, obj.Springs))
+    return supports

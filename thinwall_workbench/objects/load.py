@@ -7,18 +7,18 @@ import numpy as np
 
 from thinwall_solvers.arrays import Floats
 from thinwall_solvers.errors import InputError
-from thinwall_solvers.plane.layout import History
+from thinwall_solvers.model.loads import History
+from thinwall_solvers.model.names import SHELL
 
 from ..geometry.tables import read_table
 from ..units import BIMOMENT, FORCE, LENGTH, LINE_FORCE, LINE_MOMENT, MOMENT, NUMBER, STRESS, TIME
 from .attached import ALONG, ATTACHMENT, Attached
 from .choosing import CHOSEN, Choosing
-from .member import SHELL
 from .properties import Property
 
 GROUPING = (
     Property("Case", "String", "Its load case, for combinations"),
-    Property("Constant", "Bool", "In buckling, hold it as it is while the other loads grow"),
+    Property("Constant", "Bool", "Hold it as it is while a load factor makes the others grow"),
 )
 CONCENTRATED = (
     *(Property(f"Force{axis}", FORCE, "Force", "Concentrated") for axis in "XYZ"),
@@ -97,13 +97,13 @@ class Load(Attached):
         return History(tuple(points)) if points else History()
 
     @classmethod
-    def vector(cls, obj: Any, name: str) -> list[float]:
-        return [cls.read(obj, name + axis) for axis in "XYZ"]
+    def vector(cls, obj: Any, name: str) -> tuple[float, ...]:
+        return tuple(cls.read(obj, name + axis) for axis in "XYZ")
 
     @classmethod
-    def components(cls, obj: Any, x: float, to_member_axes: Floats | None = None) -> Floats:
-        """Its seven components at a place, in the member's axes there."""
-        turn = cls.to_member_axes(obj, x) if to_member_axes is None else to_member_axes
+    def components(cls, obj: Any, x: float) -> Floats:
+        """Its seven components at a place, in the member's axes there, for drawing."""
+        turn = cls.to_member_axes(obj, x)
         if obj.At != ALONG:
             force, moment = (turn @ cls.vector(obj, name) for name in ("Force", "Moment"))
             return np.array([*force, *moment, cls.read(obj, "Bimoment")])

@@ -3,9 +3,9 @@
 from collections.abc import Iterator
 from typing import Any
 
+import thinwall_solvers as ts
 from thinwall_solvers.errors import InputError, require_positive
 from thinwall_solvers.laminate.plies import Ply
-from thinwall_solvers.materials import Elastic
 
 from ..units import DENSITY, MODULUS, NUMBER, STRESS
 from .base import Feature
@@ -79,8 +79,11 @@ class Material(Feature):
             yield from creep_slips(E, [modulus for modulus, _ in chain.units])
 
     @classmethod
-    def elastic(cls, obj: Any) -> Elastic:
-        return Elastic(cls.read(obj, "YoungsModulus"), cls.read(obj, "ShearModulus"))
+    def elastic(cls, obj: Any) -> ts.Material:
+        """With its moduli and its density alone."""
+        E, G, density = (cls.read(obj, key) for key in ("YoungsModulus", "ShearModulus", "Density"))
+        require_positive(G=G)
+        return ts.Material(E, G=G, density=density, name=obj.Label)
 
     @classmethod
     def ply(cls, obj: Any) -> Ply:

@@ -1,19 +1,20 @@
 """A member: a straight or circular axis, a section that may taper, and a material."""
 
-from collections.abc import Iterator
-from functools import lru_cache
+from collections.abc import Iterator, Mapping
 from math import degrees, radians
 from typing import Any
 
 import FreeCAD as App
+import numpy as np
 
+import thinwall_solvers as ts
 from thinwall_solvers.errors import GeometryError, InputError, require_positive
-from thinwall_solvers.frame.model import BEAM, RIGID, TRUSS
-from thinwall_solvers.section.constants import Constants
+from thinwall_solvers.model.names import BEAM, RIGID, SHELL, TRUSS
+from thinwall_solvers.model.section import point_of
 from thinwall_solvers.section.profile import Profile
 
 from ..geometry import building
-from ..geometry.axes import Line, X, line_of
+from ..geometry.axes import Line, X, line_of, rows
 from ..geometry.prism import MIDDLE, Prism
 from ..geometry.revolution import revolution_of
 from ..units import ANGLE, LENGTH
@@ -21,12 +22,11 @@ from .base import Feature
 from .following import followed, followed_prism, forget_on_change
 from .layup import fit_to, is_laminate, laminate_of
 from .material import Material
-from .points import point_properties, section_point
+from .points import chosen_point, point_properties
 from .properties import Property
 from .section import Section
-from .section_input import blended
 
-KINDS, SHELL = (BEAM, TRUSS, RIGID), "shell"
+KINDS = BEAM, TRUSS, RIGID
 STOCKY = 3
 
 
@@ -180,14 +180,40 @@ class Member(Feature):
     @classmethod
     def profile_at(cls, obj: Any, x: float) -> Profile:
         if obj.Kind == SHELL:
-            return _square(obj.Thickness.Value)
+            return _square(obj.Thickness.Value).profile
         if not obj.EndSection:
             return Section.profile(Section.require(obj.Section))
-        return blended(obj.Section, obj.EndSection, x / obj.Length.Value)
+        first, last = (ts.Section(Section.shape(own)) for own in (obj.Section, obj.EndSection))
+        return first.blended(last, x / obj.Length.Value).profile
 
     @classmethod
     def anchor(cls, obj: Any, x: float) -> complex:
-        return section_point(obj, "Anchor", cls.profile_at(obj, x)) or 0j
+        return point_of(cls.profile_at(obj, x), chosen_point(obj, "Anchor"))
+
+    @classmethod
+    def in_model(
+        cls, obj: Any, sections: Mapping[Any, ts.Section], material: ts.Material
+    ) -> ts.Member:
+        """`sections` has those of its Section and EndSection."""
+        start, bend_axis, base, up = (
+            np.array(tuple(getattr(obj, name)))
+            for name in ("Start", "BendAxis", "RevolutionBase", "RevolutionAxis")
+        )
+        axes, sweep = rows(obj.Frame.Rotation), radians(obj.Sweep.Value)
+        is_shell = obj.Kind == SHELL
+        section = _square(obj.Thickness.Value) if is_shell else sections[obj.Section]
+        size = section.profile.size
+        return ts.Member(
+            ts.Axis(start, axes, obj.Length.Value, sweep, bend_axis),
+            section,
+            material,
+            end_section=sections.get(obj.EndSection),
+            kind=obj.Kind,
+            anchor=None if is_shell else chosen_point(obj, "Anchor"),
+            reach=obj.JoinNearby * (obj.JoinDistance.Value or max(size.real, size.imag)) / 2,
+            revolution=(base, up) if is_shell else None,
+            name=obj.Label,
+        )
 
     @classmethod
     def frame_at(cls, obj: Any, x: float) -> Any:
@@ -204,10 +230,9 @@ def _fit_of_sections(obj: Any, prism: Prism) -> tuple[float, bool] | None:
     return (0, False) if fits else None
 
 
-@lru_cache(maxsize=16)
-def _square(side: float) -> Profile:
+def _square(side: float) -> ts.Section:
     inertia = side**4 / 12
-    return Profile(Constants(A=side**2, Iy=inertia, Iz=inertia, J=inertia))
+    return ts.Section.from_constants(A=side**2, Iy=inertia, Iz=inertia, J=inertia)
 
 
 def _shift(point: complex) -> Any:

@@ -3,13 +3,12 @@
 from typing import Any
 
 from thinwall_solvers.errors import InputError
-from thinwall_solvers.section.profile import Profile
+from thinwall_solvers.model.arguments import Point
+from thinwall_solvers.model.names import NAMED_POINTS
 
 from .. import units
 from ..units import LENGTH
 from .properties import Property
-
-NAMED_POINTS = ("centroid", "shear center", "top", "bottom")
 
 
 def point_properties(name: str, doc: str, *first_choices: str) -> tuple[Property, ...]:
@@ -36,14 +35,9 @@ def point_values(name: str, given: Any) -> dict[str, Any]:
     return {name: choice}
 
 
-def section_point(obj: Any, name: str, profile: Profile) -> complex | None:
-    """Measured from the centroid; None for the default."""
+def chosen_point(obj: Any, name: str) -> Point:
+    """As the solvers' model takes it; None for the default."""
     choice = getattr(obj, name)
-    if choice in ("top", "bottom"):
-        if profile.solution is None:
-            raise InputError(f"a section from constants has no {choice}. Give a point (y, z).")
-        return profile.face_middle(1j if choice == "top" else -1j)
-    typed = complex(getattr(obj, f"{name}Y").Value, getattr(obj, f"{name}Z").Value)
-    return {"centroid": 0j, "shear center": profile.constants.shear_center, "point": typed}.get(
-        choice
-    )
+    if choice == "point":
+        return complex(getattr(obj, f"{name}Y").Value, getattr(obj, f"{name}Z").Value)
+    return choice if choice in NAMED_POINTS else None

@@ -9,7 +9,7 @@ import FreeCAD as App
 import numpy as np
 
 from thinwall_solvers.errors import InputError
-from thinwall_solvers.frame.model import RESULTANTS
+from thinwall_solvers.model.names import RESULTANTS
 
 from ..display.deformed import deform
 from ..display.record import Record, decode

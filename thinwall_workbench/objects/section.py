@@ -9,7 +9,9 @@ from typing import Any
 import FreeCAD as App
 
 from thinwall_solvers.errors import GeometryError, InputError
+from thinwall_solvers.model.section import profile_of
 from thinwall_solvers.section.constants import Constants
+from thinwall_solvers.section.definition import Definition
 from thinwall_solvers.section.drawing import Drawing
 from thinwall_solvers.section.profile import Profile
 
@@ -38,9 +40,8 @@ from .section_input import (
     ASSIGNMENTS,
     centerline_input,
     coupling_doubts,
-    drawing_of,
+    definition_of,
     outline_input,
-    solved,
 )
 from .section_outputs import FURTHER_PROPERTIES, further_values
 from .wall_links import WALL_NAMES, follow_renaming, note_names
@@ -120,7 +121,7 @@ class Section(Feature):
                 else centerline_input(obj, placed)
             )
             plane, text = placed.plane, json.dumps(given)
-            self.write(obj, **constant_values(solved(text).constants), Drawing=text)
+            self.write(obj, **constant_values(definition_of(text).profile.constants), Drawing=text)
             yield from placed.warnings
             yield from coupling_doubts(obj)
         for known in CONSTANT_PROPERTIES:
@@ -158,7 +159,7 @@ class Section(Feature):
         )
         self.write(
             obj,
-            **constant_values(solved(text).constants),
+            **constant_values(definition_of(text).profile.constants),
             **layup_values(laminate, width or 1),
             Drawing=text,
             LaminateWidth=width,
@@ -181,14 +182,18 @@ class Section(Feature):
         follow_renaming(obj)
 
     @classmethod
-    def profile(cls, obj: Any) -> Profile:
+    def shape(cls, obj: Any) -> Definition | Constants:
         """The section as it was last computed."""
         if obj.Kind != CONSTANTS:
             if not obj.Drawing:
                 raise GeometryError(f"{obj.Label} has no drawing. Give it a Source.")
-            return solved(obj.Drawing)
+            return definition_of(obj.Drawing)
         A, Iy, Iz, Iyz, J, Cw, ys, zs, *betas = (known.read(obj) for known in CONSTANT_PROPERTIES)
-        return Profile(Constants(A, Iy, Iz, J, Cw, Iyz, 0j, complex(ys, zs), *betas))
+        return Constants(A, Iy, Iz, J, Cw, Iyz, 0j, complex(ys, zs), *betas)
+
+    @classmethod
+    def profile(cls, obj: Any) -> Profile:
+        return profile_of(cls.shape(obj))
 
     @classmethod
     def turn_onto(cls, obj: Any, outline: Silhouette) -> tuple[float, bool] | None:
@@ -213,7 +218,7 @@ class Section(Feature):
 
 @lru_cache(maxsize=256)
 def _silhouette(text: str) -> Silhouette:
-    return Silhouette.of(drawing_of(json.loads(text)).curves)
+    return Silhouette.of(definition_of(text).drawing.curves)
 
 
 def constant_values(c: Constants) -> dict[str, float]:

@@ -8,10 +8,10 @@ from typing import Any
 import numpy as np
 
 from thinwall_solvers.errors import InputError
-from thinwall_solvers.laminate.walls import largest_coupling, wall_moduli
-from thinwall_solvers.section.curves import Curves
+from thinwall_solvers.laminate.walls import largest_coupling
+from thinwall_solvers.model.section import modular_ratios
+from thinwall_solvers.section.definition import Definition
 from thinwall_solvers.section.drawing import Drawing
-from thinwall_solvers.section.profile import Profile, centerline_profile, outline_profile
 
 from .. import units
 from ..geometry.planar import PlacedDrawing
@@ -24,9 +24,7 @@ ASSIGNMENTS = ("EdgeThickness", "EdgeMaterial", "Stringers", "Slits")
 
 
 def outline_input(drawing: Drawing) -> dict[str, Any]:
-    c = drawing.curves
-    columns = c.start.real, c.start.imag, c.end.real, c.end.imag, c.sweep, c.source
-    return {"curves": np.column_stack(columns).tolist(), "names": drawing.edge_names}
+    return {"curves": Definition.rows_of(drawing.curves), "names": drawing.edge_names}
 
 
 def centerline_input(obj: Any, placed: PlacedDrawing) -> dict[str, Any]:
@@ -53,49 +51,9 @@ def centerline_input(obj: Any, placed: PlacedDrawing) -> dict[str, Any]:
     }
 
 
-def drawing_of(stored: dict[str, Any]) -> Drawing:
-    y0, z0, y1, z1, sweep, edge = np.array(stored["curves"]).T
-    return Drawing(Curves.between(y0 + 1j * z0, y1 + 1j * z1, sweep, edge), tuple(stored["names"]))
-
-
 @lru_cache(maxsize=128)
-def solved(text: str) -> Profile:
-    stored = json.loads(text)
-    if "thickness" not in stored:
-        return outline_profile(drawing_of(stored))
-    return centerline_profile(
-        drawing_of(stored),
-        np.array(stored["thickness"]),
-        np.array(stored["ratios"]),
-        [complex(y, z) for y, z in stored["slits"]],
-        [(complex(y, z), area) for y, z, area in stored["stringers"]],
-    )
-
-
-def blended(first: Any, last: Any, share: float) -> Profile:
-    """The section part of the way from one drawn section to another."""
-    if not (first.Drawing and last.Drawing):
-        raise InputError("a taper needs a drawing at both ends. Use drawn or standard sections.")
-    return _blended(first.Drawing, last.Drawing, round(min(max(share, 0), 1), 12))
-
-
-@lru_cache(maxsize=512)
-def _blended(first: str, last: str, share: float) -> Profile:
-    a, b = json.loads(first), json.loads(last)
-    numbers = a.keys() - {"names"}
-    if (
-        a.keys() != b.keys()
-        or any(np.shape(a[key]) != np.shape(b[key]) for key in numbers)
-        or (np.abs(np.angle(drawing_of(a).curves.chord / drawing_of(b).curves.chord)).max() > 0.6)
-    ):
-        raise InputError(
-            "its two sections are not drawn alike, edge for edge. Make the second from a copy of "
-            "the first one's sketch, or use two standard sections of one family."
-        )
-    if share in (0, 1):
-        return solved(last if share else first)
-    mixed = {key: np.array(a[key]) + share * np.subtract(b[key], a[key]) for key in numbers}
-    return solved(json.dumps(a | {key: values.tolist() for key, values in mixed.items()}))
+def definition_of(text: str) -> Definition:
+    return Definition.of(json.loads(text))
 
 
 def _follow_edits(obj: Any, landmarks: dict[str, complex]) -> None:
@@ -152,13 +110,5 @@ def wall_ratios(obj: Any, own: Any) -> list[float]:
     """E, G, density and the G of twisting, over those of the section's own material."""
     if own is None:
         return [1.0] * 4
-    walls, reference = (
-        wall_moduli(laminate_of(item))
-        if is_laminate(item)
-        else [
-            Material.read(Material.require(item), name)
-            for name in ("YoungsModulus", "ShearModulus", "Density", "ShearModulus")
-        ]
-        for item in (own, obj.Material)
-    )
-    return [value / (base or 1) for value, base in zip(walls, reference, strict=True)]
+    wall = laminate_of(own) if is_laminate(own) else Material.elastic(Material.require(own))
+    return modular_ratios(wall, Material.elastic(Material.require(obj.Material)))

@@ -7,14 +7,13 @@ from typing import Any
 import numpy as np
 
 from thinwall_solvers.errors import InputError
-from thinwall_solvers.frame.model import FREEDOMS
+from thinwall_solvers.model.attachments import require_restraint
+from thinwall_solvers.model.names import named_freedoms
 
 from .. import units
 from ..units import Dimension
 from .attached import ALONG, ATTACHMENT, Attached
 from .properties import Property
-
-NAMED_FIXES = {"pinned": "ux uy uz rx", "fork": "uy uz rx", "fixed": " ".join(FREEDOMS)}
 
 _POINT_SPRINGS = (
     Dimension("force per length", "N/mm", ("N/mm", "kN/mm")),
@@ -36,33 +35,18 @@ class Support(Attached):
     )
 
     def update(self, obj: Any) -> Iterator[str]:
-        fixed, springs = fixed_freedoms(obj.Fix), obj.Springs
+        fixed, springs = named_freedoms(obj.Fix), obj.Springs
         require_springs(springs)
-        if not any(fixed) and not any(springs):
-            raise InputError("it holds nothing. Fix a freedom, or give a spring.")
+        require_restraint(fixed, tuple(springs))
         if obj.At == ALONG and any(fixed):
             raise InputError("a support all along a member takes springs only. Give stiff ones.")
         holds = np.logical_or(fixed, springs)[:3]
-        for name, is_fixed, spring in zip(FREEDOMS, fixed, springs, strict=True):
-            if is_fixed and spring:
-                raise InputError(f"{name} is both fixed and on a spring. Choose one.")
         yield from self.check_point(obj, np.eye(3)[holds])
 
 
 def require_springs(springs: list[float]) -> None:
     if len(springs) != 7 or not all(0 <= spring < inf for spring in springs):
         raise InputError("a spring is negative or missing. Give seven, each zero or more.")
-
-
-def fixed_freedoms(text: str) -> tuple[bool, ...]:
-    words = text.lower().replace(",", " ").split()
-    names = [name for word in words for name in NAMED_FIXES.get(word, word).split()]
-    if unknown := [name for name in names if name not in FREEDOMS]:
-        raise InputError(
-            f"{unknown[0]!r} is not a freedom. Give pinned, fork, fixed, or any of "
-            f"{' '.join(FREEDOMS)}."
-        )
-    return tuple(name in names for name in FREEDOMS)
 
 
 def spring_dimension(freedom: int, along: bool) -> Dimension:

@@ -19,6 +19,7 @@ from ..progress import Cancelled, checkpoint
 from .buckling import converge_buckling, critical_factor, prestress
 from .discretization import Discretization, QuadraticForm
 from .element import Energy
+from .fields import Field
 from .model import Frame
 from .second_order import Imperfect, Imperfection, mode_shape
 from .shapes import strain_energy
@@ -40,7 +41,8 @@ class FrameCreep:
     scale: float
     instantaneous_factor: float
     long_term_factor: float
-    trouble: str
+    imperfection: Field
+    stop_reason: str
 
 
 @dataclass(frozen=True, eq=False)
@@ -81,22 +83,25 @@ def solve_frame_creep(
         Structure.of(frame.scaled(scale).all_growing()), imperfection.mode + 2, reverse=False
     )
     discrete = Discretization(buckling.discrete.structure, buckling.discrete.mesh, check=False)
-    stepper = _Stepper(Imperfect(discrete, imperfection, mode_shape(buckling, imperfection)), laws)
-    times, states, trouble = list[float](), list[Statics](), ""
+    loaded = Imperfect(discrete, imperfection, mode_shape(frame, buckling, imperfection))
+    stepper = _Stepper(loaded, laws)
+    times, states, stop_reason = list[float](), list[Statics](), ""
     try:
         for time, state in stepper.states(duration, scale / last if last else inf):
             times.append(time)
             states.append(state)
             if np.abs(state.motion.values[..., 3:6]).max() > MAX_ROTATION:
-                trouble = f"a rotation passed {MAX_ROTATION} radians, where this theory ends"
+                stop_reason = f"a rotation passed {MAX_ROTATION} radians, where this theory ends"
             elif len(times) == MAX_STEPS:
-                trouble = f"it took {MAX_STEPS} steps"
-            if trouble:
+                stop_reason = f"it took {MAX_STEPS} steps"
+            if stop_reason:
                 break
             checkpoint()
     except Cancelled:
-        trouble = "it was cancelled"
-    return FrameCreep(times, states, scale, first, last, trouble)
+        if not states:
+            raise
+        stop_reason = "it was cancelled"
+    return FrameCreep(times, states, scale, first, last, loaded.initial_shape, stop_reason)
 
 
 class _Stepper:
@@ -104,13 +109,15 @@ class _Stepper:
         self.loaded, self.discrete = loaded, loaded.discrete
         self.form = prestress(self.discrete, loaded.first)
         self.matrix = self.discrete.stiffness + self.discrete.matrix(self.form)
-        self.dissection = Dissection(self.matrix, *self.discrete.layout)
         self.parts = [
             self._part(laws, side, chain)
             for side in (0, 1)
             for chain in dict.fromkeys(pair[side] for pair in laws)
             if chain.units
         ]
+        # Entries that cancel in the whole matrix need not do so in its parts.
+        pattern = sum((abs(part.matrix) for part in self.parts), abs(self.matrix))
+        self.dissection = Dissection(pattern, *self.discrete.layout)
 
     def _part(self, laws: Laws, side: int, chain: KelvinChain) -> _Part:
         discrete, structure = self.discrete, self.discrete.structure

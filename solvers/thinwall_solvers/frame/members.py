@@ -12,7 +12,8 @@ import numpy as np
 
 from ..arrays import Flags, Floats, Ints
 from ..errors import InputError
-from .model import RIGID, TRUSS, Member
+from ..model.names import RIGID, TRUSS
+from .model import Member
 
 # Warping that dies out within this share of the length changes no result, and is left out.
 NEGLIGIBLE_WARPING = 5e-5

@@ -1,4 +1,4 @@
-"""What a frame analysis is given.
+"""What the frame solver is given: straight pieces, to which `discretize` brings a Model.
 
 Lists of seven follow FREEDOMS: three forces, three moments and a bimoment, or their stiffnesses.
 """
@@ -9,20 +9,15 @@ from typing import TypeAlias
 
 from ..errors import InputError
 from ..materials import Elastic
+from ..model.arguments import require_on_member
+from ..model.names import BEAM
 from ..section.constants import Constants, Mass
-
-FREEDOMS = ("ux", "uy", "uz", "rx", "ry", "rz", "warp")
-# T is the whole torque: Tsv of uniform torsion, and Tw of warping.
-RESULTANTS = ("N", "Vy", "Vz", "T", "My", "Mz", "B", "Tsv", "Tw")
-BEAM, TRUSS, RIGID = "beam", "truss", "rigid"
 
 Vector: TypeAlias = tuple[float, float, float]
 Seven: TypeAlias = tuple[float, ...]
 NOTHING: Seven = (0.0,) * 7
 NONE_OF_SEVEN = (False,) * 7
 
-# Places on a member closer than this share of its length are one place.
-SAME_PLACE = 1e-6
 MAX_MEMBERS = 50_000
 
 
@@ -199,11 +194,4 @@ class Frame:
             self,
             point_loads=tuple(replace(load, constant=False) for load in self.point_loads),
             line_loads=tuple(replace(load, constant=False) for load in self.line_loads),
-        )
-
-
-def require_on_member(at: float, length: float, prefix: str = "") -> None:
-    if not -SAME_PLACE <= at / length <= 1 + SAME_PLACE:
-        raise InputError(
-            f"{prefix}the position {at:g} is off the member. Give one from 0 to {length:.7g}."
         )

@@ -89,7 +89,7 @@ def converge(
                 if len(roots.factors) == count
                 else min(problem.ceiling, HUGE_FACTOR)
             )
-            coarse |= _hides_short_waves(discrete, problem, sign * highest * (1 - CROWDED))
+            coarse |= hides_short_waves(discrete, problem, sign * highest * (1 - CROWDED))
         finer = refined(discrete, coarse)
         if finer is None:
             discrete.require_precision(pencil.stiffness, vectors)
@@ -178,7 +178,7 @@ def too_coarse(
     return (unsettled[:, None] & (change > spared[:, None])).any(axis=0)
 
 
-def _hides_short_waves(discrete: Discretization, problem: Problem[Context], factor: float) -> Flags:
+def hides_short_waves(discrete: Discretization, problem: Problem[Context], factor: float) -> Flags:
     """Whether, at this factor, some point is unstable to waves too short for its element.
 
     A mode that the mesh cannot form never shows in the eigenvalues, so this asks the differential

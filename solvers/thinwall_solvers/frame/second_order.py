@@ -3,7 +3,7 @@
 Motions are those that the loads add to the imperfection. Resultants are in the deformed section.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
@@ -18,7 +18,7 @@ from .discretization import Discretization, QuadraticForm
 from .element import ALONG, DDPHI, DDV, DDW, DPHI, DSLIP, DU, POINTS, TERMS
 from .fields import Field
 from .loading import Loading
-from .model import Frame, Vector
+from .model import Frame
 from .modes import unit_shapes
 from .refinement import Converged, refined, too_coarse
 from .shapes import NODAL
@@ -26,22 +26,25 @@ from .statics import Equilibrium, Statics, equilibrium, shape_loads, with_reacti
 from .structure import Structure
 
 MAX_ITERATIONS = 60
+# Shear forces are third derivatives, and need a finer mesh than the energy does.
+SHEAR_MARGIN = 100
 
 
 @dataclass(frozen=True)
 class Bow:
-    """A sine along one member, from one angle to another."""
+    """amplitude × sin(angle) along y + iz, with the angle linear over a span of one member."""
 
     member: int
     amplitude: complex
     angles: tuple[float, float] = (0.0, np.pi)
+    span: tuple[float, float] | None = None
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Imperfection:
     bows: tuple[Bow, ...] = ()
-    sway: Vector = (0.0, 0.0, 0.0)
-    """The translation of each point for a unit of its height along global Z."""
+    sway: Floats = field(default_factory=lambda: np.zeros((3, 3)))
+    """Turns the position of each point into its translation."""
     mode: int = 0
     mode_amplitude: float = 0.0
 
@@ -50,7 +53,11 @@ class Imperfection:
 class SecondOrder:
     statics: Statics
     critical_factor: float
-    """Infinite if the loads cannot buckle the frame."""
+    """On all loads, the constant ones too. Infinite if they cannot buckle the frame."""
+    first_order: Statics
+    first_mode: Field | None
+    imperfection: Field
+    """These three are on the mesh of `statics`."""
 
 
 def solve_second_order(
@@ -63,31 +70,46 @@ def solve_second_order(
     critical = float(buckling.factors[0]) if len(buckling.factors) else np.inf
     if critical <= 1 + 1e-6:
         raise InstabilityError(
-            "the loads are at or above the critical load: their critical factor is "
-            f"{critical:.4g}. "
-            "Lower them, or stiffen the structure."
+            f"the loads are at or above the critical load: their critical factor is {critical:.4g}"
+            ". Lower them, or stiffen the structure."
         )
-    shape = mode_shape(buckling, imperfection)
+    shape = mode_shape(frame, buckling, imperfection)
     discrete: Discretization | None = buckling.discrete
     if not buckling.discrete.enriched.all():
         discrete = Discretization(buckling.discrete.structure, buckling.discrete.mesh, check=False)
     while discrete is not None:
-        state, form, energy = _solve(discrete, imperfection, shape, iterate)
-        # Magnified, since shear forces are third derivatives and need a finer mesh than energy
-        # does.
-        unit = 100 * state.coefficients[None] / np.sqrt(energy or 1)
+        loaded = Imperfect(discrete, imperfection, shape)
+        state, form, energy = _solve(loaded, iterate)
+        unit = SHEAR_MARGIN * state.coefficients[None] / np.sqrt(energy or 1)
         discrete = refined(discrete, too_coarse(discrete, None, form, np.ones(1), unit))
-    return SecondOrder(state.statics, critical)
+    modes = unit_shapes(buckling.discrete, buckling.coefficients[:1]) if critical < np.inf else ()
+    mesh = loaded.discrete.mesh
+    mode = Field(mesh, _resampled(modes[0], loaded.discrete)) if modes else None
+    return SecondOrder(state.statics, critical, loaded.first.statics, mode, loaded.initial_shape)
 
 
-def mode_shape(buckling: Converged[Any], imperfection: Imperfection) -> Field | None:
+def mode_shape(frame: Frame, buckling: Converged[Any], imperfection: Imperfection) -> Field | None:
+    """That of a buckling analysis. `buckling` has the modes for all loads growing together."""
     if not imperfection.mode_amplitude:
         return None
+    if len({load.constant for load in frame.point_loads + frame.line_loads}) > 1:
+        buckling = converge_buckling(Structure.of(frame), imperfection.mode + 1, reverse=False)
     if imperfection.mode >= len(buckling.factors):
         raise InstabilityError(
             "the loads have no such buckling mode to use as an imperfection. Give a bow or a sway."
         )
     return unit_shapes(buckling.discrete, buckling.coefficients)[imperfection.mode]
+
+
+def _places(discrete: Discretization) -> Floats:
+    return discrete.mesh.x[discrete.mesh.left, None] + discrete.length[:, None] * POINTS
+
+
+def _resampled(shape: Field, discrete: Discretization) -> Floats:
+    """[element, point, 7], each from within its own element."""
+    inside = _places(discrete) + 1e-9 * discrete.length[:, None] * (0.5 - POINTS)
+    values = shape.at(np.repeat(discrete.member, len(POINTS)), inside.ravel())
+    return values.reshape(*inside.shape, 7)
 
 
 class Imperfect:
@@ -100,6 +122,10 @@ class Imperfect:
         self.first = equilibrium(discrete, self.loading)
         self.on_shapes, self.on_nodes = shape_loads(discrete, self.loading)
         self.initial, self.initial_at_sections = _imperfection(discrete, imperfection, shape)
+
+    @property
+    def initial_shape(self) -> Field:
+        return Field(self.discrete.mesh, element.motion(self.initial, self.discrete.length))
 
     def _forces(
         self, form: QuadraticForm, coefficients: Floats, at_sections: Floats, creep_load: Any = 0
@@ -135,7 +161,7 @@ class Imperfect:
             discrete.shapes.end_forces(discrete.end_motions(nodal))
             + (own - self.on_shapes)[:, :NODAL]
         )
-        unbalanced = discrete.whole_stiffness @ nodal + nodal_forces - self.on_nodes
+        unbalanced = discrete.internal_forces(nodal) + nodal_forces - self.on_nodes
         motion = element.motion(coefficients, discrete.length)
         reactions, loading = with_reactions(
             discrete, self.loading, nodal, unbalanced, end_forces, motion
@@ -149,11 +175,8 @@ class Imperfect:
         return Equilibrium(statics, nodal, bubble, coefficients, loading)
 
 
-def _solve(
-    discrete: Discretization, imperfection: Imperfection, shape: Field | None, iterate: bool
-) -> tuple[Equilibrium, QuadraticForm, float]:
-    loaded = Imperfect(discrete, imperfection, shape)
-    state = loaded.first
+def _solve(loaded: Imperfect, iterate: bool) -> tuple[Equilibrium, QuadraticForm, float]:
+    discrete, state = loaded.discrete, loaded.first
     for _ in range(MAX_ITERATIONS):
         checkpoint()
         form = prestress(discrete, state)
@@ -179,20 +202,21 @@ def _imperfection(
 ) -> tuple[Floats, Floats]:
     """As the elements' coefficients, and as values of the sections' dofs."""
     members, member, freedoms = discrete.structure.members, discrete.member, discrete.freedoms
-    x = discrete.mesh.x[discrete.mesh.left, None] + discrete.length[:, None] * POINTS
+    x, axes = _places(discrete), members.axes[member]
     values = np.zeros((len(member), element.FIELDS, len(POINTS)))
     at_sections = np.zeros(freedoms.dofs.shape)
-    height = members.start[member, 2:] + x * members.axes[member, 0, 2:]
-    values[:, :3] = (members.axes[member] @ given.sway)[..., None] * height[:, None]
+    # From the lowest corner, which changes no force but keeps the imperfect frame in its place.
+    ends = np.vstack([members.start, members.start + members.axes[:, 0] * members.length[:, None]])
+    origins = members.start[member] - ends.min(axis=0)
+    values[:, :3] = axes @ given.sway @ (origins[..., None] + axes[:, 0, :, None] * x[:, None])
+    middle = x.mean(axis=1)
     for bow in given.bows:
-        own = member == bow.member
-        sine = np.sin(np.interp(x[own], (0, members.length[bow.member]), bow.angles))
-        values[own, 1:3] += np.array([[bow.amplitude.real], [bow.amplitude.imag]]) * sine[:, None]
+        start, end = bow.span or (0, members.length[bow.member])
+        own = (member == bow.member) & (start <= middle) & (middle < end)
+        angle = bow.angles[0] + (bow.angles[1] - bow.angles[0]) * (x[own] - start) / (end - start)
+        values[own, 1:3] += [[bow.amplitude.real], [bow.amplitude.imag]] * np.sin(angle)[:, None]
     if shape:
-        inside = x + 1e-9 * discrete.length[:, None] * (0.5 - POINTS)
-        motion = given.mode_amplitude * shape.at(
-            np.repeat(member, len(POINTS)), inside.ravel()
-        ).reshape(*x.shape, 7)
+        motion = given.mode_amplitude * _resampled(shape, discrete)
         values[:, :4] += motion[..., :4].swapaxes(1, 2)
         rotation = np.vstack(
             [

@@ -75,8 +75,11 @@ def solve_statics(frame: Frame) -> Statics:
     return equilibrium(discrete, Loading.of(discrete)).statics
 
 
-def equilibrium(discrete: Discretization, loading: Loading) -> Equilibrium:
-    """Solve K d = f. The bubbles have a unit stiffness, so their amplitudes are their loads."""
+def equilibrium(discrete: Discretization, loading: Loading, check: bool = True) -> Equilibrium:
+    """Solve K d = f. The bubbles have a unit stiffness, so their amplitudes are their loads.
+
+    With `check`, a torque that would spin a truss bar is refused.
+    """
     on_shapes, loads = shape_loads(discrete, loading)
     nodal, bubble = discrete.solve_nodal(loads), on_shapes[:, NODAL:]
     amplitudes = discrete.end_motions(nodal)
@@ -86,7 +89,8 @@ def equilibrium(discrete: Discretization, loading: Loading) -> Equilibrium:
     unbalanced = discrete.internal_forces(nodal, elastic) - loads
     end_forces = elastic - on_shapes[:, :NODAL]
     reactions, loading = with_reactions(discrete, loading, nodal, unbalanced, end_forces, motion)
-    require_held(discrete, unbalanced, loading)
+    if check:
+        require_held(discrete, unbalanced, loading)
     twist_rate = element.evaluate(coefficients, discrete.length, [DPHI])[..., 0]
     resultants = _resultants(discrete, -end_forces[:, None, :7], loading.lines, twist_rate)
     statics = Statics.of(discrete, motion, resultants, reactions, unbalanced)

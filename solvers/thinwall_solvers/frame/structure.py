@@ -7,10 +7,11 @@ import numpy as np
 
 from ..arrays import Flags, Floats, Ints
 from ..errors import InputError
+from ..model.names import TRUSS
 from .attachments import FORCES, LOAD_SIZE, transfers
 from .joints import Joints, find_joints
 from .members import Members
-from .model import TRUSS, Frame, Hinge
+from .model import Frame, Hinge
 
 BALL_JOINT = (False,) * 3 + (True,) * 4
 # Springs along a member that hold it within this share of its polar radius are as good as rigid.

@@ -48,6 +48,7 @@ class Element:
         self.omega = omega
         self.axial = axial
         self.loss = loss
+        self.damping_factor: Any = 1 + 1j * loss if loss else 1.0
         s, D = section, section.free_bending
         wave = 1 / max(1 / length, (omega**2 * s.I0 / D) ** 0.25, (abs(axial) / D) ** 0.5)
         radius = (D / s.A) ** 0.5
@@ -74,7 +75,7 @@ class Element:
         """A, from the section's law, w' = Q / S - r, and the equilibrium of a slice:
         N' = -ω² (I0 u + I1 r), V' = -ω² I0 w and M' = Q - ω² (I1 u + I2 r), with V = Q + axial w'.
         """
-        s, factor = self.section, 1 + 1j * self.loss if self.loss else 1.0
+        s, factor = self.section, self.damping_factor
         softness = 1 / s.S / factor
         system = np.zeros((6, 6), type(factor))
         stiffened = 1 / (1 + self.axial * softness)

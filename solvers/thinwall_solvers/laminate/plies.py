@@ -1,6 +1,6 @@
 """Classical lamination theory. Vectors in a ply's plane are xx, yy and the engineering xy."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from math import inf
 
@@ -59,6 +59,13 @@ class BeamSection:
         """With no axial force."""
         return self.D - self.B**2 / self.A
 
+    def about(self, z: float) -> "BeamSection":
+        """The same beam, with u taken at another height."""
+        B, I1 = self.B - z * self.A, self.I1 - z * self.I0
+        return replace(
+            self, B=B, D=self.D - z * (self.B + B), I1=I1, I2=self.I2 - z * (self.I1 + I1)
+        )
+
 
 @dataclass(frozen=True)
 class Laminate:
@@ -75,6 +82,10 @@ class Laminate:
     @property
     def thickness(self) -> float:
         return sum(self.thicknesses)
+
+    @property
+    def has_strengths(self) -> bool:
+        return all(ply.strengths for ply in self.plies)
 
     @cached_property
     def z(self) -> Floats:
@@ -133,6 +144,7 @@ class Laminate:
         return BeamSection(A, B, D, S, I0, I1 * rotary_inertia, I2 * rotary_inertia)
 
     def mass(self, width: float) -> Mass:
-        """Of a unit length of strip, measured from its middle plane."""
+        """Of a unit length of strip, measured from its middle plane. The classical theory
+        gives it no rotary inertia in its x-z plane."""
         I0, I1, I2 = (width * self.moments(np.array([ply.density for ply in self.plies]))).tolist()
-        return Mass(I0, I2 - I1**2 / I0, I0 * width**2 / 12, 0.0, 0.0, 1j * I1 / I0)
+        return Mass(I0, 0.0, I0 * width**2 / 12, 0.0, 0.0, 1j * I1 / I0, I2 - I1**2 / I0)

@@ -46,7 +46,7 @@ class BeamResponse:
     def reactions(self) -> Any:
         """[support, 3]: the force, and the moment about the support's own point."""
         spans, joints = self.spans, self.spans.joints
-        needed = (spans.springs - self.elements[0].omega ** 2 * spans.masses) @ self.unknowns
+        needed = _at_joints(spans, self.elements[0]) @ self.unknowns
         for k, span in enumerate(spans.spans):
             np.add.at(needed, span.unknowns, span.link.T @ self._ends(k)[1])
         found = np.zeros((len(joints.support_joints), 3), needed.dtype)
@@ -54,7 +54,8 @@ class BeamResponse:
             here, units, rows = np.flatnonzero(joints.support_joints == joint), [], []
             for number in here.tolist():
                 own, motion = spans.support_motion(number)
-                found[number] = -spans.support_springs(number) @ motion @ self.unknowns[own]
+                springs = self.elements[0].damping_factor * spans.support_springs(number)
+                found[number] = -springs @ motion @ self.unknowns[own]
                 units.append(spans.support_fixed(number) * (1, 1, joints.layout.size))
                 rows.append(units[-1] @ motion)
             # Supports that fix the same motion share it equally.
@@ -63,6 +64,11 @@ class BeamResponse:
         shifts = joints.support_shifts
         found[:, 2] += shifts.real * found[:, 1] - shifts.imag * found[:, 0]
         return found
+
+
+def _at_joints(spans: Spans, element: Element) -> Any:
+    """The dynamic stiffness of springs and point masses, at the frequency of an element."""
+    return element.damping_factor * spans.springs - element.omega**2 * spans.masses
 
 
 def elements_of(
@@ -83,7 +89,7 @@ def elements_of(
 
 def stiffness(spans: Spans, elements: list[Element]) -> Any:
     """On the free unknowns."""
-    matrix = spans.springs - elements[0].omega ** 2 * spans.masses + (0j if elements[0].loss else 0)
+    matrix = _at_joints(spans, elements[0])
     for span, element in zip(spans.spans, elements, strict=True):
         np.add.at(
             matrix,

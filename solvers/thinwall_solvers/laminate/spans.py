@@ -13,7 +13,7 @@ from scipy.linalg import block_diag, null_space
 
 from ..arrays import Floats, Ints, cross, dot
 from ..errors import InputError
-from ..frame.model import TRUSS
+from ..model.names import TRUSS
 from ..plane.joints import AFTER, BEFORE, SAME_POINT, Joints, with_pinned_beams
 from ..plane.layout import Layout, Place, PlaneLoad
 from .element import SpanLoad

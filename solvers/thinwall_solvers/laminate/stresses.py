@@ -1,4 +1,7 @@
-"""Ply stresses and first-ply failure, from N, M and Q per unit width."""
+"""Ply stresses and first-ply failure, from resultants per unit width.
+
+N and M act along the beam, and Q through the thickness. Nxy and Mxy shear and twist the stack.
+"""
 
 import numpy as np
 
@@ -7,8 +10,9 @@ from .plies import Laminate
 
 
 def _per_resultant(laminate: Laminate, z: Floats) -> Floats:
-    """[ply, place, 3, 2]: the strains at z[ply, place], for unit N and M."""
-    unit = laminate.strains @ laminate.beam(1).compliance
+    """[ply, place, 3, 4]: the strains at z[ply, place], for unit N, M, Nxy and Mxy."""
+    bending = laminate.strains @ laminate.beam(1).compliance
+    unit = np.hstack([bending, np.linalg.inv(laminate.ABD)[:, 2::3]])
     return unit[:3] + z[..., None, None] * unit[3:]
 
 
@@ -18,12 +22,12 @@ def heights(laminate: Laminate, count: int = 2) -> Floats:
 
 
 def axial_stresses(laminate: Laminate, z: Floats) -> Floats:
-    """[ply, place, 2]: along the beam, for unit N and M."""
+    """[ply, place, 4]: along the beam, for unit N, M, Nxy and Mxy."""
     return (laminate.stiffness[:, None] @ _per_resultant(laminate, z))[:, :, 0]
 
 
 def fiber_stresses(laminate: Laminate, z: Floats) -> Floats:
-    """[ply, place, 3, 2]: along the fibers, across them and in shear, for unit N and M."""
+    """[ply, place, 3, 4]: along the fibers, across them and in shear, for the same four."""
     return laminate.fiber_stiffness[:, None] @ _per_resultant(laminate, z)
 
 
@@ -36,13 +40,13 @@ def interlaminar_shear(laminate: Laminate, z: Floats) -> Floats:
 
 
 def failure_ratios(laminate: Laminate, resultants: Floats) -> Floats:
-    """[criterion, row, ply]: the load over that at which the ply fails, for rows of (N, M).
+    """[criterion, row, ply]: the load over that at which the ply fails, for rows of (N, M)
+    or of all four.
 
     The criteria are maximum stress, and Tsai-Wu with F12 = -√(F11 F22) / 2.
     """
-    s1, s2, s12 = np.einsum(
-        "pfcn,rn->crfp", fiber_stresses(laminate, heights(laminate)), resultants
-    )
+    unit = fiber_stresses(laminate, heights(laminate))[..., : resultants.shape[1]]
+    s1, s2, s12 = np.einsum("pfcn,rn->crfp", unit, resultants)
     Xt, Xc, Yt, Yc, S = np.array([ply.strengths for ply in laminate.plies]).T
     separate = np.max([s1 / Xt, -s1 / Xc, s2 / Yt, -s2 / Yc, np.abs(s12) / S], axis=0)
     along, across = s1 / np.sqrt(Xt * Xc), s2 / np.sqrt(Yt * Yc)

@@ -19,7 +19,7 @@ def wall_moduli(laminate: Laminate) -> tuple[float, float, float, float]:
     )
 
 
-def largest_coupling(laminate: Laminate) -> tuple[float, str]:
+def largest_coupling(laminate: Laminate, as_wall: bool = True) -> tuple[float, str]:
     """Of those that a beam leaves out: from zero to one, and its name."""
     compliance = np.linalg.inv(laminate.ABD)
     names = {
@@ -33,4 +33,5 @@ def largest_coupling(laminate: Laminate) -> tuple[float, str]:
     return max(
         (float(abs(compliance[a, b]) / np.sqrt(compliance[a, a] * compliance[b, b])), name)
         for (a, b), name in names.items()
+        if as_wall or name != "stretch-bend"
     )

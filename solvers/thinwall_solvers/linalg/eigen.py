@@ -8,7 +8,7 @@ from dataclasses import dataclass
 
 import numpy as np
 from scipy.linalg import blas, lapack
-from scipy.sparse.linalg import ArpackNoConvergence, LinearOperator, eigsh
+from scipy.sparse.linalg import ArpackError, ArpackNoConvergence, LinearOperator, eigsh
 
 from ..arrays import Floats, Ints, Matrix, to_dense
 from ..errors import ConvergenceError
@@ -141,4 +141,6 @@ def _largest(
         )
     except ArpackNoConvergence as partial:
         return partial.eigenvalues, partial.eigenvectors, False
+    except ArpackError:
+        return np.empty(0), np.empty((size, 0)), False
     return values, vectors, True

@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from math import isfinite
-from numbers import Real
+from numbers import Integral, Real
 from typing import Any, TypeAlias, TypeVar
 
 from ..errors import InputError, blamed_on
@@ -77,3 +77,9 @@ def require_on_member(at: float, length: float, prefix: str = "") -> None:
         raise InputError(
             f"{prefix}the position {at:g} is off the member. Give one from 0 to {length:.7g}."
         )
+
+
+def count(given: Any, name: str) -> int:
+    if not isinstance(given, Integral) or int(given) < 1:
+        raise InputError(f"{name} is {given!r}. Give a whole number from 1.")
+    return int(given)

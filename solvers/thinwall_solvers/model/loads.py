@@ -129,6 +129,19 @@ class Pressure(Load, Attachment):
     def places(self) -> tuple[float, ...]:
         return self.span or super().places
 
+    def vectors(self, x: float) -> Floats:
+        """As those of a line load, summed around the axis."""
+        member = self.member
+        assert member.revolution
+        base, up = member.revolution
+        middle = member.axis.point(member.length / 2) - base
+        outwards = (middle - up * (up @ middle)) / member.radius_at(member.length / 2)
+        tangents = member.axis.axes([member.length / 2, x])[:, 0]
+        at_middle, normal = np.cross(np.cross(outwards, up), tangents)
+        inwards = -np.sign(at_middle @ (outwards + 1e-6 * up))
+        ring = 2 * np.pi * member.radius_at(x)
+        return np.array([self.factor * self.pressure * ring * inwards * normal, ZERO])
+
 
 @dataclass(frozen=True, eq=False)
 class Temperature(Load, Attachment):

@@ -7,8 +7,9 @@ import numpy as np
 
 from ..arrays import Floats
 from ..errors import InputError
+from ..laminate.constants import strip_constants
 from ..laminate.plies import Laminate
-from ..section.constants import Mass
+from ..section.constants import Constants, Mass
 from . import arguments
 from .arguments import Point, instance, normalized, one_of
 from .axis import Axis
@@ -110,10 +111,29 @@ class Member:
         return self.axis.point(x) + (0, offset.real, offset.imag) @ self.axis.axes(x)
 
     def mass_at(self, x: float) -> Mass | None:
-        """Of a unit length; None if a density is missing."""
+        """Of a unit length, which for a shell is a whole ring; None if a density is missing."""
         if not self.has_density:
             return None
         section = self.section_at(x)
         if section.laminate:
             return section.laminate.mass(section.width)
+        if self.revolution:
+            ring = 2 * np.pi * self.radius_at(x) * self.thickness
+            return Mass(self.material.density * ring, 0.0, 0.0, 0.0, 0.0)
         return section.profile.mass(self.material.density)
+
+    def stiffness_at(self, x: float) -> tuple[Constants, complex]:
+        """The constants that give its stiffness with the moduli of its material, and the point
+        that they are taken about. Only an unsymmetric laminate has that off the centroid."""
+        section = self.section_at(x)
+        if section.laminate is None:
+            return section.constants, 0j
+        return strip_constants(
+            section.laminate, section.width, section.constants, self.material.elastic
+        )
+
+    def radius_at(self, x: float) -> float:
+        """Of a shell."""
+        assert self.revolution
+        base, direction = self.revolution
+        return float(np.linalg.norm(np.cross(self.axis.point(x) - base, direction)))

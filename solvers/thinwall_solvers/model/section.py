@@ -99,8 +99,7 @@ class Section:
 
     @property
     def profile(self) -> Profile:
-        shape = self.shape
-        return shape.profile if isinstance(shape, Definition) else undrawn_profile(shape)
+        return profile_of(self.shape)
 
     @property
     def constants(self) -> Constants:
@@ -146,8 +145,12 @@ def modular_ratios(own: WallMaterial, reference: Material) -> list[float]:
 
 
 @lru_cache(maxsize=256)
-def undrawn_profile(constants: Constants) -> Profile:
+def _undrawn(constants: Constants) -> Profile:
     return Profile(constants)
+
+
+def profile_of(shape: Definition | Constants) -> Profile:
+    return shape.profile if isinstance(shape, Definition) else _undrawn(shape)
 
 
 def _outline(loops: list[Curves]) -> Definition:

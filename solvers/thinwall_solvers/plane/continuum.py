@@ -16,9 +16,9 @@ from scipy import sparse
 
 from ..arrays import Flags, Floats, Ints, Matrix, Points, as_columns, dot, scatter, totals
 from ..materials import KelvinChain
+from ..model.loads import History
 from ..nonlinear.problem import ELASTIC, Linearization, MaterialState
 from .elements import Block
-from .layout import History
 
 
 @dataclass(frozen=True, eq=False)

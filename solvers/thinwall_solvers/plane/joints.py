@@ -12,7 +12,7 @@ from dataclasses import replace
 import numpy as np
 
 from ..arrays import Floats, Ints, Points, as_columns, cross, dot, group_labels
-from ..frame.model import BEAM, TRUSS
+from ..model.names import BEAM, TRUSS
 from .layout import Layout, Place, PlaneHinge
 
 BEFORE, AFTER = 0, 1

@@ -8,29 +8,10 @@ import numpy as np
 
 from ..arrays import Floats, Points
 from ..errors import InputError
-from ..frame.model import BEAM
 from ..materials import KelvinChain
+from ..model.loads import History
+from ..model.names import BEAM
 from ..section.curves import Curves
-
-
-@dataclass(frozen=True)
-class History:
-    """A factor in time, linear between its points and level after the last. Two points at one time
-    make a jump."""
-
-    points: tuple[tuple[float, float], ...] = ((0.0, 1.0),)
-
-    def __post_init__(self) -> None:
-        times = [time for time, _ in self.points]
-        if not times or times[0] < 0 or times != sorted(times):
-            raise InputError("the times of a history must be zero or more, and in rising order.")
-
-    def at(self, time: float, after_jump: bool) -> float:
-        times, values = np.array([(self.points[0][0], 0.0), *self.points]).T
-        k = int(np.searchsorted(times, time, "right" if after_jump else "left"))
-        if k in (0, len(times)):
-            return float(values[max(k - 1, 0)])
-        return float(np.interp(time, times[k - 1 : k + 1], values[k - 1 : k + 1]))
 
 
 @dataclass(frozen=True)

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from ..arrays import Floats, as_columns, gauss_rule
-from ..frame.model import TRUSS
+from ..model.names import TRUSS
 from .continuum import Couples, NodalLoad
 from .layout import Place, PlaneLoad
 from .members import MemberMesh

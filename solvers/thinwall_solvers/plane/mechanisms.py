@@ -9,8 +9,8 @@ import numpy as np
 
 from ..arrays import Floats, Ints, Points, cross, group_labels, scatter
 from ..errors import MechanismError
-from ..frame.model import TRUSS
 from ..linalg.nullspace import free_motions
+from ..model.names import TRUSS
 from .joints import AFTER, BEFORE, Joints
 
 DENSE_BODIES = 100

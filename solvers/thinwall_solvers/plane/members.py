@@ -6,15 +6,15 @@
 """
 
 from dataclasses import dataclass, replace
-from math import ceil, radians, sqrt
+from math import ceil, pi, radians, sqrt
 
 import numpy as np
 
 from ..arrays import Floats, Ints, group_labels, totals
 from ..errors import GeometryError
 from ..frame.members import RIGID_RATIO
-from ..frame.model import RIGID, TRUSS
 from ..materials import KelvinChain
+from ..model.names import RIGID, TRUSS
 from .elements import Block, bars, solids
 from .joints import AFTER, BEFORE, Joints
 from .layout import Layout, PlaneMember
@@ -108,7 +108,7 @@ def with_rigid_sections(layout: Layout) -> Layout:
 def element_counts(joints: Joints) -> list[Ints]:
     """By member, for each of its spans.
 
-    The mesh is sized by runs, which are spans in a row with no rigid support, hinge, branch or kink
+    The mesh is sized by runs, which are spans in a row with no support, hinge, branch or kink
     between them. So it hardly depends on how many members a beam is drawn as.
     """
     layout = joints.layout
@@ -121,6 +121,10 @@ def element_counts(joints: Joints) -> list[Ints]:
         turning = member.length * ARC_STEP / max(abs(member.sweep), 1e-12)
         # Along a stub shorter than its depth nothing happens that needs many elements.
         own_runs = run_lengths[joints.member[joints.span_starts] == k].clip(min(member.depths))
+        for bow in member.bows:  # a half sine gets as many elements as a run
+            if bow.amplitude and (angle := abs(bow.angles[1] - bow.angles[0])):
+                half_wave = pi * (bow.end - bow.start) / angle
+                own_runs = own_runs.clip(max=max(half_wave, min(member.depths)))
         size = np.minimum(own_runs / ALONG_ANY, min(longest / ALONG_LONGEST, turning))
         if layout.axisymmetric:
             radius = max(member.start.real, member.end.real, float(member.curve.at(0.5)[0].real))
@@ -143,7 +147,7 @@ def _runs(joints: Joints) -> Ints:
     inwards, joint = np.append(normals[starts], -normals[starts + 1]), joints.joint[station]
     passes = np.bincount(joint) == 2
     passes[joint[rotation != joint]] = False
-    passes[joints.support_joints[[bool(s.fixed) for s in layout.supports]]] = False
+    passes[joints.support_joints] = False
     ends = np.flatnonzero(passes[joint])
     a, b = ends[np.argsort(joint[ends])].reshape(-1, 2).T
     in_line = np.abs(np.angle(-inwards[a] / inwards[b])) < KINK

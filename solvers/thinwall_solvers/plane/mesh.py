@@ -9,7 +9,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..arrays import Floats, as_columns
-from ..frame.model import TRUSS
+from ..model.names import TRUSS
 from .continuum import Continuum
 from .joints import SAME_POINT, Joints, bars_that_bend, with_pinned_beams
 from .layout import Layout, Place

@@ -7,7 +7,7 @@ from math import sqrt
 import numpy as np
 
 from ..arrays import Floats, Points
-from ..frame.model import TRUSS
+from ..model.names import TRUSS
 from ..nonlinear.history import Instant
 from ..nonlinear.path import PathStep
 from .layout import Layout

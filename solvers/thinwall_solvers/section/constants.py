@@ -1,7 +1,7 @@
 """The constants of a section, in the axes it was drawn in."""
 
 import cmath
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -87,12 +87,17 @@ class Mass:
     Iyz: float
     Cw: float
     center: complex = 0j
+    twisting: float = 0.0
+    """Any polar inertia beyond Iy + Iz, which takes no part in bending."""
 
     @classmethod
     def of(cls, section: Constants, density: float) -> "Mass":
         return cls(
             *(density * x for x in (section.A, section.Iy, section.Iz, section.Iyz, section.Cw))
         )
+
+    def about(self, origin: complex) -> "Mass":
+        return replace(self, center=self.center - origin) if origin else self
 
 
 @dataclass(frozen=True, eq=False)

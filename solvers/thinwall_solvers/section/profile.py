@@ -5,8 +5,9 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
+from scipy.spatial import ConvexHull
 
-from ..arrays import Floats
+from ..arrays import Floats, Points, as_columns
 from ..errors import GeometryError, InputError
 from .centerlines import trace_walls, with_stringers
 from .constants import Constants, Mass
@@ -45,6 +46,13 @@ class Profile:
     @cached_property
     def skin(self) -> Curves:
         return Curves.joined(*(loop for loops in self.patches for loop in loops))
+
+    @cached_property
+    def hull(self) -> Points:
+        """Points of the skin among which any rigid motion of the section is largest."""
+        skin = self.skin.with_sweep_below(np.pi / 12)
+        points = np.concatenate([skin.start, skin.end])
+        return points[ConvexHull(as_columns(points)).vertices]
 
     @cached_property
     def size(self) -> complex:

@@ -32,6 +32,9 @@ class UnitStresses:
     regular: Flags
     """False where the shear is left out."""
 
+    def __getitem__(self, runs: Flags) -> "UnitStresses":
+        return UnitStresses(*(array[runs] for array in vars(self).values()))
+
     def under(self, resultants: Floats) -> Floats:
         """[stress, run, point] in the order of STRESSES."""
         normal, shear = self.normal @ resultants[:4], self.shear @ resultants[4:]

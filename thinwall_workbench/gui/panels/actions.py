@@ -4,12 +4,12 @@ from functools import partial
 
 import FreeCAD as App
 
-from thinwall_solvers.frame.model import FREEDOMS
+from thinwall_solvers.model.names import FREEDOMS, NAMED_FIXES, SHELL, named_freedoms
 
 from ...objects.attached import ALONG
 from ...objects.layup import is_laminate
-from ...objects.member import SHELL, Member
-from ...objects.support import NAMED_FIXES, fixed_freedoms, spring_dimension
+from ...objects.member import Member
+from ...objects.support import spring_dimension
 from ...units import NUMBER, read, show
 from ..qt import QtGui, tr
 from .panel import Panel
@@ -69,7 +69,7 @@ class FreedomsPanel(AttachedPanel):
     def ticked(self) -> list[str]:
         words = getattr(self.obj, self.TICKED).lower().replace(",", " ").split()
         known = " ".join(word for word in words if word in NAMED_FIXES.keys() | FREEDOMS)
-        return [name for name, held in zip(FREEDOMS, fixed_freedoms(known), strict=True) if held]
+        return [name for name, held in zip(FREEDOMS, named_freedoms(known), strict=True) if held]
 
     def _set_spring(self, freedom: int, stiffness: float) -> None:
         springs = [*self.obj.Springs, *[0.0] * 7][:7]

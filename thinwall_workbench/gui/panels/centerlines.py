@@ -10,7 +10,7 @@ from ...geometry.tracking import LOST
 from ...objects.layup import is_laminate
 from ...objects.material import Material
 from ...objects.section import Section
-from ...objects.section_input import ASSIGNMENTS, drawing_of
+from ...objects.section_input import ASSIGNMENTS, definition_of
 from ...units import AREA, LENGTH, read
 from ..qt import QtGui, tr
 from .panel import Panel
@@ -129,7 +129,7 @@ class WallEditor:
 
     def _pick(self, point: complex) -> None:
         profile = Section.profile(self.obj)
-        drawing = drawing_of(json.loads(self.obj.Drawing))
+        drawing = definition_of(self.obj.Drawing).drawing
         vertices = self._vertex_places()
         curves = drawing.curves.moved(-profile.constants.centroid)
         name = min(vertices, key=lambda vertex: abs(vertices[vertex] - point))
@@ -148,7 +148,7 @@ class WallEditor:
 
     def _draw(self, axes: Any) -> None:
         profile = Section.profile(self.obj)
-        drawing = drawing_of(json.loads(self.obj.Drawing))
+        drawing = definition_of(self.obj.Drawing).drawing
         draw_section(axes, profile)
         chosen = np.isin(np.array(drawing.edge_names)[drawing.curves.source], self.picked)
         draw_curves(axes, drawing.curves[chosen].moved(-profile.constants.centroid), RED, 3)

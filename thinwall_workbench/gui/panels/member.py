@@ -1,8 +1,10 @@
 """The panel of a member."""
 
+from thinwall_solvers.model.names import SHELL
+
 from ...objects.base import refresh
 from ...objects.material import Material
-from ...objects.member import SHELL, Member
+from ...objects.member import Member
 from ...objects.section import Section
 from ...units import AREA, LENGTH, MODULUS, show, show_size
 from .. import selection

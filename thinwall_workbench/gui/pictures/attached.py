@@ -33,7 +33,7 @@ def spots(obj: Any) -> Iterator[Spot]:
         frame = Member.frame_at(member, x)
         profile = Member.profile_at(member, x)
         point = Attached.point(obj, profile) if hasattr(obj, "On") else None
-        offsets = in_space([point.position] * 2 if point else [0, profile.constants.shear_center])
+        offsets = in_space([0, profile.constants.shear_center] if point is None else [point] * 2)
         axes = rows(frame.Rotation)
         yield Spot(x, axes, *(tuple(frame.Base) + offsets @ axes))
 

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from thinwall_solvers.frame.element import POINT_COUNT
-from thinwall_solvers.frame.model import RESULTANTS
+from thinwall_solvers.model.names import RESULTANTS
 
 from ... import units
 from ...display.record import Record

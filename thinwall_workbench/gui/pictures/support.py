@@ -5,11 +5,10 @@ from typing import Any
 
 import numpy as np
 
-from thinwall_solvers.frame.model import FREEDOMS
+from thinwall_solvers.model.names import FREEDOMS, named_freedoms
 
 from ... import units
 from ...objects.mass import Mass
-from ...objects.support import fixed_freedoms
 from . import scene
 from .attached import Spot, circle, spots
 from .member import symbol_size
@@ -19,7 +18,7 @@ from .scene import GREEN, ORANGE
 def draw(obj: Any) -> Iterator[Any]:
     size, places = symbol_size(obj.Member), list(spots(obj))
     for freedom, (is_fixed, spring) in enumerate(
-        zip(fixed_freedoms(obj.Fix), obj.Springs, strict=False)
+        zip(named_freedoms(obj.Fix), obj.Springs, strict=False)
     ):
         if is_fixed or spring:
             yield from (_symbol(obj, spot, freedom, is_fixed, size) for spot in places)

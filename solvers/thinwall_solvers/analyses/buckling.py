@@ -1,0 +1,155 @@
+"""Linear buckling."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from math import inf, pi, sqrt
+
+import numpy as np
+
+from ..arrays import Floats
+from ..checks.distortion import lateral_distortion
+from ..checks.review import Checks, review_with_margins, strength_findings, wall_stiffness_findings
+from ..findings import Finding
+from ..frame.buckling import Buckling, solve_buckling
+from ..frame.discretize import FrameModel
+from ..frame.fields import Field
+from ..laminate.discretize import BoundaryModel
+from ..laminate.response import solve_response
+from ..laminate.spectrum import buckling_modes
+from ..model.arguments import count
+from ..model.member import Member
+from ..model.model import Model
+from ..results.balance import check_balance
+from ..results.solution import Solution
+from .linear import CLASSICAL, Combination, loaded, solve_linear, with_findings
+from .results import Results
+
+
+@dataclass(frozen=True)
+class CriticalForces:
+    """The largest of one member in a mode. Effective lengths refer to the section at its start."""
+
+    compression: float
+    moment: float
+    effective_lengths: tuple[float, ...]
+    """For bending about y and about z."""
+
+
+@dataclass(frozen=True, eq=False)
+class BucklingResults(Results):
+    """Its states are the modes or, if there are none, one at rest under the loads."""
+
+    checks: Checks
+    load_factors: list[float]
+    """Ascending; empty if the loads cannot buckle the structure."""
+    mode_kinds: list[str]
+    reversed_load_factors: list[float]
+
+    @property
+    def local_factor(self) -> float:
+        """At which walls buckle between their folds; infinite if none do."""
+        return self.checks.wall_factor("local")
+
+    @property
+    def distortional_factor(self) -> float:
+        return self.checks.wall_factor("distortional")
+
+    def critical_forces(self, state: int = 0) -> dict[Member, CriticalForces]:
+        solution = self.solution
+        field, found = solution.field(solution.load_factors[state]), {}
+        resultants = field.sampled(solution.sample_count)
+        compression = -resultants[..., 0].min(axis=1)
+        moment = np.hypot(resultants[..., 4], resultants[..., 5]).max(axis=1)
+        noise = 1e-6 * max(np.abs(compression).max(), moment.max() / solution.size)
+        by_piece = np.zeros((len(solution.pieces), 2))
+        extremes = compression * (compression > noise), moment * (moment > noise * solution.size)
+        np.maximum.at(by_piece, solution.mesh.element_member, np.column_stack(extremes))
+        for member, pieces in solution.pieces.of.items():
+            (N, M), c = by_piece[pieces].max(axis=0).tolist(), member.stiffness_at(0)[0]
+            lengths = (pi * sqrt(member.material.E * I / N) if N else inf for I in (c.Iy, c.Iz))  # noqa: E741
+            found[member] = CriticalForces(N, M, tuple(lengths))
+        return found
+
+
+def buckling(
+    model: Model, combination: Combination = None, *, modes: int = 3, theory: str = CLASSICAL
+) -> BucklingResults:
+    """The factors on the loads that are not constant at which the perfect structure bifurcates."""
+    model, findings = loaded(model, combination, "buckling")
+    count(modes, "modes")
+
+    def in_space(built: FrameModel) -> BucklingResults:
+        return frame_buckling(built, solve_buckling(built.frame, modes))
+
+    found = solve_linear(
+        model, theory, in_space, lambda b: _in_plane(b, modes), roots=lambda own: own.load_factors
+    )
+    return with_findings(found, [*_findings(found, modes), *findings])
+
+
+def frame_buckling(built: FrameModel, found: Buckling) -> BucklingResults:
+    loads = list(filter(None, [found.statics, found.constant_statics]))
+    factors, rest = [mode.factor for mode in found.modes], found.statics.motion
+    shapes = [mode.shape for mode in found.modes] or [Field(rest.mesh, 0 * rest.values)]
+    solution = built.solution(loads, shapes, _load_factors(factors, len(loads)))
+    checks = _checked(solution, factors)
+    if factors:
+        checks = checks.with_wall_mode(lateral_distortion(solution, factors[0]))
+    kinds = [mode.kind for mode in found.modes]
+    return BucklingResults(solution, checks, (), factors, kinds, list(found.reversed_factors))
+
+
+def _in_plane(built: BoundaryModel, count: int) -> BucklingResults:
+    beams = built.beams
+    found, reverse = (buckling_modes(beams, count, sign) for sign in (1, -1))
+    sets = [[load for load in beams.layout.loads if load.constant == held] for held in (0, 1)]
+    loads = [solve_response(beams, loads=own) for own in sets if own]
+    shapes = [mode.shape for mode in found] or [solve_response(beams, loads=[])]
+    factors = [mode.value for mode in found]
+    solution = built.solution(loads, shapes, _load_factors(factors, len(loads)))
+    kinds, reversed_factors = ["flexural"] * len(found), [mode.value for mode in reverse]
+    return BucklingResults(
+        solution, _checked(solution, factors), (), factors, kinds, reversed_factors
+    )
+
+
+def _load_factors(factors: Sequence[float], sets: int) -> Floats:
+    return np.array([[factor, 1][:sets] for factor in factors or [1]], dtype=float)
+
+
+def _checked(solution: Solution, factors: Sequence[float]) -> Checks:
+    factor = factors[0] if factors else 1
+    check_balance(solution, 0, [1 if load.constant else factor for load in solution.model.loads])
+    return review_with_margins(solution, 0, *solution.growing_and_constant())
+
+
+def _findings(found: BucklingResults, wanted: int) -> Iterator[Finding]:
+    factors, solution = found.load_factors, found.solution
+    for mode in found.checks.wall_modes()[:1]:
+        if mode.factor < min(factors, default=inf):
+            yield Finding(
+                "{kind} buckling comes first, at a factor of {factor}, in the walls of {member}. "
+                "The modes here keep the section rigid; see the signature curve of {section}.",
+                kind=mode.kind.capitalize(),
+                factor=mode.factor,
+                member=mode.member.name,
+                section=mode.member.section.name,
+            )
+    if not factors:
+        reverse = found.reversed_load_factors[:1]
+        text = "It cannot buckle under these loads, however large they grow."
+        text += " Reversed, they buckle it at a factor of {factor}." * len(reverse)
+        yield Finding(text, factor=sum(reverse))
+    elif factors[0] < 1:
+        yield Finding("The applied loads are above the critical load.")
+    if 0 < len(factors) < wanted:
+        yield Finding(f"These loads have only {len(factors)} of the modes asked for.")
+    yield from strength_findings(found.checks, "the critical load" if factors else "this load")
+    yield from wall_stiffness_findings(solution, found.checks)
+    for member in solution.model.members:
+        if member.stiffness_at(0)[1]:
+            yield Finding(
+                "The stack of {member} is unsymmetric, so it may bend from the start, well below "
+                "this load.",
+                member=member.name,
+            )

@@ -1,0 +1,122 @@
+"""The safety factors of struts and ties, and the sizes that reach a required one."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from ..checks.column_curve import LINE, PARABOLA, ColumnCurve
+from ..checks.columns import Bar, Columns
+from ..checks.review import Checks, strength_findings, wall_stiffness_findings
+from ..checks.strength import find_peaks
+from ..findings import Finding
+from ..frame.discretize import FrameModel
+from ..model.arguments import one_of
+from ..model.material import Material
+from ..model.model import Model
+from ..model.names import RIGID
+from ..model.pieces import Piece
+from ..results.solution import Solution
+from .buckling import BucklingResults, frame_buckling
+from .linear import Combination, loaded
+
+# Bending is worth a warning once M / (A r) passes this share of N / A.
+NOTABLE_BENDING = 0.1
+
+
+@dataclass(frozen=True, eq=False)
+class MemberCheck:
+    """Where the member's safety factor is least."""
+
+    piece: Piece
+    bar: Bar
+    curve: ColumnCurve | None
+
+    @property
+    def area(self) -> float:
+        return self.piece.member.stiffness_at(self.piece.knot)[0].A
+
+    @property
+    def effective_length(self) -> float:
+        """About the minor axis."""
+        c = self.piece.member.stiffness_at(self.piece.knot)[0]
+        return self.bar.slenderness * (c.I2 / c.A) ** 0.5
+
+
+@dataclass(frozen=True, eq=False)
+class ColumnResults(BucklingResults):
+    members: list[MemberCheck]
+    required_scales: dict[str, float]
+    """By the name of the section. Zero for one that carries no axial force."""
+
+    @property
+    def safety_factor(self) -> float:
+        """Also no more than the factors at which a beam, or any wall, buckles."""
+        bars = (own.bar.safety_factor for own in self.members)
+        return min(*bars, *self.load_factors[:1], self.checks.wall_factor())
+
+
+def column_check(
+    model: Model, combination: Combination = None, *, curve: str = PARABOLA, required: float = 0.0
+) -> ColumnResults:
+    """Given a `required` safety factor, each section is sized for it, one at a time."""
+    model, findings = loaded(model, combination, "column check")
+    if model.loads and all(load.constant for load in model.loads):
+        model = model.with_loads(replace(load, constant=False) for load in model.loads)
+        findings.append(Finding("All loads are constant, so the safety factors are on them all."))
+    built = FrameModel(model)
+    columns = Columns(built, one_of(curve, (PARABOLA, LINE), "the curve"))
+    found = columns.check()
+    members = []
+    for pieces in built.pieces.of.values():
+        k = min(pieces, key=lambda k: (found.bars[k].safety_factor, -abs(found.bars[k].force)))
+        members.append(MemberCheck(built.pieces[k], found.bars[k], columns.curves[k]))
+    sections: dict[str, list[int]] = {}
+    for k, piece in enumerate(built.pieces):
+        if required and piece.member.kind != RIGID:
+            sections.setdefault(piece.section.name, []).append(k)
+    scales = {name: columns.required_scale(own, required) for name, own in sections.items()}
+    buckled = frame_buckling(built, found.buckling)
+    solution = buckled.solution
+    peaks = find_peaks(solution, solution.sampled(np.ones(len(solution.resultants))))
+    checks = Checks(peaks, buckled.checks.walls)
+    results = ColumnResults(
+        solution, checks, (), buckled.load_factors, buckled.mode_kinds, [], members, scales
+    )
+    return replace(results, findings=[*_findings(results), *findings])
+
+
+def _findings(results: ColumnResults) -> Iterator[Finding]:
+    solution, checks = results.solution, results.checks
+    for mode in checks.wall_modes()[:1]:
+        if mode.factor <= 1.001 * results.safety_factor:
+            yield Finding(
+                "The walls of {member} govern: {kind} buckling starts at a factor of {factor}. Any "
+                "strength that they keep after that is not counted.",
+                member=mode.member.name,
+                kind=mode.kind,
+                factor=mode.factor,
+            )
+    yield from strength_findings(checks, "this load")
+    yield from wall_stiffness_findings(solution, checks)
+    for member in solution.model.members:
+        for own in member.materials if member.kind != RIGID else ():
+            if not (isinstance(own, Material) and own.proportional_limit):
+                text = "{material} has no proportional limit, so half of its strength is taken."
+                yield Finding(text, material=getattr(own, "name", member.section.name))
+    if _bends(solution):
+        yield Finding(
+            "Members also bend, and this check counts only their axial stress. Run a second order "
+            "analysis too."
+        )
+
+
+def _bends(solution: Solution) -> bool:
+    constants = [piece.section.constants for piece in solution.pieces]
+    area, radius = np.array([(c.A, c.polar_radius) for c in constants])[
+        solution.mesh.element_member
+    ].T
+    resultants = solution.resultants.sum(axis=0)
+    axial = np.abs(resultants[..., 0]).max(axis=1)
+    bending = np.hypot(resultants[..., 4], resultants[..., 5]).max(axis=1)
+    return bool((bending / area / radius).max() > NOTABLE_BENDING * (axial / area).max())

@@ -1,0 +1,79 @@
+"""Imperfections on a frame, and a warning for any that cannot do what it says."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from ..arrays import Floats
+from ..findings import Finding
+from ..frame.discretize import FrameModel
+from ..frame.element import WEIGHTS
+from ..frame.second_order import Imperfection
+from ..frame.statics import solve_statics
+from ..model.arguments import instance
+from ..model.imperfections import Bow, Imperfections, find_bows
+from ..model.names import PLANE_NORMALS
+
+# Height is along Z, unless the members along Z carry less than this share of the axial forces.
+ALONG_Z = 0.1
+_AXES = "XYZ"
+
+
+def frame_imperfection(
+    built: FrameModel, given: Imperfections
+) -> tuple[Imperfection, list[Finding]]:
+    model, findings = (
+        built.model,
+        list(unused_mode(instance(given, Imperfections, "it").mode_size, given.mode)),
+    )
+    bows: list[Bow] = []
+    for name, size, direction in (("bow_y", given.bow_y, 1 + 0j), ("bow_z", given.bow_z, 1j)):
+        found = find_bows(model, size, direction)
+        bows += found
+        if size and not any(_is_free(bow, model.plane) for bow in found):
+            findings.append(_no_effect(name, "no member is free to bend that way"))
+    heights = np.zeros((2, 3))
+    for k, size in enumerate((given.sway_x, given.sway_y)):
+        if size:
+            heights[k], more = _height(built, k)
+            findings += more
+    sway = np.eye(3, 2) @ (heights * [[given.sway_x], [given.sway_y]])
+    return Imperfection(tuple(built.bows(bows)), sway, given.mode - 1, given.mode_size), findings
+
+
+def unused_mode(size: float, mode: int) -> Iterator[Finding]:
+    if mode != 1 and not size:
+        yield _no_effect("The choice of a mode", "that imperfection has no size")
+
+
+def _no_effect(name: str, cause: str) -> Finding:
+    return Finding(f"{name} has no effect, since {cause}.")
+
+
+def _is_free(bow: Bow, plane: str | None) -> bool:
+    if plane is None:
+        return True
+    side = (0, bow.amplitude.real, bow.amplitude.imag) @ bow.member.axis.start_axes
+    return bool(abs(side @ PLANE_NORMALS[plane]) < 0.999 * abs(bow.amplitude))
+
+
+def _height(built: FrameModel, direction: int) -> tuple[Floats, list[Finding]]:
+    """The global axis that a sway grows along. It works through Σ |N| L t², with t the component
+    of each member along that axis."""
+    name, plane = f"sway_{'xy'[direction]}", built.model.plane or _AXES
+    if _AXES[direction] not in plane:
+        return np.zeros(3), [_no_effect(name, f"the frame is held in the {plane} plane")]
+    field = solve_statics(built.frame).resultants
+    along = np.array([piece.axes[0] for piece in built.pieces])[field.mesh.element_member]
+    work = (np.abs(field.values[..., 0]) @ WEIGHTS * field.mesh.element_length) @ along**2
+    noise = 1e-9 * np.abs(field.values[..., :3]).max() * field.mesh.element_length.sum()
+    other = 1 - direction
+    if max(work[2], work[other]) <= noise + 1e-9 * work[direction]:
+        return np.zeros(3), [_no_effect(name, "no member across it carries an axial force")]
+    height = 2 if work[2] > ALONG_Z * work[other] else other
+    gravity = [np.abs(weight.gravity).argmax() for weight in built.model.weights]
+    if other in gravity:
+        return np.eye(3)[other], []
+    is_plain = plane != _AXES or (height == 2 and (2 in gravity or work[2] >= work[other]))
+    text = f"{name} is taken to grow along global {_AXES[height]}. Check that this is the height."
+    return np.eye(3)[height], [] if is_plain else [Finding(text)]

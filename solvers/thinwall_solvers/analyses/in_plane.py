@@ -1,0 +1,178 @@
+"""What the path and creep analyses of a plane or axisymmetric model share."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+from math import inf
+
+import numpy as np
+
+from ..arrays import Floats
+from ..checks.review import Checks, review, state_findings
+from ..errors import GeometryError, InputError, MechanismError, ThinWallError
+from ..findings import Finding, Stress
+from ..frame.buckling import critical_factor
+from ..frame.discretize import FrameModel
+from ..frame.model import Frame
+from ..frame.statics import solve_statics
+from ..model.imperfections import find_bows
+from ..model.loads import Temperature
+from ..model.model import Model
+from ..model.names import SHELL, TRUSS
+from ..model.thermal import expansions
+from ..nonlinear.history import Instant
+from ..nonlinear.path import PathStep
+from ..plane.discretize import PlaneModel
+from ..plane.mesh import PlaneMesh
+from ..plane.plane import Plane, departures, find_plane
+from ..progress import Cancelled
+from ..results.balance import check_balance
+from ..results.solution import Solution
+from .gate import admit
+
+AUTOMATIC, PLANE, AXISYMMETRIC, SPATIAL = "automatic", "plane", "axisymmetric", "spatial"
+# Motion out of the plane counts once it is this share of the motion in it.
+NOTABLE_MOTION = 0.02
+
+States = Sequence[PathStep | Instant]
+
+
+def plane_kind(model: Model, chosen: str) -> str:
+    if chosen in (PLANE, AXISYMMETRIC):
+        return chosen
+    return AXISYMMETRIC if any(member.kind == SHELL for member in model.members) else PLANE
+
+
+def plane_model(model: Model, analysis: str, bow: float | str) -> tuple[PlaneModel, list[Finding]]:
+    """`analysis` is such as "plane path"."""
+    if not model.loads:
+        raise InputError("there is no load. Add one.")
+    plane = find_plane(model)
+    findings = admit(model, analysis, plane.normal)
+    for reason in departures(model, plane):
+        raise GeometryError(f"the model is not plane: {reason}")
+    bows = [own for own in find_bows(model, bow, plane.normal) if own.member.kind != TRUSS]
+    if bow and not bows:
+        findings.append(Finding("The bow has no effect, since only beams and shells bow here."))
+    if plane_kind(model, AUTOMATIC) == AXISYMMETRIC and model.plane:
+        findings.append(Finding("The plane has no effect, since the model is axisymmetric."))
+    return PlaneModel(model, plane, bows), [*findings, *_thermal_findings(model)]
+
+
+def _thermal_findings(model: Model) -> Iterator[Finding]:
+    for load in model.loads:
+        if isinstance(load, Temperature) and (spread := np.ptp(expansions(load.member))):
+            yield Finding(
+                "The walls of {member} expand differently. The stresses leave out those by which "
+                "they hold each other, which may reach {stress}.",
+                member=load.member.name,
+                stress=Stress(load.member.material.E * spread * abs(load.factor * load.rise)),
+            )
+
+
+@dataclass(frozen=True)
+class Bracing:
+    """What a linear analysis in space says about taking the model to be plane."""
+
+    lateral_factor: float | None = inf
+    """At which it buckles out of its plane, if that comes first. Zero if nothing holds it there,
+    and None if it is not known."""
+    stray_member: str = ""
+    """One that the loads twist or move out of the plane."""
+
+    @classmethod
+    def of(cls, model: Model, plane: Plane) -> "Bracing":
+        if model.plane or model.members[0].kind == SHELL:
+            return cls()
+        built = FrameModel(
+            model.with_loads(x for x in model.loads if not isinstance(x, Temperature))
+        )
+        stray = ""
+        try:
+            stray = _stray_member(built, plane)
+            free = critical_factor(built.frame)
+            held = critical_factor(_held(built.frame, plane))
+        except MechanismError:
+            return cls(0.0)
+        except Cancelled:
+            raise
+        except ThinWallError:
+            return cls(None, stray)
+        return cls(free if free < 0.99 * held else inf, stray)
+
+    def findings(self, highest_factor: float) -> Iterator[Finding]:
+        lateral = self.lateral_factor
+        if self.stray_member:
+            yield Finding(
+                "The loads also twist {member} or move it out of the plane. This result takes it "
+                "to be braced; a second order analysis or the spatial creep model does not.",
+                member=self.stray_member,
+            )
+        if lateral is None:
+            yield Finding(
+                "Buckling out of the plane could not be checked. Run a buckling analysis."
+            )
+        elif lateral == 0:
+            yield Finding(
+                "The supports do not hold it out of its plane. This result takes it to be braced."
+            )
+        elif lateral < highest_factor:
+            yield Finding(
+                "It buckles out of its plane first, at an elastic load factor of {factor}. This "
+                "result takes it to be braced; a buckling analysis or the spatial creep model does "
+                "not.",
+                factor=lateral,
+            )
+
+
+def _held(frame: Frame, plane: Plane) -> Frame:
+    x, y, z = plane.normal.tolist()
+    return replace(frame, plane_normal=(x, y, z))
+
+
+def _stray_member(built: FrameModel, plane: Plane) -> str:
+    motion = solve_statics(built.frame).motion
+    own = motion.mesh.element_member
+    normal = np.array([piece.axes @ plane.normal for piece in built.pieces])[own, None]
+    radius = np.array([piece.section.constants.polar_radius for piece in built.pieces])[own, None]
+    across = np.abs((motion.values[..., :3] * normal).sum(axis=2))
+    stray = (across + radius * np.abs(motion.values[..., 3])).max(axis=1)
+    if stray.max() <= NOTABLE_MOTION * np.abs(motion.values[..., :3]).max():
+        return ""
+    return built.pieces[own[stray.argmax()]].member.name
+
+
+def checked_steps(
+    built: PlaneModel, mesh: PlaneMesh, states: States, judged: int, stop_reason: str, slack: float
+) -> tuple[Solution, Checks, list[Finding]]:
+    """With the checks of the state `judged`. `slack` is the size of the imperfections."""
+    solution = built.solution(mesh, states)
+    factors = states[judged].load_factors.tolist()
+    check_balance(solution, judged, factors, deflected=True, slack=slack)
+    checks = review(solution, judged)
+    findings = stopped_early(stop_reason)
+    if built.layout.axisymmetric:
+        findings.append(
+            Finding(
+                "Only axisymmetric shapes are followed. A real shell may buckle in waves around "
+                "its axis, and imperfections lower its load a great deal."
+            )
+        )
+    findings += state_findings(solution, checks, judged, f"step {judged + 1}")
+    return solution, checks, findings
+
+
+def imperfection_size(built: PlaneModel, mode_size: float) -> float:
+    bows = [abs(bow.amplitude) for member in built.layout.members for bow in member.bows]
+    return max(bows, default=0.0) + abs(mode_size)
+
+
+def stopped_early(reason: str) -> list[Finding]:
+    text = "It stopped early, because {reason}. The steps up to there are kept."
+    return [Finding(text, reason=reason)] if reason else []
+
+
+def leading_displacement(mesh: PlaneMesh, states: States) -> Floats:
+    """Of the point that moves farthest, along the direction in which it does."""
+    moved = np.array([mesh.continuum.displacements(state.unknowns) @ (1, 1j) for state in states])
+    state, node = np.unravel_index(np.abs(moved).argmax(), moved.shape)
+    return (moved[:, node] * np.exp(-1j * np.angle(moved[state, node]))).real

@@ -1,0 +1,56 @@
+"""What an analysis returns."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from numbers import Integral
+from typing import Any
+
+import numpy as np
+
+from ..checks.review import Checks
+from ..errors import InputError
+from ..findings import Finding
+from ..model.attachments import Support
+from ..model.member import Member
+from ..model.names import FREEDOMS, REACTIONS, RESULTANTS
+from ..results.solution import Solution
+
+
+@dataclass(frozen=True, eq=False)
+class Results:
+    solution: Solution
+    checks: Checks | None
+    """None if there are no forces."""
+    findings: Iterable[Finding]
+
+    def __post_init__(self) -> None:
+        vars(self)["findings"] = tuple({repr(own): own for own in self.findings}.values())
+
+    @property
+    def warnings(self) -> list[str]:
+        return [finding.text() for finding in self.findings]
+
+    def at(self, member: Member, at: Any, mode: int = 1) -> dict[str, float]:
+        """Displacements and resultants in member axes, just after "start", "end" or a distance.
+
+        A mode has an arbitrary size; its resultants are those of the loads at its critical factor.
+        """
+        if not isinstance(member, Member) or member not in self.solution.model.index:
+            raise InputError(f"{getattr(member, 'name', member)} is no member of this model.")
+        motion, resultants = self.solution.at(member, member.place(at), self._state(mode))
+        values = np.append(motion[:6], resultants).tolist()
+        return dict(zip(FREEDOMS[:6] + RESULTANTS, values, strict=True))
+
+    def reaction(self, support: Support, mode: int = 1) -> dict[str, float]:
+        """What a support does to the structure, in global axes."""
+        supports = self.solution.model.supports
+        if support not in supports:
+            raise InputError(f"{getattr(support, 'name', support)} is no support of this model.")
+        forces = self.solution.support_forces(self._state(mode))[supports.index(support)]
+        return dict(zip(REACTIONS, forces.tolist(), strict=True))
+
+    def _state(self, mode: Any) -> int:
+        count = len(self.solution.motions)
+        if not (isinstance(mode, Integral) and 1 <= int(mode) <= count):
+            raise InputError(f"there is no mode {mode!r}. Give one from 1 to {count}.")
+        return int(mode) - 1

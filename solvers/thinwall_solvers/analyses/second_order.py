@@ -1,0 +1,114 @@
+"""Second-order statics, with imperfections."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from math import inf
+
+import numpy as np
+
+from ..checks.distortion import lateral_distortion
+from ..checks.plies import check_plies
+from ..checks.review import review_with_margins
+from ..errors import InputError
+from ..findings import Finding
+from ..frame.buckling import critical_factor
+from ..frame.discretize import FrameModel
+from ..frame.element import WEIGHTS
+from ..frame.fields import Field
+from ..frame.second_order import SecondOrder, solve_second_order
+from ..model.imperfections import Imperfections
+from ..model.model import Model
+from ..results.balance import check_balance
+from .imperfect import frame_imperfection
+from .linear import Combination, loaded
+from .static import StaticResults, constant_part, load_findings
+
+# Below this critical factor, a small change of the loads changes the result tenfold as much.
+SENSITIVE = 1.1
+# Below this one the first mode is amplified by half, so an imperfection ought to contain it.
+AMPLIFIED, LEAST_CONTENT = 3.0, 0.1
+
+
+@dataclass(frozen=True, eq=False)
+class SecondOrderResults(StaticResults):
+    critical_factor: float
+    """On the loads that grow, as in a buckling analysis. Infinite if they cannot buckle it."""
+    critical_factor_of_all_loads: float
+
+
+def second_order(
+    model: Model,
+    combination: Combination = None,
+    *,
+    imperfections: Imperfections = Imperfections(),
+    iterate: bool = False,
+) -> SecondOrderResults:
+    """Equilibrium of the deflected, imperfect structure. Displacements count from that shape."""
+    model, findings = loaded(model, combination, "second order")
+    built = FrameModel(model)
+    imperfection, doubts = frame_imperfection(built, imperfections)
+    found = solve_second_order(built.frame, imperfection, iterate)
+    solution = built.solution([found.statics], imperfection=found.imperfection)
+    balance = check_balance(solution, 0, [1.0] * len(model.loads), deflected=True)
+
+    constant, forces = constant_part(built), solution.forces(0)
+    held = constant.values_at(forces) if constant else None
+    growing = forces if held is None else forces.without(held)
+    checks = review_with_margins(solution, 0, growing, held)
+    if found.first_mode and not constant:
+        mode = built.solution([found.first_order], [found.first_mode], [[found.critical_factor]])
+        checks = checks.with_wall_mode(lateral_distortion(mode, found.critical_factor))
+    factor = _factor_of_growing_loads(built) if constant else found.critical_factor
+    findings = [*_findings(found, factor, bool(constant)), *findings, *doubts]
+    if imperfections and not imperfections.mode_size:
+        findings += _missed_mode(found)
+    return SecondOrderResults(
+        solution,
+        checks,
+        [*findings, *load_findings(solution, checks)],
+        balance,
+        check_plies(solution, constant),
+        factor,
+        found.critical_factor,
+    )
+
+
+def _factor_of_growing_loads(built: FrameModel) -> float:
+    if all(load.constant for load in built.model.loads):
+        return inf
+    try:
+        return critical_factor(built.frame)
+    except InputError:  # it takes the loads that grow to keep it stable
+        return 0.0
+
+
+def _findings(found: SecondOrder, factor: float, has_constant_loads: bool) -> Iterator[Finding]:
+    if found.critical_factor < SENSITIVE:
+        text = "The critical factor is only {factor}, so the result is very sensitive."
+        yield Finding(text, factor=found.critical_factor)
+    if has_constant_loads and factor != found.critical_factor:
+        yield Finding(
+            "With the constant loads held, it buckles at a factor of {growing} on the others. The "
+            "critical load factor of {all} is that on all loads together.",
+            growing=factor,
+            all=found.critical_factor,
+        )
+
+
+def _missed_mode(found: SecondOrder) -> Iterator[Finding]:
+    """The share of the mode in the imperfection is ∫θ θ0 dx / ∫θ² dx, with θ the slopes."""
+    if not (found.first_mode and found.critical_factor < AMPLIFIED):
+        return
+    mode, initial = (_slopes(field) for field in (found.first_mode, found.imperfection))
+    weights = found.imperfection.mesh.element_length[:, None, None] * WEIGHTS[:, None]
+    content = abs(np.sum(weights * mode * initial)) * np.abs(mode).max()
+    if content <= LEAST_CONTENT * np.abs(initial).max() * np.sum(weights * mode**2):
+        yield Finding(
+            "The bows and the sway hardly contain the first buckling mode, whose factor is "
+            "{factor}, so that mode is not amplified. Give it as an imperfection too.",
+            factor=found.critical_factor,
+        )
+
+
+def _slopes(field: Field) -> np.ndarray:
+    return field.values[..., 4:6]

@@ -1,0 +1,77 @@
+"""First-order statics."""
+
+from dataclasses import dataclass
+
+from ..checks.plies import PlyCheck, check_plies
+from ..checks.review import Checks, review, state_findings
+from ..findings import Finding, listed
+from ..frame.discretize import FrameModel
+from ..frame.statics import solve_statics
+from ..laminate.discretize import BoundaryModel
+from ..laminate.response import solve_response
+from ..model.model import Model
+from ..results.balance import Balance, check_balance
+from ..results.solution import Solution
+from .linear import CLASSICAL, Combination, loaded, solve_linear, with_findings
+from .results import Results
+
+
+@dataclass(frozen=True, eq=False)
+class StaticResults(Results):
+    checks: Checks
+    balance: Balance
+    plies: PlyCheck | None
+    """Of laminated strips, if there are any."""
+
+    @property
+    def max_stress(self) -> float:
+        """Von Mises."""
+        return self.checks.peak.stress
+
+    @property
+    def max_displacement(self) -> float:
+        """Of any point of the walls."""
+        return self.solution.largest_displacement(0)
+
+
+def static(
+    model: Model, combination: Combination = None, *, theory: str = CLASSICAL
+) -> StaticResults:
+    """Equilibrium of the undeformed structure, under all loads or such as {"G": 1.35, "Q": 1.5}."""
+    model, findings = loaded(model, combination, "static")
+
+    def in_space(built: FrameModel) -> StaticResults:
+        solution = built.solution([solve_statics(built.frame)])
+        has_plies = any(member.section.laminate for member in model.members)
+        return _checked(solution, constant_part(built) if has_plies else None)
+
+    def in_plane(built: BoundaryModel) -> StaticResults:
+        held = [load for load in built.beams.layout.loads if load.constant]
+        constant = built.solution([solve_response(built.beams, loads=held)]) if held else None
+        return _checked(built.solution([solve_response(built.beams)]), constant)
+
+    return with_findings(solve_linear(model, theory, in_space, in_plane), findings)
+
+
+def constant_part(built: FrameModel) -> Solution | None:
+    if not any(load.constant for load in built.model.loads):
+        return None
+    return built.solution([solve_statics(built.frame.scaled(0))])
+
+
+def _checked(solution: Solution, constant: Solution | None) -> StaticResults:
+    balance = check_balance(solution, 0, [1.0] * len(solution.model.loads))
+    checks = review(solution, 0)
+    findings = load_findings(solution, checks)
+    return StaticResults(solution, checks, findings, balance, check_plies(solution, constant))
+
+
+def load_findings(solution: Solution, checks: Checks) -> list[Finding]:
+    model = solution.model
+    findings = list(state_findings(solution, checks, 0, "this load"))
+    if not model.loads:
+        findings.append(Finding("There is no load."))
+    if undrawn := sorted({m.section.name for m in model.members if not m.section.profile.solution}):
+        text = "With no drawing, the stress in {sections} is only that of the axial force."
+        findings.append(Finding(text, sections=listed(undrawn)))
+    return findings

@@ -1,0 +1,97 @@
+"""Natural frequencies and modes."""
+
+from dataclasses import dataclass
+from math import pi
+
+from ..checks.review import review, strength_findings, wall_findings
+from ..findings import Finding, listed
+from ..frame.discretize import FrameModel
+from ..frame.vibration import solve_vibration
+from ..laminate.discretize import BoundaryModel
+from ..laminate.response import solve_response
+from ..laminate.spectrum import natural_modes
+from ..model.arguments import count, instance
+from ..model.model import Model
+from ..results.balance import check_balance
+from ..results.solution import Solution
+from .linear import CLASSICAL, Combination, loaded, solve_linear, with_findings
+from .results import Results
+
+
+@dataclass(frozen=True, eq=False)
+class VibrationResults(Results):
+    frequencies: list[float]
+    """Ascending, in cycles per unit of time."""
+
+
+def vibration(
+    model: Model,
+    combination: Combination = None,
+    *,
+    modes: int = 6,
+    rotary_inertia: bool = True,
+    preload: bool = False,
+    theory: str = CLASSICAL,
+) -> VibrationResults:
+    """With `preload`, the loads stiffen or soften the structure. They never add to its mass."""
+    count(modes, "modes")
+    if preload:
+        model, findings = loaded(model, combination, "vibration")
+        if not model.loads:
+            findings.append(Finding("There is no load, so preload has no effect."))
+    else:
+        model, findings = loaded(
+            instance(model, Model, "the model").with_loads(()), None, "vibration"
+        )
+        if combination:
+            text = "The combination has no effect: loads add no mass, and count only with preload."
+            findings.append(Finding(text))
+
+    def in_space(built: FrameModel) -> VibrationResults:
+        found = solve_vibration(built.frame, modes, rotary_inertia, preload)
+        loads = list(filter(None, [found.preload]))
+        solution = built.solution(loads, found.shapes, [[1] * len(loads)] * len(found.shapes))
+        return _checked(solution, found.frequencies.tolist(), [])
+
+    def in_plane(built: BoundaryModel) -> VibrationResults:
+        found, rigid = natural_modes(built.beams, modes, preload)
+        loads = [solve_response(built.beams)] if preload else []
+        solution = built.solution(loads, [m.shape for m in found], [[1] * len(loads)] * len(found))
+        ways = "1 way" if rigid == 1 else f"{rigid} ways"
+        free = Finding(
+            f"It is free to move in {ways}, at zero frequency, which the list leaves out."
+        )
+        return _checked(solution, [mode.value / 2 / pi for mode in found], [free] * bool(rigid))
+
+    found = solve_linear(
+        model,
+        theory,
+        in_space,
+        in_plane,
+        roots=lambda own: own.frequencies,
+        rotary_inertia=rotary_inertia,
+    )
+    if len(found.frequencies) < modes:
+        findings.append(Finding(f"The masses have only {len(found.frequencies)} modes."))
+    return with_findings(found, findings + massless(model))
+
+
+def massless(model: Model) -> list[Finding]:
+    names = sorted(member.name for member in model.members if not member.has_density)
+    text = "With no density, {members} carries no mass of its own."
+    return [Finding(text, members=listed(names))] if names else []
+
+
+def _checked(
+    solution: Solution, frequencies: list[float], findings: list[Finding]
+) -> VibrationResults:
+    checks = None
+    if len(solution.resultants):
+        check_balance(solution, 0, [1.0] * len(solution.model.loads))
+        checks = review(solution, 0)
+        findings = [
+            *findings,
+            *strength_findings(checks, "the preload"),
+            *wall_findings(checks, "the preload"),
+        ]
+    return VibrationResults(solution, checks, findings, frequencies)

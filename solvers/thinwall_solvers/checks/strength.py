@@ -1,0 +1,138 @@
+"""Stresses, held against the strength of the material of each wall."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from math import inf
+
+import numpy as np
+
+from ..arrays import Floats
+from ..laminate import stresses as ply_stresses
+from ..laminate.plies import Laminate
+from ..model.material import Material
+from ..model.member import Member
+from ..model.section import Section, WallMaterial, modular_ratios
+from ..results.solution import Forces, Solution
+from ..section.stresses import FROM_FRAME, UnitStresses
+from .plies import PlyLoads
+
+
+@dataclass(frozen=True, eq=False)
+class Peak:
+    """The worst point of some walls of one material."""
+
+    stress: float
+    """Von Mises. In a laminated strip it is that of a ply along the member, and in a section from
+    constants that of the axial force alone."""
+    member: Member
+    x: float
+    place: Floats
+    """In global coordinates."""
+    material: WallMaterial
+    usage: float
+    """The stress over the yield strength, or the load over that of first-ply failure. Zero if the
+    strength is not known."""
+
+
+def find_peaks(solution: Solution, forces: Forces) -> list[Peak]:
+    """One for each material in each group of members that are alike."""
+    peaks = []
+    for (section, material), pieces in solution.pieces.alike.items():
+        own = forces[np.isin(forces.piece, pieces)]
+        for stress, row, point, made_of, usage in _worst_points(section, material, own.values):
+            piece, distance = solution.pieces[own.piece[row]], float(own.distance[row])
+            place = piece.position(distance, point)
+            peaks.append(Peak(stress, piece.member, piece.x(distance), place, made_of, usage))
+    return peaks
+
+
+def shell_peaks(solution: Solution, state: int) -> list[Peak]:
+    assert solution.shell_stresses is not None
+    peaks = []
+    for member, pieces in solution.pieces.of.items():
+        own = np.isin(solution.mesh.element_member, pieces)
+        stress, material = float(solution.shell_stresses[state, own].max()), member.material
+        usage = stress / (material.yield_strength or inf)
+        peaks.append(Peak(stress, member, 0.0, member.axis.start, material, usage))
+    return peaks
+
+
+def _worst_points(
+    section: Section, material: Material, resultants: Floats
+) -> Iterator[tuple[float, int, complex, WallMaterial, float]]:
+    strength = material.yield_strength or inf
+    if laminate := section.laminate:
+        loads = PlyLoads.of(laminate, section.width, resultants)
+        stress, row, point = loads.largest_axial_stress()
+        if laminate.has_strengths:
+            yield stress, row, point, laminate, float(loads.failure_ratios().max())
+        else:
+            yield stress, row, point, material, stress / strength
+        return
+    if section.profile.solution is None:
+        row = int(np.abs(resultants[:, 0]).argmax())
+        stress = abs(resultants[row, 0]) / section.constants.A
+        yield stress, row, 0j, material, stress / strength
+        return
+    walls, unit = section.wall_materials(material), section.profile.stresses
+    ordered = resultants[:, FROM_FRAME]
+    for made_of in dict.fromkeys(walls):
+        # The stresses are those of one face of every wall, and then of the other.
+        own = unit if len(walls) == 1 else unit[np.tile([wall == made_of for wall in walls], 2)]
+        stress, row, point = own.worst(ordered)
+        if plies := _as_plies(made_of):
+            usage = _membrane_failure(plies, own, ordered)
+        else:
+            limit = made_of.yield_strength if isinstance(made_of, Material) else 0.0
+            usage = stress / (limit or inf)
+        yield stress, row, point, made_of, usage
+
+
+def _as_plies(material: WallMaterial) -> Laminate | None:
+    """If it fails as plies do, and their strengths are known."""
+    if isinstance(material, Material):
+        material = Laminate((material.ply,), (0.0,), (1.0,))
+    return replace(material, narrow=True) if material.has_strengths else None
+
+
+def _membrane_failure(wall: Laminate, unit: UnitStresses, resultants: Floats) -> float:
+    """Of a wall under its mean stresses, tried where each stress of each point is extreme."""
+    normal, shear = unit.normal[:, ::4].reshape(-1, 4), unit.shear[:, ::4].reshape(-1, 4)
+    sigma, tau = resultants[:, :4] @ normal.T, resultants[:, 4:] @ shear.T
+    rows = np.array([sigma.argmin(0), sigma.argmax(0), tau.argmin(0), tau.argmax(0)])
+    loads = np.zeros((rows.size, 4))
+    for column, stress in ((0, sigma), (2, tau)):
+        loads[:, column] = np.take_along_axis(stress, rows, 0).ravel() * wall.thickness
+    return float(ply_stresses.failure_ratios(wall, loads).max())
+
+
+def axial_strengths(section: Section, material: Material, sign: int) -> tuple[float, float]:
+    """The axial force of this sign at which the first wall yields or the first ply fails, and that
+    at which the first leaves its proportional range. Zero if a strength is not known.
+
+    Without a proportional limit, half of the strength is taken.
+    """
+    if (laminate := section.laminate) and laminate.has_strengths:
+        force = sign * np.eye(1, 9)
+        strength = 1 / float(PlyLoads.of(laminate, section.width, force).failure_ratios().max())
+        return strength, strength / 2
+    if laminate:
+        area = section.constants.A
+        return area * material.yield_strength, area * _proportional_limit(material)
+    limits = []
+    for made_of in dict.fromkeys(section.wall_materials(material)):
+        # The area that would carry the force at this wall's stress.
+        area = section.constants.A / modular_ratios(made_of, material)[0]
+        if plies := _as_plies(made_of):
+            loads = np.array([[sign * plies.thickness, 0.0]])
+            strength = area / float(ply_stresses.failure_ratios(plies, loads).max())
+            limits.append((strength, strength / 2))
+        else:
+            own = made_of if isinstance(made_of, Material) else material
+            limits.append((area * own.yield_strength, area * _proportional_limit(own)))
+    strength, proportional = np.min(limits, axis=0).tolist()
+    return strength, proportional
+
+
+def _proportional_limit(material: Material) -> float:
+    return material.proportional_limit or material.yield_strength / 2

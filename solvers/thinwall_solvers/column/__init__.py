@@ -1,1 +1,0 @@
-"""Slenderness, inelastic buckling, safety factors and sizing."""

@@ -1,0 +1,166 @@
+"""Initial imperfections: bows between restraints, a sway, and the shape of a buckling mode."""
+
+import re
+from collections import Counter, defaultdict
+from collections.abc import Iterator
+from dataclasses import dataclass
+from itertools import pairwise
+from math import pi, radians
+
+import numpy as np
+
+from ..arrays import Floats
+from ..errors import InputError
+from .arguments import count, number
+from .attachments import Support
+from .chains import Chain, Link, find_chains, joined_places
+from .member import Member
+from .model import Model
+from .names import RIGID, TRUSS
+
+# Members that turn by less than this from one to the next bow as one.
+STRAIGHT = radians(2)
+# A restraint holds a direction that has at least this cosine with one of its own.
+HOLDS = 0.3
+# A spring at midspan forces a node from 16 Pe / L on (Winter); a weaker one lets the span bow.
+FULL_BRACING = 16 * pi**2
+
+
+@dataclass(frozen=True, kw_only=True)
+class Imperfections:
+    bow_y: float | str = 0.0
+    """A length, or a share of each span such as "L/300"."""
+    bow_z: float | str = 0.0
+    sway_x: float = 0.0
+    """The translation along global X for a unit of height."""
+    sway_y: float = 0.0
+    mode_size: float = 0.0
+    """The largest displacement of a buckling mode."""
+    mode: int = 1
+
+    def __post_init__(self) -> None:
+        for name in ("sway_x", "sway_y", "mode_size"):
+            number(getattr(self, name), name)
+        for size in (self.bow_y, self.bow_z):
+            _amplitude(size, 1, 1)
+        count(self.mode, "mode")
+
+    def __bool__(self) -> bool:
+        return any((self.bow_y, self.bow_z, self.sway_x, self.sway_y, self.mode_size))
+
+
+@dataclass(frozen=True, eq=False)
+class Bow:
+    """amplitude × sin(angle) between two places of a member, with the angle linear in between."""
+
+    member: Member
+    span: tuple[float, float]
+    amplitude: complex
+    """Along the member's y and z."""
+    angles: tuple[float, float]
+
+
+def find_bows(model: Model, size: float | str, direction: complex | Floats) -> list[Bow]:
+    """One half sine from each restraint of a chain to the next, to alternate sides.
+
+    `direction` is y + iz in the first member of each chain, or the normal of a plane, for bows to
+    the left in it. The longest span of a chain bows that way, and by `size` if that is a length.
+    """
+    if not size:
+        return []
+    chains = find_chains(model, STRAIGHT)
+    supports, bracing, bows = defaultdict(list), _bracing(model, chains), list[Bow]()
+    for support in model.supports:
+        supports[support.member].append(support)
+    for chain in chains:
+        if chain.links[0].member.kind == RIGID:
+            continue
+        sides, places = _sides(model, chain, direction), {0.0, chain.length}
+        for link, side in zip(chain.links, sides, strict=True):
+            member = link.member
+            held = [(s.at, _held_by(s, chain.length)) for s in supports[member]] + bracing[member]
+            for x, directions in held:
+                across = (0, side.real, side.imag) @ member.axis.axes(x)
+                if np.linalg.norm(directions @ across) > HOLDS:
+                    places.add(float(link.along_chain(x)))
+        spans = [(a, b) for a, b in pairwise(sorted(places)) if b - a > 1e-4 * chain.length]
+        longest = int(np.argmax([round((b - a) / chain.length, 6) for a, b in spans]))
+        for k, (a, b) in enumerate(spans):
+            amplitude = (-1) ** (k + longest) * _amplitude(size, b - a, np.ptp(spans[longest]))
+            for link, side in zip(chain.links, sides, strict=True):
+                bows += _part_on(link, a, b, amplitude * side)
+    return bows
+
+
+def _amplitude(size: float | str, span: float, longest: float) -> float:
+    if not isinstance(size, str):
+        return number(size, "a bow") * span / longest
+    match = re.fullmatch(r"([-+]?)L/([0-9]+\.?[0-9]*(e[-+]?[0-9]+)?)", size.replace(" ", ""))
+    if not (match and float(match[2])):
+        raise InputError(f'a bow is {size!r}. Give a length, or a share such as "L/300".')
+    return span / float(match[1] + match[2])
+
+
+def _part_on(link: Link, a: float, b: float, amplitude: complex) -> Iterator[Bow]:
+    ends = np.clip(np.array([a, b]) - link.offset, 0, link.member.length)
+    if ends[1] > ends[0]:
+        x = ends if link.forward else link.member.length - ends[::-1]
+        first, last = pi * (np.asarray(link.along_chain(x)) - a) / (b - a)
+        yield Bow(link.member, (x[0], x[1]), amplitude, (first, last))
+
+
+def _sides(model: Model, chain: Chain, direction: complex | Floats) -> list[complex]:
+    """The direction of the bow in each member's own y and z, carried from one to the next."""
+    if not isinstance(direction, complex):
+        lefts = [link.member.axis.start_axes @ direction for link in chain.links]
+        return [
+            complex(n[2], -n[1]) * (1 if link.forward else -1)
+            for n, link in zip(lefts, chain.links, strict=True)
+        ]
+    sides = [1 + 0j]
+    for before, after in pairwise(chain.links):
+        leaving = before.member.axis.axes(before.member.length * before.forward)
+        entering = after.member.axis.axes(after.member.length * (not after.forward))
+        turn = entering[1:] @ leaving[1:].T
+        sides.append(complex(*turn @ (sides[-1].real, sides[-1].imag)))
+    first = min(range(len(sides)), key=lambda k: model.index[chain.links[k].member])
+    turn_by = direction / sides[first]
+    # Seen from a member that runs backwards, a turn about the chain goes the other way.
+    turned = [
+        side * (turn_by if link.forward else turn_by.conjugate())
+        for side, link in zip(sides, chain.links, strict=True)
+    ]
+    return [side / abs(side) for side in turned]
+
+
+def _held_by(support: Support, length: float) -> Floats:
+    member = support.member
+    least = FULL_BRACING * member.material.E * member.section.constants.I2 / length**3
+    held = np.logical_or(support.fixed[:3], np.array(support.springs[:3]) >= least)
+    return support.directions(support.at)[held]
+
+
+def _bracing(model: Model, chains: list[Chain]) -> dict[Member, list[tuple[float, Floats]]]:
+    """Where other chains hold each member, and in which directions: a truss bar only along itself.
+
+    A chain that leads nowhere, such as a bracket, holds nothing.
+    """
+    number = {link.member: k for k, chain in enumerate(chains) for link in chain.links}
+    joints = [[(model.members[k], x) for k, x in places] for places in joined_places(model)]
+    supported = {number[item.member] for item in model.supports + model.foundations}
+    alive = set(range(len(chains)))
+    while True:
+        meeting = [
+            own for places in joints if len(own := {number[m] for m, _ in places} & alive) > 1
+        ]
+        count = Counter(k for own in meeting for k in own)
+        if not (dead := {k for k in alive - supported if count[k] < 2}):
+            break
+        alive -= dead
+    found: dict[Member, list[tuple[float, Floats]]] = defaultdict(list)
+    for places in joints:
+        for member, x in places:
+            others = [m for m, _ in places if number[m] != number[member] and number[m] in alive]
+            rows = [m.axis.start_axes[:1] if m.kind == TRUSS else np.eye(3) for m in others]
+            found[member] += [(x, np.vstack(rows))] if rows else []
+    return found

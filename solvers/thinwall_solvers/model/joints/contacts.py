@@ -1,0 +1,179 @@
+"""Which of the places that are near each other are joined.
+
+An end that lies on another run always is. Any other contact is a rigid link across a gap, and must
+not bypass material that already connects the two places, which would lose its flexibility and its
+forces. So a contact is made only where the gap is least, the most direct ones are made first, and
+one is left out if the structure so far has a short way round (the greedy spanner of a graph).
+"""
+
+from itertools import pairwise
+
+import numpy as np
+
+from ...arrays import Floats, Ints
+from .network import Ends, Network, Place
+from .proximity import ALIGNED, PARALLEL, Pairs, common_normal, crossings
+from .runs import Runs
+
+# A link bypasses a way round that is up to this many times as long as the gap. Round a corner or
+# a half circle that ratio is under 2; round the smallest cell of a ladder it is over 5.
+DETOUR = 4.3
+# An end that has its joint makes no other contact with what lies within this many reaches along the
+# structure: that is the same joint. It spans a K joint with braces at 15°.
+JOINT_SIZE = 8.3
+# An end that falls short is joined to where it points, so that the link runs along its own axis,
+# unless that is over this many times as far as the gap. The angle is then under about 15°.
+FARTHEST_AIM = 3.9
+# A gap narrows along a run if it does so by more than this slope, which is above drawing noise.
+NARROWING = 1e-3
+# Corrections that bring an aim from the tangent of an arc onto the arc.
+AIM_STEPS = 12
+# The order of contacts: where axes meet if extended; onto a run or a joint; between loose ends.
+AIMED, BESIDE, END_TO_END = range(3)
+
+
+def join(runs: Runs, ends: Pairs) -> Network:
+    network = Network(runs)
+    touching = ends[ends.gap <= ends.noise]
+    is_lap = (touching.sine < ALIGNED) & ~runs.is_end(touching.b, touching.t)
+    is_lap &= touching.is_row(2 * touching.depth) & (touching.overlap > touching.noise)
+    _join_touching(network, touching[~is_lap])
+    if runs.reach.any():
+        is_near = (ends.gap > ends.noise) & (ends.gap <= ends.reach + ends.noise)
+        contacts, rank = _end_contacts(network, ends[is_near & (ends.reach > 0)])
+        crossed = crossings(runs)
+        is_known = runs.is_end(crossed.a, crossed.s) | runs.is_end(crossed.b, crossed.t)
+        crossed = crossed[~is_known | (crossed.gap > crossed.noise)]
+        rank = np.append(rank, np.full(len(crossed), AIMED))
+        joint_size = np.append(JOINT_SIZE * contacts.reach, np.zeros(len(crossed)))
+        contacts += crossed
+        detour = np.maximum(DETOUR * contacts.gap, 2 * contacts.noise)
+        _link(network, contacts, rank, detour, joint_size)
+        _part_overruns(network, crossed)
+    _join_laps(network, touching[is_lap])
+    return network
+
+
+def _join_touching(network: Network, ends: Pairs) -> None:
+    """Ends that lie on another run, exactly or but for noise."""
+    runs = network.runs
+    is_exact = ends.gap <= runs.resolution
+    ends = ends.to(runs.snapped(ends.b, ends.t, ends.noise))
+    exact, noisy = ends[is_exact], ends[~is_exact]
+    # Two ends that meet have each found the other.
+    exact = exact[(exact.a <= exact.b) | (exact.gap > 0) | ~runs.is_end(exact.b, exact.t)]
+    for first, second in exact.places():
+        network.link(first, second, 0.0)
+    # Runs that part at a tangent stay within the noise for far longer than those at an angle.
+    is_tangent = (noisy.sine < PARALLEL) & ~runs.is_end(noisy.b, noisy.t)
+    joint_size = np.where(is_tangent, JOINT_SIZE * noisy.depth, 2 / PARALLEL * noisy.gap)
+    _link(network, noisy, np.full(len(noisy), AIMED), DETOUR * noisy.gap, joint_size)
+
+
+def _join_laps(network: Network, ends: Pairs) -> None:
+    """Two in a row that each overrun their joint get just one, so that a hinge there can act: in
+    the middle of the lap, unless another member joins them within it."""
+    runs, lap = ends.runs, ends.overlap
+    s = np.abs(ends.s - lap / 2)
+    middles = Pairs(runs, ends.a, s, ends.b, runs.nearest(ends.b, runs.point(ends.a, s)))
+    detour = lap + 2 * ends.reach
+    _link(network, middles, np.full(len(ends), AIMED), detour, detour)
+
+
+def _link(network: Network, pairs: Pairs, rank: Ints, detour: Floats, joint_size: Floats) -> None:
+    """By rank and then by gap, link the pairs that have no way round within `detour`, or from an
+    end that has a joint, within `joint_size`. Ties are judged together, so order cannot matter."""
+    order = np.lexsort([pairs.gap, rank])
+    gaps = pairs.gap[order]
+    is_next = (np.diff(rank[order]) > 0) | (np.diff(gaps) > network.runs.resolution)
+    limits = np.column_stack([gaps, detour[order], joint_size[order]]).tolist()
+    places = pairs[order].places()
+    for low, high in pairwise([0, *(np.flatnonzero(is_next) + 1).tolist(), len(order)]):
+        accepted: dict[tuple[Place, Place], float] = {}
+        for (first, second), (gap, near, far) in zip(
+            places[low:high], limits[low:high], strict=True
+        ):
+            if (second, first) in accepted:
+                continue
+            within = far if far > near and network.is_joined(first) else near
+            if not network.connects(first, second, within):
+                accepted[first, second] = gap
+        for pair, gap in accepted.items():
+            network.link(*pair, gap)
+
+
+def _part_overruns(network: Network, crossed: Pairs) -> None:
+    """Braces that are drawn through their chord may cross beside it. That is no joint of its own,
+    and would bypass the gap between them."""
+    runs = network.runs
+
+    def overrun(k: Ints, s: Floats) -> Floats:
+        return np.minimum(s, runs.length[k] - s)
+
+    def hosts(place: Place) -> set[int]:
+        """The runs that pass through the joints which the end beyond this place overruns."""
+        k, s = place
+        end = (k, network.length[k] * (s > network.length[k] / 2))
+        if end in network.links:
+            return set()
+        return {
+            host
+            for station in network.from_end(end)
+            if abs(station[1] - end[1]) <= network.end_zone(station)
+            for host, t in network.links[station]
+            if min(t, network.length[host] - t) > network.end_zone((host, t))
+        }
+
+    near_ends = np.maximum(overrun(crossed.a, crossed.s), overrun(crossed.b, crossed.t))
+    for first, second in crossed[near_ends <= crossed.depth].places():
+        if hosts(first) & hosts(second):
+            network.unlink(first, second)
+
+
+def _end_contacts(network: Network, near: Pairs) -> tuple[Pairs, Ints]:
+    """The contacts that these ends could make across a gap, and the rank of each."""
+    runs, ends = network.runs, Ends(network)
+    slope = ends.narrowing(near.a, near.s, near.offset / near.gap[:, None])
+    is_parallel, is_loose = near.sine < PARALLEL, ends.is_loose(near.a, near.s)
+    in_row = _in_row(near[is_parallel & (is_loose | (slope <= NARROWING))])
+    # Side by side nothing is joined, but for a corner that points at the other run.
+    is_corner = ~is_loose & (slope < -NARROWING)
+    wanted = (slope <= NARROWING) & (~is_parallel | is_corner)
+    near, is_loose = near[wanted], is_loose[wanted]
+
+    ahead, t = _aim(near)
+    aimed = near.to(runs.snapped(near.b, t, near.noise))
+    takes_aim = is_loose & (aimed.gap <= FARTHEST_AIM * near.gap)
+    lands = (t >= -near.noise) & (t <= runs.length[near.b] + near.noise)
+    at_end = runs.is_end(near.b, near.t)
+    is_direct = np.where(is_loose, lands & (takes_aim | ~at_end), ~at_end)
+    # Otherwise the gap must be least at the other run's end too.
+    narrows = ends.narrowing(near.b, near.t, -near.offset / near.gap[:, None]) > NARROWING
+    # Where the axes meet behind this end, the other one aims at it.
+    is_passed = is_loose & at_end & (ahead < -near.noise)
+    wanted = (is_direct | ~(at_end & narrows)) & ~is_passed
+
+    found = near.to(np.where(takes_aim, aimed.t, runs.snapped(near.b, near.t, near.noise)))
+    is_pair = is_loose & ends.is_loose(found.b, found.t)
+    rank = np.where(is_direct, AIMED, np.where(is_pair, END_TO_END, BESIDE))
+    return found[wanted] + in_row, np.append(rank[wanted], np.full(len(in_row), AIMED))
+
+
+def _in_row(parallel: Pairs) -> Pairs:
+    """The ends that face each other, and are out of line by under half their reach."""
+    facing = parallel.facing_end()
+    is_near = (facing.gap <= facing.reach + facing.noise) & facing.is_row(facing.reach)
+    return facing[is_near & (facing.aside <= facing.reach / 2 + facing.noise)]
+
+
+def _aim(near: Pairs) -> tuple[Floats, Floats]:
+    """How far ahead the tangent at each end passes the other run, extended, and at which place."""
+    runs, t = near.runs, near.t
+    start, outwards = runs.point(near.a, near.s), -runs.inwards(near.a, near.s)
+    for _ in range(AIM_STEPS if runs.curvature[near.b].any() else 1):
+        offset = runs.point(near.b, t) - start
+        ahead, step = common_normal(offset, outwards, runs.tangent(near.b, t))
+        t = t + step
+    # An aim that misses an arc does not settle.
+    t = np.where((runs.curvature[near.b] > 0) & (np.abs(step) > near.noise), near.t, t)
+    return ahead, np.where(runs.is_ring[near.b], t % runs.length[near.b], t)

@@ -1,0 +1,147 @@
+"""What was probably not meant: members drawn over each other, and ends that just miss a joint."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from ...arrays import Flags, Ints
+from ...findings import Finding, Length, listed
+from ..attachments import Support
+from .contacts import DETOUR, JOINT_SIZE, NARROWING
+from .network import Ends, Network, Place
+from .proximity import ALIGNED, Pairs
+from .releases import places_of
+from .runs import inner
+
+# Axes that overlap differ by less than this sine, at both ends of the overlap.
+IN_LINE = 1e-3
+# Axes nearer than this share of a section's size cannot both be there without touching.
+TOUCHING = 0.25
+
+INSIDE = (
+    "{inner} lies inside {outer}, so the same beam would count twice. Delete one of them, or leave "
+    "it out of the analysis."
+)
+
+
+@dataclass(frozen=True, order=True)
+class Overlap:
+    inner: str
+    outer: str
+    length: float
+    is_whole: bool
+
+
+def overlaps(ends: Pairs) -> list[Overlap]:
+    """From each end that lies on another run and goes on along it."""
+    ends = ends[(ends.gap <= ends.noise) & (ends.a != ends.b)]
+    ends = ends[ends.sine < IN_LINE]
+    if not len(ends):
+        return []
+    runs, a, b = ends.runs, ends.a, ends.b
+    room = np.where(runs.is_ring[b], np.inf, np.abs(ends.facing_end().t - ends.t))
+    length = np.minimum(runs.length[a], room)
+    last = np.abs(ends.s - length)
+    is_along = (length > ends.noise) | (length >= runs.length[a] - runs.resolution)
+    for s in (ends.s, last, (ends.s + last) / 2):
+        there = Pairs(runs, a, s, b, runs.nearest(b, runs.point(a, s)))
+        is_along &= (there.gap <= there.noise) & (there.sine < IN_LINE)
+        # A sliver may be within the noise of a run and yet beyond its end.
+        is_along &= np.abs(inner(there.offset, runs.tangent(a, s))) <= length / 4
+    found = {}
+    for i in np.flatnonzero(is_along):
+        low, high = sorted((ends.s[i], last[i]))
+        own = np.flatnonzero(runs.run == a[i])
+        start, size = runs.offset[own], runs.pieces.length[own]
+        slack = np.minimum(ends.noise[i], size / 4)
+        inside = own[(start >= low - slack) & (start + size <= high + slack)]
+        s = runs.offset[inside] + runs.pieces.length[inside] / 2 if inside.size else ends.s[[i]]
+        t = runs.nearest(b[[i]], runs.point(a[[i]], s[:1]))
+        names = runs.member_at(a[i], s[0])[0].name, runs.member_at(b[i], t[0])[0].name
+        found[frozenset(names), bool(inside.size)] = Overlap(*names, length[i], bool(inside.size))
+    return sorted(found.values())
+
+
+def overlap_findings(found: list[Overlap]) -> Iterator[Finding]:
+    for is_whole in (True, False):
+        if own := [overlap for overlap in found if overlap.is_whole == is_whole]:
+            first = max(own, key=lambda overlap: overlap.length)
+            partly = (
+                "{inner} and {outer} overlap by {length}, so that part counts twice. Shorten one, "
+                "so that they meet end to end."
+            )
+            yield Finding(
+                (INSIDE if is_whole else partly) + "{more}",
+                inner=first.inner,
+                outer=first.outer,
+                length=Length(first.length),
+                more=_likewise([overlap.inner for overlap in own if overlap is not first]),
+            )
+
+
+def near_misses(network: Network, ends: Pairs, supports: Sequence[Support]) -> Iterator[Finding]:
+    """Of ends within a section's depth of a run that no short way connects them to."""
+    runs = network.runs
+    ends = ends[(ends.gap > ends.noise) & (ends.gap <= ends.depth + runs.resolution)]
+    if not len(ends):
+        return
+    nodes = Ends(network)
+    # An end that has a joint is where it was meant to be, unless it is right inside the other run.
+    ends = ends[nodes.is_loose(ends.a, ends.s) | (ends.gap <= TOUCHING * ends.depth)]
+    narrows = nodes.narrowing(ends.b, ends.t, -ends.offset / ends.gap[:, None]) > NARROWING
+    has_nearer = narrows & runs.is_end(ends.b, ends.t) & ~nodes.is_loose(ends.a, ends.s)
+    ends = ends[~has_nearer]
+    ends = ends[~_is_beside(ends)]
+    holds = _Holds(network, supports)
+    missed: dict[frozenset[int], tuple[float, Place, Place]] = {}
+    for (end, other), gap, depth in zip(
+        ends.places(), ends.gap.tolist(), ends.depth.tolist(), strict=True
+    ):
+        within = JOINT_SIZE * depth if network.is_joined(end) else DETOUR * gap
+        if network.connects(end, other, within) or holds.stands_apart(end, other, gap, depth):
+            continue
+        key = frozenset((end[0], other[0]))
+        missed[key] = min((gap, end, other), missed.get(key, (np.inf, end, other)))
+    if missed:
+        (gap, end, other), *rest = sorted(missed.values())
+        yield Finding(
+            "An end of {member} misses {other} by {gap}, so they are not joined there. If they "
+            "should be, draw the end onto the other's axis, or let the members join nearby ones "
+            "within that gap.{more}",
+            member=runs.member_at(*end)[0].name,
+            other=runs.member_at(*other)[0].name,
+            gap=Length(gap),
+            more=_likewise([runs.member_at(*place)[0].name for _, place, _ in rest]),
+        )
+
+
+def _is_beside(ends: Pairs) -> Flags:
+    """Parallel, and neither in a row nor so near that one is inside the other."""
+    runs, in_row = ends.runs, ends.is_row(ends.depth) & (ends.aside <= ends.depth / 2)
+    is_within = ends.gap < TOUCHING * np.minimum(runs.width[ends.a], runs.width[ends.b])
+    return (ends.sine < ALIGNED) & ~in_row & ~is_within
+
+
+class _Holds:
+    def __init__(self, network: Network, supports: Sequence[Support]) -> None:
+        self.by_run: dict[int, list[tuple[float, Ints]]] = {}
+        for (k, s), support in zip(places_of(network.runs, supports), supports, strict=True):
+            held = np.flatnonzero(np.logical_or(support.fixed[:3], support.springs[:3]))
+            self.by_run.setdefault(k, []).append((s, held))
+
+    def translations(self, place: Place, within: float) -> int:
+        """How many the supports near a place hold."""
+        own = self.by_run.get(place[0], ())
+        return len({axis for s, held in own if abs(s - place[1]) <= within for axis in held})
+
+    def stands_apart(self, end: Place, other: Place, gap: float, depth: float) -> bool:
+        """Whether supports show that the gap is meant: each side has its own, as at an expansion
+        joint, or the end is a foot that is clear of the other run."""
+        fewer, more = sorted(self.translations(place, depth) for place in (end, other))
+        is_foot = self.translations(end, depth) == 3 and gap > TOUCHING * depth
+        return is_foot or (fewer > 0 and more > 1)
+
+
+def _likewise(names: list[str]) -> str:
+    return f" The same holds for {listed(names)}." if names else ""

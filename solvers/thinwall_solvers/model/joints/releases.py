@@ -1,0 +1,185 @@
+"""Where hinges and the ball joints of truss bars act.
+
+A member drawn a little past its joint, or cut from a solid that runs to the far face, has its end
+in the air, where a hinge would free nothing. So a release in such an overrun acts at the joint.
+"""
+
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from ...findings import Finding, Length, listed
+from ..attachments import Hinge, Support
+from ..names import TRUSS
+from .contacts import JOINT_SIZE
+from .network import Network, Place
+from .proximity import PARALLEL
+from .runs import Runs, norm
+
+
+def places_of(runs: Runs, items: Sequence[Hinge | Support]) -> list[Place]:
+    index = {member: k for k, member in enumerate(runs.members)} if items else {}
+    members = np.array([index[item.member] for item in items], dtype=int)
+    k, s = runs.from_member(members, np.array([item.at for item in items], dtype=float))
+    return list(zip(k.tolist(), s.tolist(), strict=True))
+
+
+class Releases:
+    """Finds the places, and changes the network so that each released end has a single joint."""
+
+    def __init__(
+        self, network: Network, supports: Sequence[Support], hinges: Sequence[Hinge]
+    ) -> None:
+        self.network, self.runs = network, network.runs
+        self._supported: dict[int, list[float]] = defaultdict(list)
+        for k, s in places_of(self.runs, supports):
+            self._supported[k].append(s)
+        self._seats: dict[Place, Place] = {}
+        """For each released end, the joint or support at which it acts."""
+        self._released: set[Place] = set()
+        self._idle: dict[str, list[str]] = {"hinges": [], "bars": []}
+        self.hinges = self._hinges(hinges)
+        self.pins = {
+            index: self._pins(index)
+            for index, member in enumerate(self.runs.members)
+            if member.kind == TRUSS
+        }
+        self._clamps = self._leave_one_joint()
+
+    def _seat(self, end: Place) -> Place | None:
+        """The last joint or support before an end, if the end overruns it by no more than the
+        depth of the sections. A support at the joint, but for noise, is the joint's."""
+        network, (k, s) = self.network, end
+        joints = network.from_end(end)[:1]
+        held = [(k, x) for x in self._supported.get(k, ()) if abs(x - s) < network.length[k] / 2]
+        seats = [(abs(x - s) - network.noise[k], (k, x)) for _, x in joints]
+        seats += [(abs(x - s), (k, x)) for _, x in held]
+        seat = min(seats)[1] if seats else None
+        return seat if seat and abs(seat[1] - s) <= network.end_zone(seat) else None
+
+    def _pins(self, index: int) -> tuple[float, float]:
+        bar, k = self.runs.members[index], int(self.runs.run[index])
+        pins = []
+        for end in ((k, 0.0), (k, self.network.length[k])):
+            if seat := self._seat(end):
+                self._seats[end] = seat
+                self._released.add(seat)
+            else:
+                self._idle["bars"].append(bar.name)
+            pins.append((seat or end)[1])
+        return pins[0], pins[1]
+
+    def _hinges(self, hinges: Sequence[Hinge]) -> tuple[Hinge, ...]:
+        places = places_of(self.runs, hinges)
+        return tuple(self._moved(*pair) for pair in zip(hinges, places, strict=True))
+
+    def _moved(self, hinge: Hinge, place: Place) -> Hinge:
+        network, (k, s) = self.network, place
+        end = (k, network.length[k] if s > network.length[k] / 2 else 0.0)
+        seat, noise = self._seat(end), network.noise[k]
+        if seat is None or abs(s - end[1]) > abs(seat[1] - end[1]) + noise:
+            if place == end and not hinge.continuous_warping:
+                self._idle["hinges"].append(hinge.name)
+            return self._in_span(hinge, place)
+        if any(hinge.released[:6]):
+            self._seats[end] = seat
+            self._released.add(seat)
+        if place == seat == end:
+            return hinge
+        if end[1] and abs(s - seat[1]) <= noise < end[1] - s:
+            # It frees the span before it already, and leaves the overhang on the joint.
+            return self._in_span(hinge, place)
+        member, x = self.runs.member_at(*seat, side=-1 if end[1] else 1)
+        return replace(hinge, member=member, at=x, whole=hinge.whole or 0 < x < member.length)
+
+    def _in_span(self, hinge: Hinge, place: Place) -> Hinge:
+        """It stays, however near a joint: on which side of that it lies says which part is freed.
+        Only one that misses the joint by noise is put on it."""
+        station = self.network.station_near(place)
+        if station not in self.network.links:
+            return hinge
+        self._released.add(station)
+        member, x = self.runs.member_at(*station)
+        is_inside = member is hinge.member and 0 < hinge.at < member.length
+        return replace(hinge, at=x) if is_inside and 0 < x < member.length else hinge
+
+    def _leave_one_joint(self) -> list[tuple[str, str, float]]:
+        """A second joint just inside a release would clamp the end, by the lever between the two.
+
+        It is dropped if what it joins is connected to the first joint anyway, as at a corner. What
+        is only crossed is joined at the release instead, by a truss bar or if it doubles what is
+        joined there. The rest are branches that were drawn to be there, and are returned.
+        """
+        network, clamps = self.network, []
+        seconds = list(self._second_joints())
+        zones = [network.end_zone(station) for _, station, _ in seconds]
+        is_held = [k in self._supported or len(network.stations[k]) > 1 for _, _, (k, _) in seconds]
+        # All are taken out first, lest two be dropped that each count on the other.
+        for _, station, other in seconds:
+            network.unlink(station, other)
+        kept = []
+        for (seat, station, other), zone, held in zip(seconds, zones, is_held, strict=True):
+            firsts = network.links.get(seat, ())
+            if any(network.connects(other, first, JOINT_SIZE * zone, seat[0]) for first in firsts):
+                continue
+            is_merged = 0 < other[1] < network.length[other[0]] and (
+                self.runs.member_at(*seat)[0].kind == TRUSS
+                or any(self._sine(first, other) < PARALLEL for first in firsts)
+            )
+            kept.append((seat if is_merged else station, other))
+            if held and not is_merged:
+                name, branch = (self.runs.member_at(*place)[0].name for place in (seat, other))
+                clamps.append((name, branch, abs(station[1] - seat[1])))
+        for first, second in kept:
+            network.link(first, second, 0.0)
+        return clamps
+
+    def _second_joints(self) -> Iterator[tuple[Place, Place, Place]]:
+        """The release, a station within the depth of the sections from it, and what is joined
+        rigidly there."""
+        network = self.network
+        for end, seat in self._seats.items():
+            for station in network.from_end(end):
+                lever = abs(station[1] - end[1]) - abs(seat[1] - end[1])
+                if 0 < lever <= network.end_zone(station) and not self._is_splice(seat):
+                    others = network.links[station]
+                    yield from ((seat, station, o) for o in others if o not in self._released)
+
+    def _is_splice(self, seat: Place) -> bool:
+        """A hinge between beams in a row may well lie just past a column, as in a Gerber beam."""
+        others = self.network.links.get(seat, ())
+        is_beam = self.runs.member_at(*seat)[0].kind != TRUSS
+        return is_beam and any(self._sine(seat, other) < PARALLEL for other in others)
+
+    def _sine(self, first: Place, second: Place) -> float:
+        k, s = zip(first, second, strict=True)
+        u, v = self.runs.tangent(np.array(k), np.array(s))
+        return float(norm(np.cross(u, v)))
+
+    def findings(self) -> Iterator[Finding]:
+        if hinges := sorted(self._idle["hinges"]):
+            yield Finding(
+                "{hinges}: a hinge on a free end, or on one far beyond the member's last joint, "
+                "has no effect. Put it at the joint, or end the member there.",
+                hinges=listed(hinges),
+            )
+        if bars := sorted(self._idle["bars"]):
+            yield Finding(
+                "{bars}: an end of the truss bar is free or far beyond its last joint, so its ball "
+                "joint has no effect and any joint before it is rigid. End the bar at the joint.",
+                bars=listed(bars),
+            )
+        if clamps := sorted(self._clamps):
+            member, other, lever = clamps[0]
+            others = [name for name, *_ in clamps if name != member]
+            yield Finding(
+                "{member} is joined rigidly to {other} only {lever} from its hinged end, which "
+                "restrains the hinge. If they share one joint, draw them to one point; otherwise "
+                "put a hinge on {other} too.{more}",
+                member=member,
+                other=other,
+                lever=Length(lever),
+                more=f" The same holds for {listed(others)}." if others else "",
+            )

@@ -1,0 +1,153 @@
+"""Members as straight prisms: one each, or a row of them for a curved or tapered member.
+
+Each piece is true to its member at one knot: tangent to its axis, and with its section there. The
+ends, and the places of supports, loads and joints, are knots.
+"""
+
+from bisect import bisect
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import pairwise
+from math import ceil, log, radians
+
+import numpy as np
+
+from ..arrays import Floats
+from ..section.constants import Constants
+from .material import Material
+from .member import Member
+from .model import Model
+from .section import Section
+
+TAPER_STEPS, ARC_STEP, LEAST_STEPS = 32, radians(1.9), 4
+# A place within this share of a step from a knot gets no knot of its own.
+NEAR_KNOT = 0.1
+
+
+@dataclass(frozen=True, eq=False)
+class Piece:
+    member: Member
+    stations: tuple[float, float, float]
+    """Along the member: its start, its knot and its end."""
+    reach: tuple[float, float]
+    """Its straight lengths before and after the knot."""
+    taper: float = 0.0
+    """h' / h, where h is the distance between the flanges."""
+
+    @property
+    def knot(self) -> float:
+        return self.stations[1]
+
+    @property
+    def length(self) -> float:
+        return sum(self.reach)
+
+    @cached_property
+    def section(self) -> Section:
+        return self.member.section_at(self.knot)
+
+    @cached_property
+    def anchor(self) -> complex:
+        return self.member.anchor_at(self.knot)
+
+    @cached_property
+    def axes(self) -> Floats:
+        return self.member.axis.axes(self.knot)
+
+    @cached_property
+    def start(self) -> Floats:
+        """On the member's line, or on its tangent."""
+        return self.member.axis.point(self.knot) - self.reach[0] * self.axes[0]
+
+    def position(self, distance: float, point: complex = 0j) -> Floats:
+        offset = point - self.anchor
+        return self.start + (distance, offset.real, offset.imag) @ self.axes
+
+    def x(self, distance: float) -> float:
+        """The place of the member at a distance from its own start."""
+        return float(np.interp(distance, (0, self.length), self.stations[::2]))
+
+    def distance(self, x: float) -> float:
+        """From its own start to a place of the member."""
+        start, knot, end = self.stations
+        if x < knot:
+            return self.reach[0] * max(x - start, 0) / (knot - start or 1)
+        return self.reach[0] + self.reach[1] * (min(x, end) - knot) / (end - knot or 1)
+
+
+class Pieces:
+    """Those of a model, in the order of its members."""
+
+    def __init__(self, model: Model) -> None:
+        places: dict[Member, list[float]] = {member: [] for member in model.members}
+        for item in (*model.attachments, *model.connections.hinges):
+            places[item.member] += item.places
+        for joint in model.connections.joints:
+            places[model.members[joint.first]].append(joint.first_x)
+            places[model.members[joint.second]].append(joint.second_x)
+        self.all: list[Piece] = []
+        self.of: dict[Member, range] = {}
+        for member in model.members:
+            first = len(self.all)
+            self.all += _cut(member, places[member])
+            self.of[member] = range(first, len(self.all))
+
+    def __iter__(self) -> Iterator[Piece]:
+        return iter(self.all)
+
+    def __len__(self) -> int:
+        return len(self.all)
+
+    def __getitem__(self, index: int) -> Piece:
+        return self.all[index]
+
+    @cached_property
+    def alike(self) -> dict[tuple[Section, Material], list[int]]:
+        """The pieces of each section and material."""
+        groups: dict[tuple[Section, Material], list[int]] = {}
+        for index, piece in enumerate(self.all):
+            groups.setdefault((piece.section, piece.member.material), []).append(index)
+        return groups
+
+    def locate(self, member: Member, x: float) -> tuple[int, float]:
+        """The piece that holds a place of a member, and the distance along it."""
+        own = self.of[member]
+        index = own[bisect(own[1:], x, key=lambda k: self.all[k].stations[0])]
+        return index, self.all[index].distance(x)
+
+    def covering(self, member: Member, start: float, end: float) -> list[tuple[int, float, float]]:
+        """The pieces between two places of a member, each with its part of that span."""
+        spans = [(k, *self.all[k].stations[::2]) for k in self.of[member]]
+        return [(k, max(a, start), min(b, end)) for k, a, b in spans if max(a, start) < min(b, end)]
+
+
+def _cut(member: Member, places: list[float]) -> list[Piece]:
+    axis, length = member.axis, member.length
+    if not (axis.sweep or member.end_section):
+        return [Piece(member, (0, 0, length), (0, length))]
+    count = max(TAPER_STEPS if member.end_section else LEAST_STEPS, abs(axis.sweep) / ARC_STEP)
+    step, fixed, knots = length / count, [0.0], [0.0]
+    for x in sorted(places):
+        if min(x - fixed[-1], length - x) > NEAR_KNOT * step:
+            fixed.append(x)
+    for a, b in pairwise([*fixed, length]):
+        knots += np.linspace(a, b, ceil((b - a) / step - 1e-9) + 1)[1:].tolist()
+    middles = [0.0, *((a + b) / 2 for a, b in pairwise(knots)), length]
+    constants = [member.section_at(x).constants for x in knots]
+    tapers = np.gradient(list(map(_log_depth, constants)), knots, edge_order=2)
+    tapers *= all(own.Cw for own in constants) and bool(member.end_section)
+    return [
+        Piece(
+            member,
+            (start, knot, end),
+            (axis.tangent_length(knot - start), axis.tangent_length(end - knot)),
+            taper,
+        )
+        for (start, end), knot, taper in zip(pairwise(middles), knots, tapers.tolist(), strict=True)
+    ]
+
+
+def _log_depth(c: Constants) -> float:
+    """Up to a constant. For two flanges h apart, Cw is I2 h² / 4; a closed section has none."""
+    return log(c.Cw / c.I2) / 2 if c.Cw and not c.Js else 0.0

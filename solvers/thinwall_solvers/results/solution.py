@@ -1,0 +1,159 @@
+"""Displacements, resultants and reactions, in one form whichever solver found them."""
+
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from ..arrays import Flags, Floats, Ints
+from ..frame.fields import Field
+from ..frame.mesh import Mesh
+from ..model.member import Member
+from ..model.model import Model
+from ..model.pieces import Pieces
+
+# Places of an element at which extremes are looked for, in a small model and in a large one.
+FINE, COARSE, LARGE_MODEL = 101, 11, 500
+
+
+@dataclass(frozen=True, eq=False)
+class Forces:
+    """Resultants at many places of the members."""
+
+    piece: Ints
+    distance: Floats
+    """Along that piece."""
+    ends_element: Flags
+    """Where a value jumps, it is the one just before."""
+    values: Floats
+    """[place, 9] in the order of RESULTANTS."""
+
+    def __getitem__(self, places: Any) -> "Forces":
+        return Forces(*(column[places] for column in vars(self).values()))
+
+    def without(self, values: Floats) -> "Forces":
+        return replace(self, values=self.values - values)
+
+
+@dataclass(frozen=True, eq=False)
+class Solution:
+    """A state is one mode, one step or one deflected shape. Its forces are a sum over the sets of
+    loads that were solved for. Values along members are in member axes, and the mesh is on pieces.
+
+    Those of a harmonic response are complex amplitudes.
+    """
+
+    model: Model
+    pieces: Pieces
+    mesh: Mesh
+    motions: Any
+    """[state, element, point, 7]"""
+    resultants: Any
+    """[load, element, point, 9]"""
+    reactions: Any
+    """[load, support, 7] in global axes."""
+    load_factors: Floats
+    """[state, load]"""
+    ground_forces: Floats = field(default_factory=lambda: np.zeros((0, 6)))
+    """[load, 6]: of all but the point supports, summed about the global origin; may be empty."""
+    unheld_moments: Floats = field(default_factory=lambda: np.zeros((0, 3)))
+    """[load, 3]: the part of those that holds pinned joints and truss bars against spinning."""
+    imperfection: Floats | None = None
+    """[element, point, 7]: the shape that the motions count from, where it is known."""
+    finite_rotations: bool = False
+    shell_stresses: Floats | None = None
+    """[state, element, point, 1]: von Mises."""
+
+    def motion(self, state: int) -> Field:
+        return Field(self.mesh, self.motions[state])
+
+    def field(self, factors: Any) -> Field:
+        """The resultants under a sum of the sets of loads."""
+        return Field(self.mesh, np.tensordot(factors, self.resultants, 1))
+
+    def support_forces(self, state: int) -> Any:
+        return np.tensordot(self.load_factors[state], self.reactions, 1)
+
+    @property
+    def sample_count(self) -> int:
+        return FINE if len(self.mesh.left) < LARGE_MODEL else COARSE
+
+    def forces(self, state: int) -> Forces:
+        return self.sampled(self.load_factors[state])
+
+    def growing_and_constant(self) -> tuple[Forces, Floats | None]:
+        """Of a solution for the loads that grow and then, if there are any, the constant ones."""
+        growing, *constant = map(self.sampled, np.eye(len(self.resultants)))
+        return growing, constant[0].values if constant else None
+
+    def values_at(self, places: Forces) -> Floats:
+        """The resultants of its first state, where those of another solution were sampled."""
+        inwards = np.where(places.ends_element, -1e-9, 1e-9) * self.mesh.x.max()
+        return self.field(self.load_factors[0]).at(places.piece, places.distance + inwards)
+
+    def sampled(self, factors: Any, count: int = 0) -> Forces:
+        """At even steps along each element. A step of a taper has the true section only at its
+        knot, so it is sampled there alone."""
+        mesh, count = self.mesh, count or self.sample_count
+        distance = mesh.x[mesh.left, None] + mesh.element_length[:, None] * np.linspace(0, 1, count)
+        piece, field = np.repeat(mesh.element_member, count), self.field(factors)
+        is_last = np.arange(len(piece)) % count == count - 1
+        found = Forces(piece, distance.ravel(), is_last, field.sampled(count).reshape(-1, 9))
+        if not len(steps := self._taper_steps):
+            return found
+        knots = np.array([self.pieces[k].reach[0] for k in steps])
+        nudge = 1e-9 * np.array([self.pieces[k].length for k in steps])
+        steps, knots = np.tile(steps, 2), np.append(knots - nudge, knots + nudge)
+        found = found[~np.isin(piece, steps)]
+        return Forces(
+            np.append(found.piece, steps),
+            np.append(found.distance, knots),
+            np.append(found.ends_element, np.arange(len(steps)) < len(nudge)),
+            np.vstack([found.values, field.at(steps, knots)]),
+        )
+
+    @cached_property
+    def _taper_steps(self) -> Ints:
+        return np.flatnonzero([bool(piece.member.end_section) for piece in self.pieces])
+
+    def at(self, member: Member, x: float, state: int) -> tuple[Any, Any]:
+        """The motion and the resultants just after a place."""
+        piece, distance = self.pieces.locate(member, x)
+        where = piece, np.array([distance])
+        return self.motion(state).at(*where)[0], self.field(self.load_factors[state]).at(*where)[0]
+
+    def along_member(self, piece: Ints, distance: Floats) -> Floats:
+        """From distances along pieces to those along their members."""
+        start, end, length = np.array([(*p.stations[::2], p.length) for p in self.pieces])[piece].T
+        return start + (end - start) * distance / length
+
+    def about_middle_planes(self) -> "Solution":
+        """From a solution whose laminates are referred to their neutral planes."""
+        offset = np.array([p.member.stiffness_at(p.knot)[1].imag for p in self.pieces])
+        if not offset.any():
+            return self
+        offset = offset[self.mesh.element_member, None]
+        motions, resultants = self.motions.copy(), self.resultants.copy()
+        motions[..., 0] -= offset * motions[..., 4]
+        resultants[..., 4] += offset * resultants[..., 0]
+        return replace(self, motions=motions, resultants=resultants)
+
+    @cached_property
+    def size(self) -> float:
+        """The diagonal of the box around the members."""
+        ends = [piece.start + x * piece.axes[0] for piece in self.pieces for x in (0, piece.length)]
+        return float(np.linalg.norm(np.ptp(ends, axis=0)))
+
+    def largest_displacement(self, state: int) -> float:
+        """Of any point on the skin of the members."""
+        motions = self.motion(state).sampled(self.sample_count)
+        largest = 0.0
+        for (section, _), pieces in self.pieces.alike.items():
+            own = motions[np.isin(self.mesh.element_member, pieces)].reshape(-1, 7, 1)
+            ux, uy, uz, rx, ry, rz, _ = own.swapaxes(0, 1)
+            points = section.profile.hull
+            across = uy + 1j * uz + 1j * rx * (points - section.constants.shear_center)
+            along = ux + ry * points.imag - rz * points.real
+            largest = max(largest, float(np.hypot(along, np.abs(across)).max()))
+        return largest

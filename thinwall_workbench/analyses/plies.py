@@ -1,0 +1,64 @@
+"""What a static result says about the plies of its laminates."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from thinwall_solvers.checks.plies import PlyCheck
+from thinwall_solvers.laminate.stresses import heights
+from thinwall_solvers.results.solution import Solution
+
+from ..units import LENGTH, STRESS, in_unit, show, shown_unit
+from .kind import Outcome, Plot, Series, Table, output
+
+OUTPUTS = (
+    output("MaxDeflection", LENGTH, "Of a laminate's middle plane"),
+    output("MaxInterlaminarShear", STRESS, "From equilibrium"),
+    output("MaxStressFactor", "Float", "On the loads, at first-ply failure by maximum stress"),
+    output("TsaiWuFactor", "Float", "On the loads, at first-ply failure by Tsai-Wu"),
+)
+_COMPONENTS = ("σ1", "σ2", "τ12")
+
+
+def with_plies(outcome: Outcome, solution: Solution, check: PlyCheck) -> Outcome:
+    deflection = np.linalg.norm(solution.motion(0).sampled(401)[..., 1:3], axis=-1).max()
+    values = {
+        "MaxDeflection": float(deflection),
+        "MaxDisplacement": max(outcome.values["MaxDisplacement"], float(deflection)),
+        "MaxInterlaminarShear": check.largest_interlaminar_shear,
+    }
+    record = outcome.record
+    if factors := check.failure_factors:
+        values |= {"MaxStressFactor": factors[0], "TsaiWuFactor": factors[1]}
+        line = f"\nFirst-ply failure at a factor of {show(min(factors), digits=3)}"
+        record = replace(record, captions=np.char.add(record.captions, line))
+    tables = outcome.tables | {f"Ply stresses at {show(check.x, LENGTH)}": _table(check)}
+    return Outcome(record, outcome.values | values, outcome.warnings, tables, _plots(check))
+
+
+def _table(check: PlyCheck) -> Table:
+    """On the face of each ply where the stress along its fibers is larger."""
+    found, unit = check.fiber_stresses, shown_unit(0, STRESS)
+    found = found * (np.abs(found) > 1e-9 * np.abs(found).max()) * in_unit(1, STRESS, unit)
+    return [["Ply", "Angle", *(f"{name} ({unit})" for name in _COMPONENTS)]] + [
+        [str(k), f"{angle:g}°", *map(show, faces[np.abs(faces[:, 0]).argmax()])]
+        for k, (angle, faces) in enumerate(zip(check.laminate.angles, found, strict=True), 1)
+    ]
+
+
+def _plots(check: PlyCheck) -> list[Plot]:
+    faces, shear = heights(check.laminate).ravel().tolist(), check.interlaminar_shear
+    series = [
+        Series(name, values.tolist(), faces)
+        for name, values in zip(_COMPONENTS, check.fiber_stresses.reshape(-1, 3).T, strict=True)
+    ]
+    through = heights(check.laminate, shear.shape[1]).ravel().tolist()
+    return [
+        Plot("In fiber axes", "Stress (MPa)", "z (mm)", series),
+        Plot(
+            "Interlaminar shear",
+            "Stress (MPa)",
+            "z (mm)",
+            [Series("τxz", shear.ravel().tolist(), through)],
+        ),
+    ]
