@@ -2,6 +2,8 @@
 
 from typing import Any
 
+from thinwall_solvers.analyses.linear import CLASSICAL
+
 from ..display.record import Record
 from ..objects.analysis import Inputs
 from ..objects.layup import is_laminate
@@ -20,10 +22,6 @@ _SOLIDS = (
     "small strains. Each section keeps its area and its inertia in the plane. Loads keep "
     "their direction."
 )
-_BOUNDARY = (
-    "Each span is one exact boundary element, which stretches and bends in one plane. Materials "
-    "are linear, and displacements small."
-)
 _CREEP = (
     "Creep is linear: a spring in series with Kelvin units. The long-term critical load is that "
     "with the long-term moduli."
@@ -31,11 +29,12 @@ _CREEP = (
 _METHODS = {
     "static": [
         _BEAMS,
-        "Equilibrium is that of the undeformed structure; stability is not checked.",
+        "Equilibrium is that of the undeformed structure. Only the walls are checked for buckling.",
     ],
     "second order": [
         _BEAMS,
         "Equilibrium is that of the deflected, imperfect structure, for moderate rotations.",
+        _STRIPS,
     ],
     "buckling": [
         _BEAMS,
@@ -47,11 +46,12 @@ _METHODS = {
     "column check": [
         _BEAMS,
         "The elastic critical stress is reduced by the chosen curve above the proportional "
-        "limit. The walls are not checked for local buckling.",
+        "limit. A strut also fails when its walls buckle.",
+        _STRIPS,
     ],
     "path": [_SOLIDS, "The path is followed by Newton iteration with arc-length control."],
     "creep": [_SOLIDS, _CREEP],
-    "harmonic": [_BOUNDARY, "All loads vary as one sine in time, and values are amplitudes."],
+    "harmonic": [_BEAMS, "All loads vary as one sine in time, and values are amplitudes."],
     "signature curve": [_STRIPS],
 }
 
@@ -59,6 +59,9 @@ _METHODS = {
 def method_of(analysis: Any, model: Inputs, record: Record) -> list[str]:
     if analysis.Kind == "creep" and not record.has_finite_rotations:
         return [*_METHODS["second order"], _CREEP]
-    if any(is_laminate(member.Section) for member in model.members):
-        return [_BOUNDARY, f"Laminates follow the {analysis.Theory} theory."]
-    return _METHODS[analysis.Kind]
+    method = _METHODS[analysis.Kind]
+    if not any(is_laminate(member.Section) for member in model.members):
+        return method
+    theory = getattr(analysis, "Theory", CLASSICAL)
+    shear = "." if theory == CLASSICAL else ", with shear strain, and only in their bending plane."
+    return [*method, f"Laminates follow the {theory} theory{shear}"]

@@ -9,7 +9,7 @@ from numpy.polynomial import Polynomial
 
 from ..arrays import Floats
 from ..model.attachments import Attachment
-from ..model.features import Capabilities, Feature
+from ..model.features import UNCOUPLED, Capabilities, Feature
 from ..model.imperfections import Bow
 from ..model.loads import LineLoad, Load, PointLoad, SelfWeight
 from ..model.model import Model
@@ -30,7 +30,7 @@ CAPABILITIES = Capabilities(
         Feature.LOAD_HISTORY,
         Feature.COUPLED_LAMINATE,
     },
-    {Feature.COUPLED_LAMINATE: "The twist and the sideways motion that this causes are left out."},
+    UNCOUPLED,
 )
 
 

@@ -10,7 +10,7 @@ import numpy as np
 from ..arrays import Floats
 from ..frame.element import POINTS
 from ..frame.mesh import Mesh
-from ..model.features import Capabilities, Feature
+from ..model.features import UNCOUPLED, Capabilities, Feature
 from ..model.member import Member
 from ..model.model import Model
 from ..plane.discretize import PlaneModel
@@ -26,7 +26,6 @@ CAPABILITIES = Capabilities(
         {
             Feature.BEAM,
             Feature.LAMINATE,
-            Feature.COUPLED_LAMINATE,
             Feature.WALLS_OF_SEVERAL_MATERIALS,
             Feature.SHEAR_CREEP,
             Feature.HINGE,
@@ -36,7 +35,8 @@ CAPABILITIES = Capabilities(
             Feature.POLYNOMIAL_LOAD,
             Feature.DISTRIBUTED_MOMENT,
         }
-    )
+    ),
+    UNCOUPLED,
 )
 # The phase of the shortest wave that one stored element holds, to about eight digits.
 PHASE = 2.5

@@ -67,6 +67,12 @@ class Capabilities:
         return feature in self.takes or feature in self.approximates
 
 
+UNCOUPLED = {
+    Feature.COUPLED_LAMINATE: "The twist and the sideways motion that this causes are left out."
+}
+"""What every solver of beams approximates."""
+
+
 def features_of(model: Model, normal: Floats | None = None) -> dict[Feature, list[str]]:
     """Each with the names of the objects that have it. `normal` is that of a plane solver."""
     uses = [(feature, m.name) for m in model.members for feature in _of_member(m)]

@@ -15,7 +15,7 @@ from ..arrays import Floats
 from ..collocation import collocation
 from ..frame.mesh import Mesh
 from ..model.attachments import Attachment, Hinge, Support
-from ..model.features import Capabilities, Feature
+from ..model.features import UNCOUPLED, Capabilities, Feature
 from ..model.imperfections import Bow
 from ..model.loads import LineLoad, Load, PointLoad, Pressure, SelfWeight, Temperature
 from ..model.member import Member
@@ -55,7 +55,7 @@ CAPABILITIES = Capabilities(
         Feature.LAMINATE,
         Feature.WALLS_OF_SEVERAL_MATERIALS,
     },
-    {Feature.COUPLED_LAMINATE: "The twist and the sideways motion that this causes are left out."},
+    UNCOUPLED,
 )
 # The places at which a distributed load, and a taper, are handed over.
 LOAD_SAMPLES, TAPER_SAMPLES = 129, 17

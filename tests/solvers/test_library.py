@@ -1,0 +1,66 @@
+"""The solver package as a script meets it."""
+
+import doctest
+import pkgutil
+import re
+from importlib import import_module
+from math import pi, sqrt, tan
+from pathlib import Path
+
+import pytest
+from pytest import approx
+
+import thinwall_solvers as ts
+
+MANUAL = (Path(__file__).parents[2] / "docs/library.md").read_text(encoding="utf-8")
+STEEL = ts.Material(200e3, density=8e-9)
+BAR = ts.Section.outline([(-10, -20), (10, -20), (10, 20), (-10, 20)])
+EI, L = 200e3 * 40 * 20**3 / 12, 1000
+POST = ts.Member(ts.Axis.line([0, 0, 0], [0, 0, L]), BAR, STEEL, name="Post")
+CLAMP = ts.Support(POST, "start", "fixed")
+
+
+def test_script_of_the_manual(capsys):
+    (script,) = re.findall(r"```python\n(.*?)```", MANUAL, re.S)
+    exec(script, {})
+    assert capsys.readouterr().out.split() == re.findall(r"print\(.*  # (.*)", script)
+
+
+def test_every_public_name_is_in_the_manual():
+    assert [name for name in ts.__all__ if not re.search(rf"\b{name}\b", MANUAL)] == []
+
+
+def test_examples_in_docstrings():
+    names = [own.name for own in pkgutil.walk_packages(ts.__path__, "thinwall_solvers.")]
+    runs = [doctest.testmod(import_module(name)) for name in ("thinwall_solvers", *names)]
+    assert sum(run.failed for run in runs) == 0 < sum(run.attempted for run in runs)
+
+
+def test_four_analyses_of_a_post():
+    model = ts.Model([POST], [CLAMP], [ts.PointLoad(POST, "end", (0, 0, -1e3))])
+    assert ts.static(model).max_stress == approx(1e3 / 800)
+    assert ts.buckling(model).load_factors[0] == approx(pi**2 * EI / 4 / L**2 / 1e3, 1e-4)
+    first = 1.875104**2 / (2 * pi * L**2) * sqrt(EI / (800 * 8e-9))
+    assert ts.vibration(model, rotary_inertia=False).frequencies[0] == approx(first, 1e-4)
+    swayed, k = ts.second_order(model, imperfections=ts.Imperfections(sway_y=0.01)), sqrt(1e3 / EI)
+    assert swayed.reaction(CLAMP)["Mx"] == approx(1e3 * 0.01 * tan(k * L) / k, 1e-4)
+
+
+@pytest.mark.parametrize(
+    ("make", "text"),
+    [
+        (lambda: ts.PointLoad(POST, "end", (1, 2)), "PointLoad: force .* 3 numbers"),
+        (lambda: ts.PointLoad(POST, 2 * L), "off the member"),
+        (lambda: ts.Support(POST, 0, "glued"), "not a freedom"),
+        (lambda: ts.Member(POST.axis, BAR, STEEL, kind="cable"), "beam, truss, rigid"),
+        (lambda: ts.Member(POST.axis, STEEL, BAR), "Give a Section"),
+        (lambda: ts.Section.standard("I", h=100), "has the dimensions"),
+        (lambda: ts.Model(POST), "no list"),
+        (lambda: ts.static([POST]), "Give a Model"),
+        (lambda: ts.static(ts.Model([POST], [CLAMP]), {"G": 1}), "no load is in the case"),
+        (lambda: ts.static(ts.Model([POST], [CLAMP])).at(POST, 0, mode=2), "no mode 2"),
+    ],
+)
+def test_bad_arguments_are_named(make, text):
+    with pytest.raises(ts.InputError, match=text):
+        make()
