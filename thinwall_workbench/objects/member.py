@@ -27,7 +27,6 @@ from .properties import Property
 from .section import Section
 
 KINDS = BEAM, TRUSS, RIGID
-STOCKY = 3
 
 
 class Member(Feature):
@@ -241,12 +240,6 @@ def _shift(point: complex) -> Any:
 
 def _doubts(obj: Any, line: Line, profiles: list[Profile]) -> Iterator[str]:
     size = max(max(p.size.real, p.size.imag) for p in profiles)
-    is_stub = line.length < STOCKY * size and not (obj.Run and line.sweep)
-    if profiles[0].solution and obj.Kind == BEAM and is_stub:
-        yield (
-            f"It is less than {STOCKY} times as long as its section is wide. Beam theory leaves "
-            "out shear strain, and overrates its stiffness."
-        )
     if abs(line.sweep) * size > 0.2 * line.length:
         yield "It is bent so tightly that the stresses of a straight beam no longer hold."
     if obj.EndSection:

@@ -8,6 +8,7 @@ import numpy as np
 
 from ..checks.review import review, state_findings
 from ..checks.strength import find_peaks
+from ..checks.validity import stocky_findings
 from ..errors import InputError
 from ..findings import Finding, Time
 from ..frame.creep import solve_frame_creep
@@ -179,7 +180,7 @@ def _in_space(
     grows = run.scale >= run.long_term_factor * (1 - 1e-6)
     checks = review(solution, last)
     findings = [*in_plane.stopped_early(run.stop_reason), *findings, *doubts]
-    findings += [_TOO_PERFECT] * (grows and not given)
+    findings += [*[_TOO_PERFECT] * (grows and not given), *stocky_findings(model)]
     return CreepResults(
         solution,
         checks,

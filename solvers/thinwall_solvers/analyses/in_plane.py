@@ -2,14 +2,14 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
-from math import inf
+from math import inf, pi
 
 import numpy as np
 
 from ..arrays import Floats
 from ..checks.review import Checks, review, state_findings
 from ..errors import GeometryError, InputError, MechanismError, ThinWallError
-from ..findings import Finding, Stress
+from ..findings import Finding, Stress, listed
 from ..frame.buckling import critical_factor
 from ..frame.discretize import FrameModel
 from ..frame.model import Frame
@@ -158,7 +158,27 @@ def checked_steps(
             )
         )
     findings += state_findings(solution, checks, judged, f"step {judged + 1}")
-    return solution, checks, findings
+    return solution, checks, [*findings, *_buckled_bars(built, mesh, solution, judged)]
+
+
+def _buckled_bars(
+    built: PlaneModel, mesh: PlaneMesh, solution: Solution, last: int
+) -> Iterator[Finding]:
+    """A truss bar that nothing bends is one element, which stays straight under any force."""
+    shares = {}
+    for member, own in zip(built.model.members, mesh.members, strict=True):
+        if own.member.kind == TRUSS:
+            elements = np.isin(solution.mesh.element_member, solution.pieces.of[member])
+            compression = -solution.resultants[: last + 1, elements, :, 0].min()
+            EI = member.material.E * member.stiffness_at(0)[0].I2
+            shares[member.name] = compression / (pi**2 * EI / member.length**2)
+    if buckled := [name for name, share in shares.items() if share > 1]:
+        yield Finding(
+            "The force in {bars} reaches {share} times the Euler load, but a truss bar stays "
+            "straight here. Make it a beam with hinges to follow its buckling.",
+            bars=listed(buckled),
+            share=max(shares.values()),
+        )
 
 
 def imperfection_size(built: PlaneModel, mode_size: float) -> float:

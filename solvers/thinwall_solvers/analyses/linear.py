@@ -10,6 +10,7 @@ from typing import TypeAlias, TypeVar
 
 import numpy as np
 
+from ..checks.validity import stocky_findings
 from ..errors import GeometryError, InputError, MechanismError
 from ..findings import Finding, listed
 from ..frame.discretize import FrameModel
@@ -33,7 +34,7 @@ Found = TypeVar("Found", bound=Results)
 def loaded(model: Model, combination: Combination, analysis: str) -> tuple[Model, list[Finding]]:
     """The model under a combination, once it has passed the gate."""
     model, findings = instance(model, Model, "the model").combined(combination)
-    return model, findings + admit(model, analysis)
+    return model, [*findings, *admit(model, analysis), *stocky_findings(model)]
 
 
 def solve_linear(

@@ -30,6 +30,8 @@ from .walls import check_walls, free_lengths, wall_check
 
 # A strut takes part in a mode when it does this share of the work that the busiest one does.
 TAKES_PART = 0.01
+# No mode is sought beyond this many times the load at which the first member yields.
+FAR_PAST_YIELD = 100
 # Places of an element at which the axial force is tried.
 PLACES = 21
 
@@ -105,7 +107,8 @@ class Columns:
             waiting = is_strut & np.isinf(factor)
             if not waiting.any() or len(buckling.modes) < count:
                 break
-            if count == MAX_MODES:
+            yielding = np.max(np.abs(growing) / np.array(self._tension)[piece])
+            if count == MAX_MODES or buckling.modes[-1].factor * yielding > FAR_PAST_YIELD:
                 factor[waiting] = buckling.modes[-1].factor  # on the safe side
                 break
             count = min(4 * count, MAX_MODES)

@@ -131,7 +131,7 @@ class _Stepper:
         part = replace(
             structure, members=replace(structure.members, **values), bedding=0 * structure.bedding
         )
-        energy = strain_energy(part, discrete.member, discrete.length)
+        energy = strain_energy(part, discrete.member, discrete.length, is_part=True)
         return _Part(
             chain,
             bool(side),

@@ -124,13 +124,15 @@ class Shapes:
         return result
 
 
-def strain_energy(structure: Structure, member: Ints, length: Floats) -> Energy:
+def strain_energy(
+    structure: Structure, member: Ints, length: Floats, is_part: bool = False
+) -> Energy:
     """Vlasov's, with Benscoter's slip for closed sections, and with the springs along the member:
 
         ∫ [EA u'² + EIz v''² + 2 EIyz v'' w'' + EIy w''² + GJ φ'² + GJs slip² + ECw κ²] / 2 dx
 
     where κ = φ'' + slip' + 2 φ' h'/h. Its last term is the bending of flanges that spread apart
-    (Kitipornchai and Trahair).
+    (Kitipornchai and Trahair). If it `is_part` of a stiffness, a GJs of zero says nothing of slip.
     """
     members, own = structure.members, member[:, None]
     warping, spread = members.ECw[own], 2 * members.taper[own]
@@ -144,7 +146,7 @@ def strain_energy(structure: Structure, member: Ints, length: Floats) -> Energy:
         (DDPHI, DDPHI, (warping + trace) / 2),
         (DDPHI, DPHI, warping * spread),
     ]
-    if members.GJs.any():
+    if is_part or members.GJs.any():
         terms += [(SLIP, SLIP, members.GJs[own] / 2), (DSLIP, DSLIP, warping / 2)]
         terms += [(DDPHI, DSLIP, warping), (DPHI, DSLIP, warping * spread)]
     if structure.frame.beddings:

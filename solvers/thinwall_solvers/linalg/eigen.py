@@ -19,6 +19,8 @@ from .frontal import Cholesky, Dissection
 DENSE_LIMIT = 400
 # Roots closer together than this ratio are one cluster, whose order is immaterial.
 CLUSTER = 1e-4
+# Round-off may set a Sturm count and a root this far apart, where stiffnesses differ a great deal.
+WIDEST_CLUSTER = 5e-3
 
 
 @dataclass(frozen=True)
@@ -72,7 +74,7 @@ class Pencil:
             count = min(count, self._roots_below(geometric, ceiling))
         if count == 0 or geometric.nnz == 0:
             return Roots(np.empty(0), np.empty((size, 0)))
-        shift, factors = 0.0, self._factors
+        shift, factors, cluster = 0.0, self._factors, CLUSTER
         inverses, basis = np.empty(0), np.empty((size, 0))
         for _ in range(count + 6):
             new, vectors, converged = _largest(factors, geometric, basis, count, 60 if shift else 8)
@@ -90,9 +92,13 @@ class Pencil:
             roots = shift + 1 / inverses[order]
             # A mass matrix may have fewer roots than were asked for.
             if len(roots) >= count or (len(roots) and converged and np.isinf(ceiling)):
-                check = roots[:count][-1] * (1 - CLUSTER)
+                # A search that finds only higher roots shows that the count was off.
+                last = roots[:count][-1]
+                if converged and new.max(initial=0) < inverses[order[:count][-1]]:
+                    cluster = min(4 * cluster, WIDEST_CLUSTER)
+                check = last * (1 - cluster)
                 if self._roots_below(geometric, check) <= np.count_nonzero(
-                    roots < check * (1 + CLUSTER / 2)
+                    roots < check * (1 + cluster / 2)
                 ):
                     modes = factors.backward(basis[:, order[:count]])
                     return Roots(

@@ -40,10 +40,7 @@ def with_pinned_beams(layout: Layout, bars: Sequence[int]) -> Layout:
 
 
 def bars_that_bend(layout: Layout, tolerances: Sequence[float]) -> list[int]:
-    """The truss bars that are more than a link between two pins at their ends.
-
-    A line load along the whole of a bar does not count: it goes to the pins.
-    """
+    """The truss bars that are more than a link between two pins at their ends."""
     places = layout.attachments + layout.load_places
     places += [Place(k, x) for k, member in enumerate(layout.members) for x in member.pins or ()]
     found = {
@@ -60,11 +57,10 @@ def bars_that_bend(layout: Layout, tolerances: Sequence[float]) -> list[int]:
     for load in layout.loads:
         found |= {point[0].member for point in load.points if bends(*point)}
         found |= {a.member for a, _, values in load.line_moments if any(values)}
-        found |= {
-            a.member
-            for a, _, values in load.lines
-            if a.offset and any(bends(a, q, 0) for q in values)
-        }
+        for a, _, values in load.lines:
+            along = layout.members[a.member].end - layout.members[a.member].start
+            if any(bends(a, q, (q / along).imag * abs(along) ** 2) for q in values):
+                found.add(a.member)
     return sorted(k for k in found if layout.members[k].kind == TRUSS)
 
 

@@ -1,0 +1,37 @@
+"""Where beam theory does not hold."""
+
+from collections.abc import Iterator
+
+from ..findings import Finding, listed
+from ..model.chains import find_chains
+from ..model.member import Member
+from ..model.model import Model
+from ..model.names import BEAM
+from .walls import GENTLE_KINK
+
+# Below this length in section sizes, shear strain is a large part of any beam's deflection.
+STOCKY = 3
+
+
+def stocky_findings(model: Model) -> Iterator[Finding]:
+    """Of members that are short even with those that continue them."""
+    if not any(_is_stocky(member, member.length) for member in model.members):
+        return
+    names = [
+        link.member.name
+        for chain in find_chains(model, GENTLE_KINK)
+        for link in chain.links
+        if _is_stocky(link.member, chain.length)
+    ]
+    if names:
+        yield Finding(
+            f"In {{members}} the length is less than {STOCKY} times the section's size. Beam "
+            "theory leaves out shear strain, and overrates the stiffness.",
+            members=listed(names),
+        )
+
+
+def _is_stocky(member: Member, length: float) -> bool:
+    profiles = [own.profile for own in (member.section, member.end_section) if own]
+    size = max(max(own.size.real, own.size.imag) for own in profiles)
+    return member.kind == BEAM and bool(profiles[0].solution) and length < STOCKY * size

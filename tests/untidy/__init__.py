@@ -1,0 +1,1 @@
+"""Seeded, untidy structures, and different ways to draw each of them through the macro API."""
