@@ -17,6 +17,7 @@ from .buckling import converge_buckling, prestress
 from .discretization import Discretization, QuadraticForm
 from .element import ALONG, DDPHI, DDV, DDW, DPHI, DSLIP, DU, POINTS, TERMS
 from .fields import Field
+from .freedoms import Freedoms
 from .loading import Loading
 from .model import Frame
 from .modes import unit_shapes
@@ -218,15 +219,29 @@ def _imperfection(
     if shape:
         motion = given.mode_amplitude * _resampled(shape, discrete)
         values[:, :4] += motion[..., :4].swapaxes(1, 2)
-        rotation = np.vstack(
-            [
-                given.mode_amplitude
-                * shape.at(freedoms.member, freedoms.x)[: freedoms.point_count],
-                motion[:, [0, -1]].reshape(-1, 7),
-            ]
-        )
-        at_sections[:, 3:6] = (rotation[:, None, 3:6] @ freedoms.link[:, 3:6, 3:6])[:, 0]
+        at_points = given.mode_amplitude * shape.at(freedoms.member, freedoms.x)
+        ends = motion[:, [0, -1]].reshape(-1, 7)
+        at_sections = _rotation_dofs(freedoms, at_points[: freedoms.point_count, 3:6], ends[:, 3:6])
     return element.fit(values).reshape(-1, element.FIELDS * TERMS), at_sections
+
+
+def _rotation_dofs(freedoms: Freedoms, at_points: Floats, at_ends: Floats) -> Floats:
+    """[section, 7 or 13]: from the rotations of sections, those of their nodes and their hinges."""
+    turn, first = freedoms.link[:, 3:6, 3:6], freedoms.point_count
+    own = np.vstack([at_points, at_ends])
+    dofs = np.zeros(freedoms.dofs.shape)
+    dofs[:, 3:6] = (own[:, None] @ turn)[:, 0]
+    if (hinged := freedoms.released[:, 3:6]).any():
+        # A node turns with the ends of elements, as far as those are not released from it.
+        held = turn[first:] * ~hinged[first:, :, None]
+        normal = np.zeros((len(freedoms.node_places), 3, 3))
+        right = np.zeros((len(normal), 3, 1))
+        np.add.at(normal, freedoms.node[first:], held.swapaxes(1, 2) @ held)
+        np.add.at(right, freedoms.node[first:], held.swapaxes(1, 2) @ at_ends[..., None])
+        of_node = (np.linalg.pinv(normal, 1e-6) @ right)[freedoms.node]
+        dofs[:, 3:6] = of_node[..., 0]
+        dofs[:, 10:13] = (own - (turn @ of_node)[..., 0]) * hinged
+    return dofs
 
 
 def _elastic_resultants(discrete: Discretization, coefficients: Floats, in_shear: Floats) -> Floats:

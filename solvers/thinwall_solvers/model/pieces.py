@@ -21,6 +21,9 @@ from .model import Model
 from .section import Section
 
 TAPER_STEPS, ARC_STEP, LEAST_STEPS = 32, radians(1.9), 4
+# A short piece needs no steps below this share of its section's size, which only bring round-off,
+# unless its constants change by over this share from one step to the next.
+SHORT_STEP, TAPER_CHANGE = 0.5, 0.015
 # A place within this share of a step from a knot gets no knot of its own.
 NEAR_KNOT = 0.1
 
@@ -126,8 +129,7 @@ def _cut(member: Member, places: list[float]) -> list[Piece]:
     axis, length = member.axis, member.length
     if not (axis.sweep or member.end_section):
         return [Piece(member, (0, 0, length), (0, length))]
-    count = max(TAPER_STEPS if member.end_section else LEAST_STEPS, abs(axis.sweep) / ARC_STEP)
-    step, fixed, knots = length / count, [0.0], [0.0]
+    step, fixed, knots = length / _step_count(member), [0.0], [0.0]
     for x in sorted(places):
         if min(x - fixed[-1], length - x) > NEAR_KNOT * step:
             fixed.append(x)
@@ -146,6 +148,15 @@ def _cut(member: Member, places: list[float]) -> list[Piece]:
         )
         for (start, end), knot, taper in zip(pairwise(middles), knots, tapers.tolist(), strict=True)
     ]
+
+
+def _step_count(member: Member) -> float:
+    count = member.length / (SHORT_STEP * abs(member.section.profile.size))
+    if last := member.end_section:
+        ends = [(c.A, c.Iy, c.Iz, c.J) for c in (member.section.constants, last.constants)]
+        count = max(count, np.abs(np.log(np.divide(*ends))).max() / TAPER_CHANGE)
+    most = TAPER_STEPS if last else LEAST_STEPS
+    return max(2, min(count, most), abs(member.axis.sweep) / ARC_STEP)
 
 
 def _log_depth(c: Constants) -> float:
