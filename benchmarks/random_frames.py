@@ -68,7 +68,9 @@ def random_frame(seed: int) -> Frame:
     bars = [random_bar(random, joints, pair, pair in braces) for pair in tree + braces]
     supports = {}
     for k in range(len(joints)):
-        springs = dict(zip(FREEDOMS, 10 ** random.uniform(1, 4, 6) * np.repeat([1, 1e6], 3), strict=True))
+        springs = dict(
+            zip(FREEDOMS, 10 ** random.uniform(1, 4, 6) * np.repeat([1, 1e6], 3), strict=True)
+        )
         options = [{"fix": "fixed"}, {"fix": "ux uy uz"}, {"fix": "uz"}, {"springs": springs}]
         if (choice := random.integers(8) if k else 0) < len(options):
             member = bars[max(k - 1, 0)].member
@@ -122,7 +124,9 @@ def add_support(joint: int, place: np.ndarray, support: ts.Support) -> int:
     ops.fix(tag, *[1] * 6)
     for k in range(6):
         ops.uniaxialMaterial("Elastic", tag + k, support.springs[k])
-    ops.element("zeroLength", tag, tag, joint + 1, "-mat", *range(tag, tag + 6), "-dir", *range(1, 7))
+    ops.element(
+        "zeroLength", tag, tag, joint + 1, "-mat", *range(tag, tag + 6), "-dir", *range(1, 7)
+    )
     return tag
 
 

@@ -44,6 +44,15 @@ def test_short_piece_carries_the_moment(short):
     assert tw.probe(static(), pieces[1], "start")["My"] == approx(-1.5e6, rel=1e-4)
 
 
+def test_half_circle_of_chords_carries_its_crown_moment():
+    corners = ((2000 * cos(pi * k / 36), 0, 2000 * sin(pi * k / 36)) for k in range(37))
+    pieces = members(pairwise(corners))
+    tw.make_support(pieces[0], "start", "pinned", axes="global")
+    tw.make_support(pieces[-1], "end", "fork", axes="global")
+    tw.make_load(pieces[18], "start", (0, 0, -1e4))
+    assert abs(tw.probe(static(), pieces[18], "start")["My"]) == approx(1e4 * 2000 / 2)
+
+
 def test_close_arms_do_not_stiffen_their_post():
     arms = [((0, 0, z), (500 * cos(z), 500 * sin(z), z)) for z in range(100, 3000, 290)]
     arms += [((0, 0, z + 60), (-x, -y, z + 60)) for _, (x, y, z) in arms]

@@ -205,7 +205,7 @@ def _imperfection(
     members, member, freedoms = discrete.structure.members, discrete.member, discrete.freedoms
     x, axes = _places(discrete), members.axes[member]
     values = np.zeros((len(member), element.FIELDS, len(POINTS)))
-    at_sections = np.zeros(freedoms.dofs.shape)
+    at_sections: Floats = np.zeros(freedoms.dofs.shape)
     # From the lowest corner, which changes no force but keeps the imperfect frame in its place.
     ends = np.vstack([members.start, members.start + members.axes[:, 0] * members.length[:, None]])
     origins = members.start[member] - ends.min(axis=0)

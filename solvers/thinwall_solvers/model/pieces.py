@@ -154,7 +154,7 @@ def _step_count(member: Member) -> float:
     count = member.length / (SHORT_STEP * abs(member.section.profile.size))
     if last := member.end_section:
         ends = [(c.A, c.Iy, c.Iz, c.J) for c in (member.section.constants, last.constants)]
-        count = max(count, np.abs(np.log(np.divide(*ends))).max() / TAPER_CHANGE)
+        count = max(count, np.abs(np.log(np.divide(ends[0], ends[1]))).max() / TAPER_CHANGE)
     most = TAPER_STEPS if last else LEAST_STEPS
     return max(2, min(count, most), abs(member.axis.sweep) / ARC_STEP)
 
