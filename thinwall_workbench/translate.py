@@ -91,7 +91,7 @@ class _Translator:
             ),
             (
                 *(own for obj in inputs.loads for own in self._loads(obj)),
-                *map(self._weight, inputs.weights),
+                *(own for obj in inputs.weights for own in self._weight(obj)),
             ),
             foundations=tuple(
                 ts.Foundation(springs=obj.Springs, **self._on(obj))
@@ -155,10 +155,11 @@ class _Translator:
         if obj.Temperature:
             yield loads.Temperature(rise=obj.Temperature, **common)
 
-    def _weight(self, obj: Any) -> ts.SelfWeight:
+    def _weight(self, obj: Any) -> Iterator[ts.SelfWeight]:
         chosen = tuple(self.members[own] for own in SelfWeight.members(obj) if own in self.members)
         gravity = tuple(obj.Gravity * STANDARD_GRAVITY)
-        return ts.SelfWeight(gravity, chosen, name=obj.Label, **_grouping(obj))
+        if chosen:
+            yield ts.SelfWeight(gravity, chosen, name=obj.Label, **_grouping(obj))
 
 
 def _place(obj: Any) -> float:

@@ -3,6 +3,7 @@ import pytest
 from pytest import approx
 
 from shapes import circle, drawing, polygon, polyline, rectangle, solid, thin
+from thinwall_solvers import Section
 from thinwall_solvers.errors import GeometryError
 from thinwall_solvers.section.curves import Curves
 from thinwall_solvers.section.outline import trace_outline
@@ -122,3 +123,19 @@ def test_small_gap_is_closed_with_a_warning():
 def test_bad_outlines(parts, message):
     with pytest.raises(GeometryError, match=message):
         solid(*parts)
+
+
+@pytest.mark.parametrize(
+    ("family", "dimensions"),
+    [
+        ("channel", {"h": 200, "b": 75, "tw": 6, "tf": 6}),
+        ("angle", {"h": 120, "b": 80, "t": 6}),
+        ("lipped C", {"h": 200, "b": 75, "lip": 30, "t": 6}),
+    ],
+)
+def test_shear_of_uniform_torsion_with_the_shear_center_off_the_centroid(family, dimensions):
+    """On the faces of a thin wall it is T t / J."""
+    section = Section.standard(family, **dimensions)
+    shear = np.abs(section.profile.stresses.shear[..., 2]) * section.constants.J / 6
+    assert np.median(shear[shear > 0.9]) == approx(1, 0.02)
+    assert shear.max() < 1.2

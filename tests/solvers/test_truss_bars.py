@@ -56,6 +56,12 @@ def test_unloaded_bar_does_not_restrain_its_joints():
     assert solve_statics(frame).reactions[:, 3] == approx([-1e6, 0], abs=1e-3)
 
 
+def test_torque_on_a_bar_adds_to_the_other_loads():
+    loads = load(3000, 0, global_axes=True, rx=1e6), load(1000, 2, rx=10)
+    reactions = solve_statics(Frame((*POSTS, tie()), FEET, loads)).reactions
+    assert reactions[:, 3] == approx([-1e6 - 5, -5], abs=1e-3)
+
+
 def test_torque_of_its_weight_reaches_the_posts():
     weight = uniform(2, SectionPoint(0j), uz=-1)
     frame = Frame((*POSTS, tie(section=UNSYMMETRIC)), FEET, line_loads=(weight,))

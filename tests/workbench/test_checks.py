@@ -1,7 +1,8 @@
 """Yielding and the walls, in every analysis that has forces."""
 
+import re
 from itertools import pairwise
-from math import pi
+from math import inf, pi
 
 import pytest
 from pytest import approx
@@ -115,14 +116,101 @@ def test_column_in_pieces_keeps_its_distortional_mode(count):
     assert "shear strain" not in said(result)
 
 
-def test_slender_web_distorts_in_lateral_buckling():
-    """Shell model: 694.7 kN m."""
+def slender_girder(*moments):
+    """In uniform bending, under the first moment and then constant ones, in kN m."""
     girder = forked(beam(welded_i(600, 200, 5, 25), 6000, steel()))
-    for end, moment in (("start", -1e6), ("end", 1e6)):
-        tw.make_load(girder, end, moment=(0, moment, 0))
-    result = solve("buckling")
-    assert result.DistortionalFactor == approx(694.7, 0.04)
-    assert "distortional buckling comes first" in said(result)
+    for k, moment in enumerate(moments):
+        for end, sign in (("start", -1), ("end", 1)):
+            tw.make_load(girder, end, moment=(0, sign * 1e6 * moment, 0), constant=k > 0)
+
+
+@pytest.mark.parametrize("kind", ["buckling", "second order", "column check"])
+@pytest.mark.parametrize("constant", [0, 400])
+def test_slender_web_distorts_in_lateral_buckling(kind, constant):
+    """Shell model: 694.7 kN m. A post beside it has the first modes of the beam model."""
+    slender_girder(100, *[constant] * bool(constant))
+    rod = tw.make_standard_section("rectangle", h=20, b=20)
+    post = tw.make_member(line((0, 900, 0), (1000, 900, 0)), rod, steel())
+    column(post, -(pi**2) * E * 20**4 / 12 / 1e6 / (7.2 - constant / 100))
+    for member in (post, post.Document.Member):
+        member.Material.YieldStrength = "900 MPa"
+    factor = solve(kind).DistortionalFactor
+    assert constant + 100 * factor == approx(694.7, 0.04)
+
+
+def test_member_that_only_follows_a_mode_does_not_distort():
+    section, material = tw.make_standard_section("box", h=100, b=100, t=5), steel()
+    corners = (0, 0, 0), (0, 0, 3000), (2000, 0, 3000), (2000, 0, 0)
+    left, _, right = (tw.make_member(line(*ends), section, material) for ends in pairwise(corners))
+    tw.make_support(left, "start", "fixed")
+    tw.make_support(right, "end", "fixed")
+    tw.make_load(left, "end", (0, 0, -1e5))
+    assert solve("buckling").DistortionalFactor == inf
+
+
+def test_cantilever_distorts_as_a_column_of_twice_its_length():
+    section, material = tw.make_standard_section("lipped C", h=150, b=60, lip=15, t=1.5), steel()
+    post = beam(section, 1000, material)
+    tw.make_support(post, "start", "fixed")
+    tw.make_load(post, "end", (-1e3, 0, 0))
+    twice = column(tw.make_member(line((0, 900, 0), (2000, 900, 0)), section, material))
+    first, second = (solve("buckling", members=[own]) for own in (post, twice))
+    assert first.DistortionalFactor == approx(second.DistortionalFactor, 0.01)
+
+
+def test_walls_of_a_bowed_column_count_the_bow_moment_of_a_constant_load():
+    """The stresses are affine in the loads, as far as the amplification stays as it is."""
+    member = column(beam(box(), 3000, steel()), -1e3)
+    alone = solve("second order", bow_z=30).LocalFactor
+    tw.make_load(member, "end", (-2e4, 0, 0), constant=True)
+    assert solve("second order", bow_z=30).LocalFactor == approx(alone - 20, 0.01)
+
+
+def test_creeping_walls_are_checked_in_the_long_term():
+    material = tw.make_material(E=E, nu=0.3, kelvin=[(E / 2, E)])
+    column(beam(box(), 1500, material), -BOX_LOAD / 1.5)
+    assert re.search(r"long-term modulus.* factor of 0\.(49|5)", said(solve("creep")))
+
+
+def test_creep_of_a_beam_column_has_the_euler_load():
+    section = tw.make_standard_section("tube", d=100, t=4)
+    member = column(beam(section, 4000, tw.make_material(E=E, nu=0.3, kelvin=[(E, E)])), -5e4)
+    tw.make_load(member, line=(0, 0, -0.5))
+    euler, result = pi**3 * E * (100**4 - 92**4) / 64 / 4000**2 / 5e4, solve("creep")
+    assert (result.InstantaneousLoadFactor, result.LongTermLoadFactor) == approx(
+        (euler, euler / 2), 0.01
+    )
+
+
+def test_walls_of_a_taper_limit_its_capacity():
+    small = tw.make_section(sketch([(0, 0), (100, 0), (100, 100), (0, 100), (0, 0)]), 2)
+    axis = line((0, 0, 0), (3000, 0, 0))
+    column(tw.make_member(axis, small, tw.make_material("S355"), end_section=box()), -5e4)
+    assert solve("column check").Capacities == approx([-BOX_LOAD], 0.01)
+
+
+@pytest.mark.parametrize(("required", "words"), [(2, "together they give"), (6, "scaled alike")])
+def test_sizes_of_a_stepped_column(required, words):
+    material = tw.make_material("S355")
+    lower, upper = (
+        tw.make_member(
+            line((x, 0, 0), (x + 2000, 0, 0)), tw.make_standard_section("tube", d=d, t=4), material
+        )
+        for x, d in ((0, 100), (2000, 80))
+    )
+    tw.make_support(lower, "start", "pinned")
+    tw.make_support(upper, "end", "fork")
+    tw.make_load(upper, "end", (-5e4, 0, 0))
+    assert words in said(solve("column check", required=required))
+
+
+def test_rigid_link_has_no_stress():
+    member = beam(box(), 3000, tw.make_material("S355"))
+    token = tw.make_standard_section("rectangle", h=2, b=2)
+    link = tw.make_member(line((3000, 0, 0), (3100, 0, 0)), token, member.Material, kind="rigid")
+    tw.make_support(member, "start", "fixed")
+    tw.make_load(link, "end", (1e4, 0, 0))
+    assert solve("static").MaxStress.getValueAs("MPa").Value == approx(1e4 / 1600)
 
 
 def test_stub_is_told_that_shear_strain_is_left_out():

@@ -7,8 +7,9 @@ from math import inf, pi, sqrt
 import numpy as np
 
 from ..arrays import Floats
-from ..checks.distortion import lateral_distortion
+from ..checks.distortion import lateral_distortion, may_distort
 from ..checks.review import Checks, review_with_margins, strength_findings, wall_stiffness_findings
+from ..checks.walls import WallBuckling
 from ..findings import Finding
 from ..frame.buckling import Buckling, solve_buckling
 from ..frame.discretize import FrameModel
@@ -23,6 +24,9 @@ from ..results.balance import check_balance
 from ..results.solution import Solution
 from .linear import CLASSICAL, Combination, loaded, solve_linear, with_findings
 from .results import Results
+
+# Lateral distortion is looked for in so many modes, up to this many times the first factor.
+DISTORTED_MODES, MOST_LOWERED = 10, 2.0
 
 
 @dataclass(frozen=True)
@@ -88,15 +92,30 @@ def buckling(
 
 
 def frame_buckling(built: FrameModel, found: Buckling) -> BucklingResults:
+    solution, factors = _solution(built, found), [mode.factor for mode in found.modes]
+    checks = _checked(solution, factors).with_wall_modes(distorted_modes(built, found))
+    kinds = [mode.kind for mode in found.modes]
+    return BucklingResults(solution, checks, (), factors, kinds, list(found.reversed_factors))
+
+
+def distorted_modes(built: FrameModel, found: Buckling) -> Iterator[WallBuckling]:
+    """Lateral distortion may bring a higher mode below the first, so more are found if need be."""
+    if not found.modes or not may_distort(solution := _solution(built, found)):
+        return
+    highest = MOST_LOWERED * found.modes[0].factor
+    if len(found.modes) < DISTORTED_MODES and found.modes[-1].factor < highest:
+        found = solve_buckling(built.frame, DISTORTED_MODES, reverse=False)
+        solution = _solution(built, found)
+    for state, mode in enumerate(found.modes):
+        if mode.factor < highest:
+            yield from lateral_distortion(solution, state)
+
+
+def _solution(built: FrameModel, found: Buckling) -> Solution:
     loads = list(filter(None, [found.statics, found.constant_statics]))
     factors, rest = [mode.factor for mode in found.modes], found.statics.motion
     shapes = [mode.shape for mode in found.modes] or [Field(rest.mesh, 0 * rest.values)]
-    solution = built.solution(loads, shapes, _load_factors(factors, len(loads)))
-    checks = _checked(solution, factors)
-    if factors:
-        checks = checks.with_wall_mode(lateral_distortion(solution, factors[0]))
-    kinds = [mode.kind for mode in found.modes]
-    return BucklingResults(solution, checks, (), factors, kinds, list(found.reversed_factors))
+    return built.solution(loads, shapes, _load_factors(factors, len(loads)))
 
 
 def _in_plane(built: BoundaryModel, count: int) -> BucklingResults:

@@ -6,8 +6,9 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from ..checks.column_curve import LINE, PARABOLA, ColumnCurve
-from ..checks.columns import Bar, Columns
+from ..checks.columns import Bar, Columns, with_walls
 from ..checks.review import Checks, strength_findings, wall_stiffness_findings
+from ..checks.sizing import size_sections
 from ..checks.strength import find_peaks
 from ..findings import Finding
 from ..frame.discretize import FrameModel
@@ -18,7 +19,7 @@ from ..model.names import RIGID
 from ..model.pieces import Piece
 from ..results.solution import Solution
 from .buckling import BucklingResults, frame_buckling
-from .linear import Combination, loaded
+from .linear import Combination, loaded, with_a_growing_load
 
 # Bending is worth a warning once M / (A r) passes this share of N / A.
 NOTABLE_BENDING = 0.1
@@ -61,29 +62,23 @@ def column_check(
 ) -> ColumnResults:
     """Given a `required` safety factor, each section is sized for it, one at a time."""
     model, findings = loaded(model, combination, "column check")
-    if model.loads and all(load.constant for load in model.loads):
-        model = model.with_loads(replace(load, constant=False) for load in model.loads)
-        findings.append(Finding("All loads are constant, so the safety factors are on them all."))
+    model, findings = with_a_growing_load(model, findings)
     built = FrameModel(model)
     columns = Columns(built, one_of(curve, (PARABOLA, LINE), "the curve"))
     found = columns.check()
-    members = []
-    for pieces in built.pieces.of.values():
-        k = min(pieces, key=lambda k: (found.bars[k].safety_factor, -abs(found.bars[k].force)))
-        members.append(MemberCheck(built.pieces[k], found.bars[k], columns.curves[k]))
-    sections: dict[str, list[int]] = {}
-    for k, piece in enumerate(built.pieces):
-        if required and piece.member.kind != RIGID:
-            sections.setdefault(piece.section.name, []).append(k)
-    scales = {name: columns.required_scale(own, required) for name, own in sections.items()}
     buckled = frame_buckling(built, found.buckling)
-    solution = buckled.solution
+    solution, members = buckled.solution, []
+    for member, pieces in built.pieces.of.items():
+        k = min(pieces, key=lambda k: (found.bars[k].safety_factor, -abs(found.bars[k].force)))
+        bar = with_walls(found, member, found.bars[k], buckled.checks.wall_modes())
+        members.append(MemberCheck(built.pieces[k], bar, columns.curves[k]))
+    scales, doubts = size_sections(columns, required) if required else ({}, [])
     peaks = find_peaks(solution, solution.sampled(np.ones(len(solution.resultants))))
     checks = Checks(peaks, buckled.checks.walls)
     results = ColumnResults(
         solution, checks, (), buckled.load_factors, buckled.mode_kinds, [], members, scales
     )
-    return replace(results, findings=[*_findings(results), *findings])
+    return replace(results, findings=[*_findings(results), *doubts, *findings])
 
 
 def _findings(results: ColumnResults) -> Iterator[Finding]:

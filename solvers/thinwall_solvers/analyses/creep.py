@@ -1,14 +1,15 @@
 """Creep under lasting loads, and the time at which the structure fails."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from math import inf
 
 import numpy as np
 
-from ..checks.review import review, state_findings
+from ..checks.review import Checks, review, state_findings
 from ..checks.strength import find_peaks
 from ..checks.validity import stocky_findings
+from ..checks.walls import check_walls
 from ..errors import InputError
 from ..findings import Finding, Time
 from ..frame.creep import solve_frame_creep
@@ -96,6 +97,7 @@ def creep(
         if kind == SPATIAL
         else _in_plane(model, kind, limits, bow, imperfections)
     )
+    findings += _walls_in_the_long_term(found)
     return with_findings(
         found, [*findings, *_law_findings(model, max(limits.duration, limits.life))]
     )
@@ -126,7 +128,8 @@ def _in_plane(
     )
     findings = [*doubts, *findings, *unused_mode(given.mode_size, given.mode)]
     if "cancelled" not in reason:
-        findings += Bracing.of(model, built.plane).findings(study.instantaneous_factor)
+        lasting = min(m.material.creep.long_term / m.material.E for m in model.members)
+        findings += Bracing.of(model, built.plane).findings(study.instantaneous_factor, lasting)
     findings += [_TOO_PERFECT] * study.too_perfect
     if (limits.life or limits.curve) and study.instantaneous_factor == inf:
         findings.append(Finding("These loads have no critical value, so no life was looked for."))
@@ -180,7 +183,10 @@ def _in_space(
     grows = run.scale >= run.long_term_factor * (1 - 1e-6)
     checks = review(solution, last)
     findings = [*in_plane.stopped_early(run.stop_reason), *findings, *doubts]
-    findings += [*[_TOO_PERFECT] * (grows and not given), *stocky_findings(model)]
+    findings += [
+        *[_TOO_PERFECT] * (grows and not given and reached == inf),
+        *stocky_findings(model),
+    ]
     return CreepResults(
         solution,
         checks,
@@ -194,6 +200,26 @@ def _in_space(
         reached,
         stresses=stresses.tolist(),
     )
+
+
+def _walls_in_the_long_term(found: CreepResults) -> Iterator[Finding]:
+    """A wall's buckling stress is in proportion to its modulus."""
+    solution = found.solution
+    materials = [piece.member.material for piece in solution.pieces]
+    softening = np.array([own.E / own.creep.long_term for own in materials])
+    has_buckled = found.checks and found.checks.wall_factor() < 1
+    if has_buckled or solution.shell_stresses is not None or softening.max() < 1 + 1e-9:
+        return
+    forces = solution.forces(len(found.times) - 1)
+    forces = replace(forces, values=forces.values * softening[forces.piece, None])
+    for mode in Checks([], check_walls(solution, forces, ceiling=1.0)).wall_modes()[:1]:
+        yield Finding(
+            "With their long-term modulus, the walls of {member} buckle: {kind} buckling starts at "
+            "a factor of {factor}. This result keeps the section rigid, and overrates it.",
+            member=mode.member.name,
+            kind=mode.kind,
+            factor=mode.factor,
+        )
 
 
 def _law_findings(model: Model, horizon: float) -> Iterator[Finding]:

@@ -99,7 +99,8 @@ class Bracing:
             return cls(None, stray)
         return cls(free if free < 0.99 * held else inf, stray)
 
-    def findings(self, highest_factor: float) -> Iterator[Finding]:
+    def findings(self, highest_factor: float, lasting: float = 1.0) -> Iterator[Finding]:
+        """`lasting` is the least share of a modulus that creep leaves."""
         lateral = self.lateral_factor
         if self.stray_member:
             yield Finding(
@@ -117,10 +118,12 @@ class Bracing:
             )
         elif lateral < highest_factor:
             yield Finding(
-                "It buckles out of its plane first, at an elastic load factor of {factor}. This "
-                "result takes it to be braced; a buckling analysis or the spatial creep model does "
-                "not.",
+                "It buckles out of its plane first, at an elastic load factor of {factor}"
+                + " and as low as {later} in the long term" * (lasting < 1)
+                + ". This result takes it to be braced; a buckling analysis or the spatial creep "
+                "model does not.",
                 factor=lateral,
+                later=lateral * lasting,
             )
 
 
@@ -149,7 +152,7 @@ def checked_steps(
     factors = states[judged].load_factors.tolist()
     check_balance(solution, judged, factors, deflected=True, slack=slack)
     checks = review(solution, judged)
-    findings = stopped_early(stop_reason)
+    findings, in_time = stopped_early(stop_reason), isinstance(states[0], Instant)
     if built.layout.axisymmetric:
         findings.append(
             Finding(
@@ -158,11 +161,11 @@ def checked_steps(
             )
         )
     findings += state_findings(solution, checks, judged, f"step {judged + 1}")
-    return solution, checks, [*findings, *_buckled_bars(built, mesh, solution, judged)]
+    return solution, checks, [*findings, *_buckled_bars(built, mesh, solution, judged, in_time)]
 
 
 def _buckled_bars(
-    built: PlaneModel, mesh: PlaneMesh, solution: Solution, last: int
+    built: PlaneModel, mesh: PlaneMesh, solution: Solution, last: int, in_time: bool
 ) -> Iterator[Finding]:
     """A truss bar that nothing bends is one element, which stays straight under any force."""
     shares = {}
@@ -170,13 +173,15 @@ def _buckled_bars(
         if own.member.kind == TRUSS:
             elements = np.isin(solution.mesh.element_member, solution.pieces.of[member])
             compression = -solution.resultants[: last + 1, elements, :, 0].min()
-            EI = member.material.E * member.stiffness_at(0)[0].I2
+            E = member.material.creep.long_term if in_time else member.material.E
+            EI = E * member.stiffness_at(0)[0].I2
             shares[member.name] = compression / (pi**2 * EI / member.length**2)
     if buckled := [name for name, share in shares.items() if share > 1]:
         yield Finding(
-            "The force in {bars} reaches {share} times the Euler load, but a truss bar stays "
+            "The force in {bars} reaches {share} times the {term}Euler load, but a truss bar stays "
             "straight here. Make it a beam with hinges to follow its buckling.",
             bars=listed(buckled),
+            term="long-term " * in_time,
             share=max(shares.values()),
         )
 

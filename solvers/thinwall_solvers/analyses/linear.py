@@ -37,6 +37,13 @@ def loaded(model: Model, combination: Combination, analysis: str) -> tuple[Model
     return model, [*findings, *admit(model, analysis), *stocky_findings(model)]
 
 
+def with_a_growing_load(model: Model, findings: list[Finding]) -> tuple[Model, list[Finding]]:
+    if not model.loads or not all(load.constant for load in model.loads):
+        return model, findings
+    model = model.with_loads(replace(load, constant=False) for load in model.loads)
+    return model, [*findings, Finding("All loads are constant, so the factors are on them all.")]
+
+
 def solve_linear(
     model: Model,
     theory: str,

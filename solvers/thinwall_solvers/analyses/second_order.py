@@ -6,12 +6,12 @@ from math import inf
 
 import numpy as np
 
-from ..checks.distortion import lateral_distortion
+from ..checks.distortion import may_distort
 from ..checks.plies import check_plies
 from ..checks.review import review_with_margins
 from ..errors import InputError
 from ..findings import Finding
-from ..frame.buckling import critical_factor
+from ..frame.buckling import solve_buckling
 from ..frame.discretize import FrameModel
 from ..frame.element import WEIGHTS
 from ..frame.fields import Field
@@ -19,14 +19,17 @@ from ..frame.second_order import SecondOrder, solve_second_order
 from ..model.imperfections import Imperfections
 from ..model.model import Model
 from ..results.balance import check_balance
+from .buckling import distorted_modes
 from .imperfect import frame_imperfection
-from .linear import Combination, loaded
-from .static import StaticResults, constant_part, load_findings
+from .linear import Combination, loaded, with_a_growing_load
+from .static import StaticResults, load_findings
 
 # Below this critical factor, a small change of the loads changes the result tenfold as much.
 SENSITIVE = 1.1
 # Below this one the first mode is amplified by half, so an imperfection ought to contain it.
 AMPLIFIED, LEAST_CONTENT = 3.0, 0.1
+# Modes this close, as those of a round tube, have no direction of their own.
+EQUAL_MODES = 1.002
 
 
 @dataclass(frozen=True, eq=False)
@@ -45,23 +48,29 @@ def second_order(
 ) -> SecondOrderResults:
     """Equilibrium of the deflected, imperfect structure. Displacements count from that shape."""
     model, findings = loaded(model, combination, "second order")
+    model, findings = with_a_growing_load(model, findings)
     built = FrameModel(model)
     imperfection, doubts = frame_imperfection(built, imperfections)
     found = solve_second_order(built.frame, imperfection, iterate)
     solution = built.solution([found.statics], imperfection=found.imperfection)
     balance = check_balance(solution, 0, [1.0] * len(model.loads), deflected=True)
 
-    constant, forces = constant_part(built), solution.forces(0)
+    constant = built.solution([found.constant_statics]) if found.constant_statics else None
+    forces = solution.forces(0)
     held = constant.values_at(forces) if constant else None
     growing = forces if held is None else forces.without(held)
     checks = review_with_margins(solution, 0, growing, held)
-    if found.first_mode and not constant:
-        mode = built.solution([found.first_order], [found.first_mode], [[found.critical_factor]])
-        checks = checks.with_wall_mode(lateral_distortion(mode, found.critical_factor))
-    factor = _factor_of_growing_loads(built) if constant else found.critical_factor
+    factor = found.critical_factor
+    try:
+        if constant or (factor < inf and may_distort(solution)):
+            buckled = solve_buckling(built.frame, 1, reverse=False)
+            factor = min((mode.factor for mode in buckled.modes), default=inf)
+            checks = checks.with_wall_modes(distorted_modes(built, buckled))
+    except InputError:  # it takes the loads that grow to keep it stable
+        factor = 0.0
     findings = [*_findings(found, factor, bool(constant)), *findings, *doubts]
     if imperfections and not imperfections.mode_size:
-        findings += _missed_mode(found)
+        findings += _missed_mode(built, found)
     return SecondOrderResults(
         solution,
         checks,
@@ -73,20 +82,11 @@ def second_order(
     )
 
 
-def _factor_of_growing_loads(built: FrameModel) -> float:
-    if all(load.constant for load in built.model.loads):
-        return inf
-    try:
-        return critical_factor(built.frame)
-    except InputError:  # it takes the loads that grow to keep it stable
-        return 0.0
-
-
 def _findings(found: SecondOrder, factor: float, has_constant_loads: bool) -> Iterator[Finding]:
     if found.critical_factor < SENSITIVE:
         text = "The critical factor is only {factor}, so the result is very sensitive."
         yield Finding(text, factor=found.critical_factor)
-    if has_constant_loads and factor != found.critical_factor:
+    if has_constant_loads and found.critical_factor != factor < inf:
         yield Finding(
             "With the constant loads held, it buckles at a factor of {growing} on the others. The "
             "critical load factor of {all} is that on all loads together.",
@@ -95,14 +95,17 @@ def _findings(found: SecondOrder, factor: float, has_constant_loads: bool) -> It
         )
 
 
-def _missed_mode(found: SecondOrder) -> Iterator[Finding]:
+def _missed_mode(built: FrameModel, found: SecondOrder) -> Iterator[Finding]:
     """The share of the mode in the imperfection is ∫θ θ0 dx / ∫θ² dx, with θ the slopes."""
     if not (found.first_mode and found.critical_factor < AMPLIFIED):
         return
     mode, initial = (_slopes(field) for field in (found.first_mode, found.imperfection))
     weights = found.imperfection.mesh.element_length[:, None, None] * WEIGHTS[:, None]
     content = abs(np.sum(weights * mode * initial)) * np.abs(mode).max()
-    if content <= LEAST_CONTENT * np.abs(initial).max() * np.sum(weights * mode**2):
+    if content > LEAST_CONTENT * np.abs(initial).max() * np.sum(weights * mode**2):
+        return
+    modes = solve_buckling(built.frame.all_growing(), 2, reverse=False).modes
+    if len(modes) < 2 or modes[1].factor > EQUAL_MODES * modes[0].factor:
         yield Finding(
             "The bows and the sway hardly contain the first buckling mode, whose factor is "
             "{factor}, so that mode is not amplified. Give it as an imperfection too.",

@@ -1,18 +1,17 @@
-"""The safety factor of every strut and tie, and the size of a section that reaches a given one.
+"""The safety factor of every strut and tie.
 
 A safety factor is a factor on the loads that grow, beside those that are constant.
 """
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from functools import cache, lru_cache
+from functools import lru_cache
 from math import inf
 
 import numpy as np
-from scipy.optimize import brentq
 
 from ..arrays import Flags, Floats, Ints
-from ..errors import ConvergenceError, InputError, blamed_on
+from ..errors import InputError, blamed_on
 from ..frame.buckling import Buckling, solve_buckling
 from ..frame.discretize import FrameModel
 from ..frame.model import Frame
@@ -20,13 +19,15 @@ from ..frame.refinement import MAX_MODES
 from ..model.chains import find_chains
 from ..model.imperfections import STRAIGHT
 from ..model.material import Material
+from ..model.member import Member
 from ..model.names import RIGID
 from ..model.pieces import Piece
 from ..model.section import Section
 from ..results.solution import Solution
+from ..strip.check import TOLERANCE as WALL_TOLERANCE
 from .column_curve import ColumnCurve
 from .strength import axial_strengths
-from .walls import check_walls, free_lengths, wall_check
+from .walls import WallBuckling, check_walls, free_lengths, wall_check
 
 # A strut takes part in a mode when it does this share of the work that the busiest one does.
 TAKES_PART = 0.01
@@ -163,30 +164,6 @@ class Columns:
                 bars.append(Bar(force, capacity, float(factors[k]), *more))
         return min(bars, key=lambda bar: bar.safety_factor, default=UNSTRESSED)
 
-    def required_scale(self, pieces: Sequence[int], required: float) -> float:
-        """The least scale of these pieces' section at which they all reach the safety factor, their
-        walls too; zero if they carry no axial force. The loads stay the same, self-weight too."""
-        chosen = np.isin(np.arange(len(self.curves)), pieces)
-
-        @cache
-        def margin(scale: float) -> float:
-            scales = np.where(chosen, scale, 1.0)
-            try:
-                found = self.check(scales)
-            except InputError:  # the constant loads are enough to buckle it
-                return -1.0
-            if not any(found.bars[k].force for k in pieces):
-                return inf
-            growing, constant = found.solution.growing_and_constant()
-            own = chosen[growing.piece]
-            held = None if constant is None else constant[own]
-            walls = check_walls(found.solution, growing[own], held, 2 * required, scales)
-            factors = [mode.factor for modes in walls.values() for mode in modes or ()]
-            factors += [found.bars[k].safety_factor for k in pieces]
-            return min(*factors, 2 * required) / required - 1
-
-        return 0.0 if margin(1.0) == inf else _root_near_one(margin)
-
 
 def _curve(piece: Piece, shape: str) -> ColumnCurve | None:
     """In stresses on the area that gives the member's stiffness."""
@@ -232,16 +209,24 @@ def _scaled(frame: Frame, scales: Floats) -> Frame:
     return replace(frame, members=tuple(members))
 
 
-def _root_near_one(margin: Callable[[float], float]) -> float:
-    low = high = 1.0
-    for _ in range(12):
-        if margin(high) < 0:
-            low, high = high, 1.5 * high
-        elif low == high or margin(low) > 0:
-            low, high = low / 1.5, low
-        else:
-            return float(brentq(margin, low, high, xtol=1e-8))
-    raise ConvergenceError(
-        "no size within a hundredfold of this one gives that safety factor, so other members "
-        "govern. Size those first."
-    )
+def with_walls(
+    found: ColumnFactors, member: Member, bar: Bar, known: Sequence[WallBuckling]
+) -> Bar:
+    """A strut's bar, no stronger than the walls under their real stresses: `known` modes, which
+    are the worst of each section, and those of a taper."""
+    if bar.force >= 0:
+        return bar
+    modes = [mode for mode in known if mode.member is member]
+    if not (modes or member.end_section):
+        return bar
+    growing, constant = found.solution.growing_and_constant()
+    own = np.isin(growing.piece, found.solution.pieces.of[member])
+    held = 0 * growing.values[own] if constant is None else constant[own]
+    if member.end_section:
+        walls = check_walls(found.solution, growing[own], held, bar.safety_factor)
+        modes += [mode for section in walls.values() for mode in section or ()]
+    worst = min(modes, key=lambda mode: mode.factor, default=None)
+    if worst is None or worst.factor >= bar.safety_factor * (1 - WALL_TOLERANCE):
+        return bar
+    capacity = float((held + worst.factor * growing.values[own])[:, 0].min())
+    return replace(bar, capacity=capacity, safety_factor=worst.factor, cause=worst.kind)

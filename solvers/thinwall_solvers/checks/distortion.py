@@ -1,7 +1,13 @@
 """Lateral-distortional buckling: what a web that bends takes off the beam model's critical load."""
 
-import numpy as np
+from collections.abc import Callable, Iterator
+from functools import partial
+from math import inf
 
+import numpy as np
+from scipy.optimize import brentq
+
+from ..arrays import Floats
 from ..frame.element import ALONG, POINTS, WEIGHTS
 from ..model.chains import find_chains
 from ..model.names import RIGID
@@ -12,16 +18,38 @@ from .walls import GENTLE_KINK, WallBuckling, free_lengths, wall_check
 
 # A chain takes part in the mode if it has this share of the bending energy of the busiest one.
 TAKES_PART = 0.1
+# In lengths between supports: from a cantilever's half-wave to that between close purlins.
+LIKELY_WAVES = 2.0 ** np.arange(1, -4, -1)
+_NORMAL = FROM_FRAME[:4]
 
 
-def lateral_distortion(solution: Solution, factor: float) -> WallBuckling | None:
-    """Of the first state, a buckling mode at this factor; None if no section distorts in it.
+def may_distort(solution: Solution) -> bool:
+    """Whether any section would in a wave of any likely length, under its extreme resultants."""
+    forces, pieces = solution.forces(0), solution.pieces
+    x = solution.along_member(forces.piece, forces.distance)
+    lengths, values = free_lengths(solution, forces.piece, x), forces.values[:, _NORMAL]
+    for (section, material), own in pieces.alike.items():
+        first = pieces[own[0]]
+        is_inner_step = first.member.end_section and 0 < first.knot < first.member.length
+        if is_inner_step or not (check := wall_check(section, material)):
+            continue
+        rows = np.flatnonzero(np.isin(forces.piece, own))
+        for row in {*rows[values[rows, :3].argmin(0)], *rows[values[rows, 1:3].argmax(0)]}:
+            for length in lengths[row] * LIKELY_WAVES:
+                factor = check.rigid_factor(values[row], length)
+                if factor < inf and check.distortion_ratio(factor * values[row], length) < 1:
+                    return True
+    return False
+
+
+def lateral_distortion(solution: Solution, state: int) -> Iterator[WallBuckling]:
+    """Of each chain whose section distorts in a buckling mode.
 
     A sine with slopes θ and curvatures κ has the half-wavelength π √(∫θ² dx / ∫κ² dx).
     """
     mesh, pieces = solution.mesh, solution.pieces
     length, own = mesh.element_length, mesh.element_member
-    slopes = solution.motions[0][..., 4:6]
+    slopes = solution.motions[state][..., 4:6]
     curvatures = ALONG.derivative @ slopes / length[:, None, None]
     slope, bending = ((values**2).sum(axis=2) @ WEIGHTS * length for values in (slopes, curvatures))
     chains = find_chains(solution.model, GENTLE_KINK)
@@ -32,7 +60,7 @@ def lateral_distortion(solution: Solution, factor: float) -> WallBuckling | None
     ]
     energy = bending * np.array(stiffness)[own]
     by_chain = np.bincount(chain_of, energy)
-    forces, found = solution.field(solution.load_factors[0]).values[..., FROM_FRAME[:4]], []
+    factor = float(solution.load_factors[state, 0])
     for chain in np.flatnonzero(by_chain > TAKES_PART * by_chain.max()).tolist():
         elements = np.flatnonzero(chain_of == chain)
         bends = (curvatures[elements] ** 2).sum(axis=2)
@@ -42,7 +70,28 @@ def lateral_distortion(solution: Solution, factor: float) -> WallBuckling | None
         if check := wall_check(piece.section, piece.member.material):
             x = piece.x(float(mesh.x[mesh.left[element]] + POINTS[point] * length[element]))
             wave = np.pi * np.sqrt(slope[elements].sum() / bending[elements].sum())
-            wave = min(wave, free_lengths(solution, own[[element]], np.array([x]))[0])
-            if (ratio := check.distortion_ratio(forces[element, point], wave)) < 1:
-                found.append(WallBuckling(ratio * factor, DISTORTIONAL, piece.member, x, wave))
-    return min(found, key=lambda mode: mode.factor, default=None)
+            growing, *held = solution.resultants[:, element, point][:, _NORMAL]
+            constant = sum(held, 0 * growing)
+            if (ratio := check.distortion_ratio(constant + factor * growing, wave)) < 1:
+                lowered = _lowered(
+                    partial(check.rigid_factor, length=wave), growing, constant, factor, ratio
+                )
+                yield WallBuckling(lowered, DISTORTIONAL, piece.member, x, wave)
+
+
+def _lowered(
+    margin: Callable[[Floats], float],
+    growing: Floats,
+    constant: Floats,
+    factor: float,
+    ratio: float,
+) -> float:
+    """The factor on the growing forces at which all of them are `ratio` times as severe."""
+    if not constant.any():
+        return ratio * factor
+    limit = ratio / margin(constant + factor * growing)
+
+    def excess(trial: float) -> float:
+        return 1 / margin(constant + trial * growing) - limit
+
+    return 0.0 if excess(0) >= 0 else float(brentq(excess, 0, factor, rtol=1e-6))

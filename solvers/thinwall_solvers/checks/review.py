@@ -1,6 +1,6 @@
 """The checks that any state with forces gets, whichever analysis found it."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
 from math import inf
 
@@ -37,11 +37,12 @@ class Checks:
     def wall_factor(self, kind: str = "") -> float:
         return min((mode.factor for mode in self.wall_modes(kind)), default=inf)
 
-    def with_wall_mode(self, mode: WallBuckling | None) -> "Checks":
-        if mode is None:
-            return self
-        name = mode.member.section.name
-        return replace(self, walls=self.walls | {name: [*(self.walls.get(name) or ()), mode]})
+    def with_wall_modes(self, modes: Iterable[WallBuckling]) -> "Checks":
+        walls = dict(self.walls)
+        for mode in modes:
+            name = mode.member.section.name
+            walls[name] = [*(walls.get(name) or ()), mode]
+        return replace(self, walls=walls)
 
 
 def review(solution: Solution, state: int, forces: Forces | None = None) -> Checks:

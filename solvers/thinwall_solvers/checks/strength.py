@@ -11,6 +11,7 @@ from ..laminate import stresses as ply_stresses
 from ..laminate.plies import Laminate
 from ..model.material import Material
 from ..model.member import Member
+from ..model.names import RIGID
 from ..model.section import Section, WallMaterial, modular_ratios
 from ..results.solution import Forces, Solution
 from ..section.stresses import FROM_FRAME, UnitStresses
@@ -37,8 +38,13 @@ class Peak:
 def find_peaks(solution: Solution, forces: Forces) -> list[Peak]:
     """One for each material in each group of members that are alike."""
     peaks = []
+    # The section of a rigid member is a token, unless there is nothing else.
+    counts = np.array([piece.member.kind != RIGID for piece in solution.pieces])
+    forces = forces[counts[forces.piece]] if counts.any() else forces
     for (section, material), pieces in solution.pieces.alike.items():
         own = forces[np.isin(forces.piece, pieces)]
+        if not len(own.piece):
+            continue
         for stress, row, point, made_of, usage in _worst_points(section, material, own.values):
             piece, distance = solution.pieces[own.piece[row]], float(own.distance[row])
             place = piece.position(distance, point)

@@ -55,7 +55,8 @@ class SecondOrder:
     statics: Statics
     critical_factor: float
     """On all loads, the constant ones too. Infinite if they cannot buckle the frame."""
-    first_order: Statics
+    constant_statics: Statics | None
+    """Under the constant loads alone, if there are both kinds."""
     first_mode: Field | None
     imperfection: Field
     """These three are on the mesh of `statics`."""
@@ -86,14 +87,24 @@ def solve_second_order(
     modes = unit_shapes(buckling.discrete, buckling.coefficients[:1]) if critical < np.inf else ()
     mesh = loaded.discrete.mesh
     mode = Field(mesh, _resampled(modes[0], loaded.discrete)) if modes else None
-    return SecondOrder(state.statics, critical, loaded.first.statics, mode, loaded.initial_shape)
+    held = None
+    if _has_both_kinds(frame):
+        same_mesh = Discretization(Structure.of(frame), mesh, check=False)
+        held = _solve(Imperfect(same_mesh, imperfection, shape, only_constant=True), iterate)[
+            0
+        ].statics
+    return SecondOrder(state.statics, critical, held, mode, loaded.initial_shape)
+
+
+def _has_both_kinds(frame: Frame) -> bool:
+    return len({load.constant for load in frame.point_loads + frame.line_loads}) > 1
 
 
 def mode_shape(frame: Frame, buckling: Converged[Any], imperfection: Imperfection) -> Field | None:
     """That of a buckling analysis. `buckling` has the modes for all loads growing together."""
     if not imperfection.mode_amplitude:
         return None
-    if len({load.constant for load in frame.point_loads + frame.line_loads}) > 1:
+    if _has_both_kinds(frame):
         buckling = converge_buckling(Structure.of(frame), imperfection.mode + 1, reverse=False)
     if imperfection.mode >= len(buckling.factors):
         raise InstabilityError(
@@ -117,9 +128,13 @@ class Imperfect:
     """A meshed frame with its loads and its imperfection."""
 
     def __init__(
-        self, discrete: Discretization, imperfection: Imperfection, shape: Field | None
+        self,
+        discrete: Discretization,
+        imperfection: Imperfection,
+        shape: Field | None,
+        only_constant: bool = False,
     ) -> None:
-        self.discrete, self.loading = discrete, Loading.of(discrete)
+        self.discrete, self.loading = discrete, Loading.of(discrete, only_constant or None)
         self.first = equilibrium(discrete, self.loading)
         self.on_shapes, self.on_nodes = shape_loads(discrete, self.loading)
         self.initial, self.initial_at_sections = _imperfection(discrete, imperfection, shape)

@@ -3,11 +3,11 @@
 A ball joint holds no rotation at all, so the bar needs a rule. A joint can take its torque if
 something else holds the joint against rotating about the bar's axis.
 
-- A bar with no torque of its own follows its joints: at both pins it twists by the mean rotation
-  of those that can take torque. So it does not restrain them, it buckles as on forks, and the small
-  torque of its weight reaches them.
-- A bar that is twisted, by a load or by a member fixed to it, is fixed to those joints against
-  twist, as by universal joints.
+- The bar follows its joints: at both pins it twists by the mean rotation of those that can take
+  torque. So it does not restrain them, it buckles as on forks, and a torque on it reaches them in
+  equal parts.
+- A bar with another member fixed to it is fixed to those joints against twist, as by universal
+  joints. So is one that a load twists, if only one joint can take that.
 - If neither joint can take torque, and nothing fixed to the bar can, its pins are held against the
   ground. `reactions` checks that no real torque leaves that way.
 """
@@ -65,7 +65,7 @@ class Pins:
         cosines = np.einsum("bpi,bpik->bpk", along, axes[joint])
         takes = (cosines**2 * loose[joint]).sum(axis=2) < LOOSE
         loaded = _twisted_by_loads(structure)[member]
-        twisted = loaded | _twisted_by_members(structure, freedoms)[member]
+        twisted = loaded & ~takes.all(axis=1) | _twisted_by_members(structure, freedoms)[member]
         twisted &= ~np.isin(member, [] if grounded is None else grounded)
         mean = takes / np.maximum(takes.sum(axis=1, keepdims=True), 1)
         shares = np.where(twisted[:, None, None], np.eye(2) * takes[..., None], mean[:, None])

@@ -1,5 +1,6 @@
 """Loads. Each belongs to a load case, and either grows with the load factor or is constant."""
 
+from collections.abc import Iterable
 from dataclasses import KW_ONLY, dataclass, field, replace
 from typing import Any, TypeVar
 
@@ -163,7 +164,9 @@ class SelfWeight(Load):
         with normalized(self) as own:
             own["gravity"] = numbers(self.gravity, 3, "gravity")
             if self.members is not None:
-                own["members"] = tuple(instance(m, Member, "a member") for m in self.members)
+                if not (isinstance(self.members, Iterable) and (given := tuple(self.members))):
+                    raise InputError("give members as a list of one or more, or None for all.")
+                own["members"] = tuple(instance(m, Member, "a member") for m in given)
 
     @property
     def acceleration(self) -> Floats:

@@ -61,7 +61,9 @@ class Section:
         """
         with blamed_on("Section"):
             if not walls or any(len(wall) not in (3, 4) for wall in walls):
-                raise InputError("give each wall as ((y, z), (y, z), thickness).")
+                raise InputError(
+                    "give each wall as an argument of its own: ((y, z), (y, z), thickness)."
+                )
             rows = [
                 [*numbers(wall[0], 2, "a start"), *numbers(wall[1], 2, "an end"), 0, edge]
                 for edge, wall in enumerate(walls)

@@ -20,6 +20,10 @@ from .mesh import PlaneMesh, mesh_layout
 
 STABLE, GROWING, COLLAPSE, UNFINISHED = "stable", "growing", "collapse", "unfinished"
 CURVE_POINTS = 8
+# A critical point up to this many times the linear buckling load belongs to that mode.
+NEAR_LINEAR = 1.5
+# A path has flattened once its displacement for a unit of load has grown this many times.
+FLATTENED = 1.5
 
 
 @dataclass(frozen=True)
@@ -202,6 +206,8 @@ def first_crossing(x: Floats, y: Floats, level: float) -> float:
 def _critical_factor(continuum: Continuum) -> tuple[float, str]:
     """The first critical point of the path; infinite if it has none."""
     try:
+        if near := _near_linear_buckling(continuum):
+            return near
         path = follow_path(continuum, StopCriteria(critical_points=1))
     except InputError:  # nothing that grows stresses it
         return inf, ""
@@ -213,3 +219,26 @@ def _critical_factor(continuum: Continuum) -> tuple[float, str]:
             "see where."
         )
     return (points[0].factor, points[0].critical) if points else (inf, "")
+
+
+def _near_linear_buckling(continuum: Continuum) -> tuple[float, str] | None:
+    """A column that its loads also bend has no critical point: its path only flattens. Its
+    critical load is then that of linear buckling."""
+    try:
+        (linear,) = linear_buckling(Newton(continuum)).factors.tolist() or [inf]
+    except InstabilityError:
+        return None
+    if linear == inf:
+        return None
+    path = follow_path(continuum, StopCriteria(NEAR_LINEAR * linear, critical_points=1))
+    checkpoint()
+    for point in path.critical_points[:1]:
+        return point.factor, point.critical
+    start, *steps = path.steps
+    flexibility = [
+        largest_displacement(continuum, step.unknowns - start.unknowns) / step.factor
+        for step in steps
+        if 0 < step.factor <= linear
+    ]
+    has_flattened = flexibility and max(flexibility) > FLATTENED * flexibility[0]
+    return (linear, "") if has_flattened else None

@@ -124,7 +124,8 @@ def outline_stresses(section: OutlineSection) -> UnitStresses:
     points, tangents = triangles.boundary_points(_SAMPLES)
     warping, warping_slope = triangles.boundary_values(section.warping, _SAMPLES)
     shear = [triangles.boundary_values(field, _SAMPLES)[1] for field in section.shear_functions]
-    shear.insert(2, (dot(1j * points, tangents) - warping_slope) / constants.J)
+    arms = points - constants.shear_center  # the pole of the warping function
+    shear.insert(2, (dot(1j * arms, tangents) - warping_slope) / constants.J)
     boundary = section.outline.boundary.moved(-constants.centroid)
     regular = np.ones(points.shape, dtype=bool)
     for corner, clearance in zip(*reentrant_corners(boundary), strict=True):

@@ -49,6 +49,8 @@ REACH = 1.5
 LATERAL = 0.5
 # Distortion that costs less than this share of the load is within the accuracy of beam theory.
 NEGLIGIBLE = 0.05
+# A member that needs this many times its forces to buckle in the mode's wave is bent by others.
+ONLY_FOLLOWS = 2.0
 # No wall stays elastic to this strain, so distortion beyond it is of no concern.
 ELASTIC_STRAIN = 0.01
 # States within this share of the peak strain of one that lacks a mode are taken to lack it too.
@@ -113,16 +115,22 @@ class WallCheck:
                 )
         return found
 
+    def rigid_factor(self, resultants: Floats, length: float) -> float:
+        """Of one half-wave of this length, in a section that keeps its shape."""
+        if not self._model.is_compressed(resultants):
+            return inf
+        return self._model.constrained.rigid_factor(resultants, length)
+
     def distortion_ratio(self, resultants: Floats, length: float) -> float:
         """The factor of one half-wave of this length, over that of a section that keeps its shape.
 
         Multiply the beam model's critical factor by it, for each member that takes part in the
         mode. Give the member's most compressive N, My, Mz and B at that factor, constant loads
-        included, and the half-wavelength of the mode: at most the length between restraints. A
-        ratio below 1 is lateral-distortional buckling.
+        included, and the half-wavelength of the mode. A ratio below 1 is lateral-distortional
+        buckling.
 
-        It is exactly 1 if the wave is local or the loss NEGLIGIBLE, and if both the wave and the
-        reduced resultants are beyond a mode of `lowest`, or beyond ELASTIC_STRAIN.
+        It is exactly 1 if the wave is local, the loss NEGLIGIBLE or the member ONLY_FOLLOWS, and if
+        both the wave and the reduced resultants are beyond a mode of `lowest` or ELASTIC_STRAIN.
         """
         require_positive(length=length)
         if not np.isfinite(resultants).all():
@@ -132,8 +140,9 @@ class WallCheck:
         wave = Curve(self._model, resultants).at(length)
         if wave.kind == LOCAL or wave.factor == inf:
             return 1.0
-        ratio = wave.factor / self._model.constrained.rigid_factor(resultants, length)
-        if not 0 < ratio < 1 - NEGLIGIBLE:
+        rigid = self.rigid_factor(resultants, length)
+        ratio = wave.factor / rigid
+        if rigid > ONLY_FOLLOWS or not 0 < ratio < 1 - NEGLIGIBLE:
             return 1.0
         strips, state = self.strips, min(wave.factor, ratio) * resultants
         compliance = np.linalg.inv(strips.stiffness)[:, 0, 0] * strips.thickness
