@@ -4,6 +4,7 @@ from dataclasses import dataclass, field
 
 import numpy as np
 from numpy.polynomial import Polynomial
+from scipy.spatial.distance import cdist
 
 from thinwall_solvers import Axis
 
@@ -164,10 +165,11 @@ class Structure:
 
     def _is_clear(self, bar, joints):
         own = bar.axis.point(np.linspace(0, bar.axis.length, 60))
-        from_joints = np.linalg.norm(own[:, None] - np.array(joints), axis=2).min(axis=1)
         for other in self.bars:
             points = other.axis.point(np.linspace(0, other.axis.length, 400))
-            gap = np.linalg.norm(own[:, None] - points, axis=2).min(axis=1)
+            shared = [joint for joint in joints if cdist([joint], points).min() < 10]
+            from_joints = cdist(own, shared).min(axis=1) if shared else np.inf
+            gap = cdist(own, points).min(axis=1)
             if (gap < np.minimum(CLEARANCE, 0.5 * from_joints - 8)).any():
                 return False
         return True

@@ -59,7 +59,8 @@ def values(drawing, result, state):
 
 def assert_same(found, expected, tolerance):
     for part, name in ((slice(0, 2), "motions"), (slice(2, 4), "forces")):
-        error = np.abs(found - expected)[:, part].max() / np.abs(expected[:, part]).max()
+        size = max(np.abs(expected[:, part]).max(), 1e-6)  # a load on a support moves nothing
+        error = np.abs(found - expected)[:, part].max() / size
         assert error < tolerance, f"the {name} differ by {error:.3g}"
 
 

@@ -116,6 +116,7 @@ def element_counts(joints: Joints) -> list[Ints]:
     run = _runs(joints)
     run_lengths = totals(run, np.concatenate(lengths))[run]
     longest = max(run_lengths.max(), *(member.length for member in layout.members))
+    loaded = {own[0].member for load in layout.loads for own in load.lines + load.line_moments}
     counts = []
     for k, (member, spans) in enumerate(zip(layout.members, lengths, strict=True)):
         turning = member.length * ARC_STEP / max(abs(member.sweep), 1e-12)
@@ -131,7 +132,9 @@ def element_counts(joints: Joints) -> list[Ints]:
             size = np.minimum(size, EDGE_ZONE * sqrt(max(radius, 0) * min(member.depths)))
         size = (size / layout.fineness).clip(member.length / MOST_ALONG_MEMBER)
         if member.kind == RIGID:
-            size = np.full(len(spans), 5 * turning)
+            # Its forces are read from its stresses, which follow a line load only in steps.
+            steps = max(member.length / ALONG_ANY, min(member.depths)) if k in loaded else np.inf
+            size = np.full(len(spans), min(5 * turning, steps))
         counts.append(np.array([max(ceil(n - 1e-9), 1) for n in spans / size]))
     return counts
 
