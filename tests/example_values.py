@@ -63,7 +63,7 @@ def comparisons(kind, result):
             return [
                 (
                     f"Two-hinged arch: {name} (EI/R²)",
-                    "Guimarães Júnior, converged",
+                    "Recomputed",
                     value,
                     ours,
                     0.01,
@@ -76,7 +76,7 @@ def comparisons(kind, result):
             return [
                 (
                     "That arch: critical time (years)",
-                    "Guimarães Júnior, converged",
+                    "Recomputed",
                     9.8407,
                     result.CriticalTime / YEAR,
                     0.01,

@@ -28,7 +28,8 @@ def test_creeping_arch_from_the_toolbar():
     )
     screenshot("creep-material")
     press("Ok")
-    section = tw.make_standard_section("I", h=20, b=40, tw=3, tf=3)
+    # As slender as the reference arch, so that shear strain counts as little.
+    section = tw.make_standard_section("I", h=8, b=16, tw=1.2, tf=1.2)
     member = tw.make_member(arc(pi / 2 - 0.9273, pi / 2 + 0.9273), section, named("Material")[0])
     for end in ("start", "end"):
         tw.make_support(member, end, "ux uy uz rx rz")
@@ -40,7 +41,7 @@ def test_creeping_arch_from_the_toolbar():
     screenshot("creep-options")
     press("Ok")
     (result,) = named("Result")
-    assert result.CriticalTime == approx(9.8407 * 86400, rel=0.03)
+    assert result.CriticalTime == approx(9.8407 * 86400, rel=0.015)
     double_click(result)
     choose("Show", "stress")
     screenshot("creep-arch")

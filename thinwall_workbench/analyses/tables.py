@@ -38,7 +38,7 @@ def balance_table(balance: Balance, size: float) -> Table:
     sums = np.array([balance.loads, balance.reactions])
     sizes = np.abs(sums) / np.repeat([1, size], 3)
     sums *= sizes > NOISE * sizes.max()
-    return [["About the origin", "Loads", "Reactions"]] + [
+    return [["Sum", "Loads", "Reactions"]] + [
         [REACTIONS[k], *(show(total, _OF_REACTIONS[k]) for total in sums[:, k])] for k in range(6)
     ]
 

@@ -72,13 +72,13 @@ def column_check(
         k = min(pieces, key=lambda k: (found.bars[k].safety_factor, -abs(found.bars[k].force)))
         bar = with_walls(found, member, found.bars[k], buckled.checks.wall_modes())
         members.append(MemberCheck(built.pieces[k], bar, columns.curves[k]))
-    scales, doubts = size_sections(columns, required) if required else ({}, [])
+    scales, warnings = size_sections(columns, required) if required else ({}, [])
     peaks = find_peaks(solution, solution.sampled(np.ones(len(solution.resultants))))
     checks = Checks(peaks, buckled.checks.walls)
     results = ColumnResults(
         solution, checks, (), buckled.load_factors, buckled.mode_kinds, [], members, scales
     )
-    return replace(results, findings=[*_findings(results), *doubts, *findings])
+    return replace(results, findings=[*_findings(results), *warnings, *findings])
 
 
 def _findings(results: ColumnResults) -> Iterator[Finding]:

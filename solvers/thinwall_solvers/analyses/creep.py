@@ -123,10 +123,10 @@ def _in_plane(
     study = solve_creep(built.layout, ModeImperfection(given.mode - 1, given.mode_size), limits)
     instants, reason = study.creep.instants, study.creep.stop_reason
     size = in_plane.imperfection_size(built, given.mode_size)
-    solution, checks, doubts = in_plane.checked_steps(
+    solution, checks, warnings = in_plane.checked_steps(
         built, study.mesh, instants, len(instants) - 1, reason, size
     )
-    findings = [*doubts, *findings, *unused_mode(given.mode_size, given.mode)]
+    findings = [*warnings, *findings, *unused_mode(given.mode_size, given.mode)]
     if "cancelled" not in reason:
         lasting = min(m.material.creep.long_term / m.material.E for m in model.members)
         findings += Bracing.of(model, built.plane).findings(study.instantaneous_factor, lasting)
@@ -161,7 +161,7 @@ def _in_space(
         for piece in built.pieces
         for own in [piece.member.material]
     )
-    imperfection, doubts = frame_imperfection(built, given)
+    imperfection, warnings = frame_imperfection(built, given)
     run = solve_frame_creep(built.frame, laws, imperfection, limits.duration, limits.load_ratio)
     count = min(max(STORED // len(run.states[0].motion.values), 10), len(run.times))
     kept = np.unique(np.linspace(0, len(run.times) - 1, count).round().astype(int))
@@ -182,7 +182,7 @@ def _in_space(
     )
     grows = run.scale >= run.long_term_factor * (1 - 1e-6)
     checks = review(solution, last)
-    findings = [*in_plane.stopped_early(run.stop_reason), *findings, *doubts]
+    findings = [*in_plane.stopped_early(run.stop_reason), *findings, *warnings]
     findings += [
         *[_TOO_PERFECT] * (grows and not given and reached == inf),
         *stocky_findings(model),

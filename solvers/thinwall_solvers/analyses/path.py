@@ -43,10 +43,10 @@ def path(
     factors, critical = [step.factor for step in steps], [step.critical for step in steps]
     judged = next((k for k, own in enumerate(critical) if own), len(steps) - 1)
     size = in_plane.imperfection_size(built, mode.size)
-    solution, checks, doubts = in_plane.checked_steps(
+    solution, checks, warnings = in_plane.checked_steps(
         built, mesh, steps, judged, found.stop_reason, size
     )
-    findings = [*doubts, *findings, *more, *unused_mode(mode.size, mode.mode + 1)]
+    findings = [*warnings, *findings, *more, *unused_mode(mode.size, mode.mode + 1)]
     if "cancelled" not in found.stop_reason:
         findings += Bracing.of(model, built.plane).findings(max(factors))
     if branch and BIFURCATION not in critical:

@@ -50,7 +50,7 @@ def second_order(
     model, findings = loaded(model, combination, "second order")
     model, findings = with_a_growing_load(model, findings)
     built = FrameModel(model)
-    imperfection, doubts = frame_imperfection(built, imperfections)
+    imperfection, warnings = frame_imperfection(built, imperfections)
     found = solve_second_order(built.frame, imperfection, iterate)
     solution = built.solution([found.statics], imperfection=found.imperfection)
     balance = check_balance(solution, 0, [1.0] * len(model.loads), deflected=True)
@@ -68,7 +68,7 @@ def second_order(
             checks = checks.with_wall_modes(distorted_modes(built, buckled))
     except InputError:  # it takes the loads that grow to keep it stable
         factor = 0.0
-    findings = [*_findings(found, factor, bool(constant)), *findings, *doubts]
+    findings = [*_findings(found, factor, bool(constant)), *findings, *warnings]
     if imperfections and not imperfections.mode_size:
         findings += _missed_mode(built, found)
     return SecondOrderResults(
