@@ -91,6 +91,34 @@ def test_walls_count_constant_loads(constant, expected):
     assert solve("buckling").LocalFactor == approx(expected, 0.02)
 
 
+def test_pretensioned_strut_fails_by_its_walls():
+    member = column(beam(box(), 900, tw.make_material("S355")), -1e4)
+    tw.make_load(member, "end", (3e4, 0, 0), constant=True)
+    assert solve("column check").SafetyFactors == approx([(BOX_LOAD + 3e4) / 1e4], 0.01)
+
+
+def test_steel_yields_beside_a_ply_that_fails():
+    strip = tw.make_laminate("[90]4", tw.make_material("T300/5208"), 1, 25)
+    column(tw.make_member(line((0, 900, 0), (500, 900, 0)), strip), 1e5)
+    column(beam(box(), 3000, tw.make_material("S235")), 4e5)
+    assert re.search("yield strength of s235.* a ply fails", said(solve("static")))
+
+
+def test_spring_against_the_twist_of_one_flange_is_told():
+    girder = column(beam(welded_i(400, 200, 6, 14), 8000, steel()))
+    tw.make_support(girder, "along", springs={"uy": 100, "rx": 1e5}, on="top")
+    assert "one flange" in said(solve("buckling"))
+
+
+def test_plane_creep_tells_the_long_term_factor_out_of_its_plane():
+    material = tw.make_material(E=E, nu=0.3, kelvin=[(E, E)])
+    member = beam(tw.make_standard_section("rectangle", h=60, b=30), 3000, material)
+    euler = pi**2 * E * 60 * 30**3 / 12 / 3000**2
+    tw.make_load(column(member, -0.1 * euler), 1500, (0, 0, -1))
+    tw.make_load(member, "end", (-0.4 * euler, 0, 0), constant=True)
+    assert "factor of 6 and of 1 in the long term" in said(solve("creep"))
+
+
 def test_strut_governs_among_beams_with_higher_stresses():
     """Shell model of the strut: 986 kN."""
     section, material = welded_i(600, 200, 5, 20), steel()

@@ -1,5 +1,6 @@
 """Where two features meet, against closed forms."""
 
+import re
 from math import exp, pi, sqrt
 
 import pytest
@@ -82,6 +83,25 @@ def test_channel_resonates_with_twist_at_its_natural_frequencies():
     light, heavy = (solve("harmonic", frequencies=[coupled], damping=z) for z in (0.001, 0.002))
     twists = [tw.probe(own, member, 1500, frequency=coupled)["rx"] for own in (light, heavy)]
     assert abs(twists[0] / twists[1]) == approx(2, 0.01)  # only at resonance
+
+
+def test_sweep_that_steps_over_a_resonance_tells_its_amplitude():
+    """By the first mode alone it is 2 P L³ / (π⁴ EI) / (2ζ)."""
+    section = tw.make_standard_section("box", h=100, b=100, t=5)
+    tw.make_load(forked(beam(section, 6000, tw.make_material("S355"))), 3000, (0, 0, 500))
+    peak = 2 * 500 * 6000**3 / (pi**4 * 210e3 * section.Iy.Value) / 0.02
+    first, second = solve("harmonic", frequencies="0 to 100", damping=0.01).Warnings
+    assert float(re.search(r"amplitude is (\S+) mm", first)[1]) == approx(peak, 5e-3)
+    assert "yield" in second
+
+
+def test_amplitude_counts_the_twist():
+    section = tw.make_standard_section("tube", d=100, t=5)
+    member = beam(section, 1000, material := tw.make_material("S355"))
+    tw.make_support(member, "start", "fixed")
+    tw.make_load(member, "end", moment=(1e5, 0, 0))
+    twist = 1e5 * 1000 / (material.ShearModulus.getValueAs("MPa").Value * section.J.Value)
+    assert solve("harmonic", frequencies=[0]).Amplitudes == approx([50 * twist], 1e-3)
 
 
 @pytest.mark.parametrize("is_laminate", [True, False])

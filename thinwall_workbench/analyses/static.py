@@ -46,7 +46,9 @@ def present(title: str, inputs: Inputs, results: StaticResults) -> Outcome:
     }
     tables = {
         "Reactions": reaction_table(solution),
-        "Balance of loads and reactions, about the origin": balance_table(results.balance, solution.size),
+        "Balance of loads and reactions, about the origin": balance_table(
+            results.balance, solution.size
+        ),
     }
     record = record_of(inputs, solution, [caption])
     outcome = Outcome(record, values, warnings_of(results.findings), tables)

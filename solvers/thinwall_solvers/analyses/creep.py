@@ -14,10 +14,8 @@ from ..errors import InputError
 from ..findings import Finding, Time
 from ..frame.creep import solve_frame_creep
 from ..frame.discretize import FrameModel
-from ..materials import KelvinChain
 from ..model.imperfections import Imperfections
 from ..model.model import Model
-from ..model.names import RIGID
 from ..plane.plane import departures, find_plane
 from ..plane.study import (
     GROWING,
@@ -128,8 +126,8 @@ def _in_plane(
     )
     findings = [*warnings, *findings, *unused_mode(given.mode_size, given.mode)]
     if "cancelled" not in reason:
-        lasting = min(m.material.creep.long_term / m.material.E for m in model.members)
-        findings += Bracing.of(model, built.plane).findings(study.instantaneous_factor, lasting)
+        bracing = Bracing.of(model, built.plane, in_time=True)
+        findings += bracing.findings(study.instantaneous_factor)
     findings += [_TOO_PERFECT] * study.too_perfect
     if (limits.life or limits.curve) and study.instantaneous_factor == inf:
         findings.append(Finding("These loads have no critical value, so no life was looked for."))
@@ -154,13 +152,7 @@ def _in_space(
     model: Model, limits: CreepOptions, given: Imperfections, stress_limit: float
 ) -> CreepResults:
     findings, built = admit(model, "spatial creep"), FrameModel(model)
-    laws = tuple(
-        (KelvinChain(own.E), KelvinChain(own.G))
-        if piece.member.kind == RIGID
-        else (own.creep, own.shear_creep)
-        for piece in built.pieces
-        for own in [piece.member.material]
-    )
+    laws = in_plane.creep_laws(built)
     imperfection, warnings = frame_imperfection(built, given)
     run = solve_frame_creep(built.frame, laws, imperfection, limits.duration, limits.load_ratio)
     count = min(max(STORED // len(run.states[0].motion.values), 10), len(run.times))

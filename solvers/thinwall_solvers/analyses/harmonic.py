@@ -1,14 +1,15 @@
 """The steady response to loads that vary as a sine in time."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from math import pi
+from typing import Any
 
 import numpy as np
 
 from ..checks.review import review, state_findings
-from ..errors import ConvergenceError, InputError
-from ..findings import Finding
+from ..errors import ConvergenceError, InputError, MechanismError
+from ..findings import Finding, Length
 from ..frame.discretize import FrameModel
 from ..frame.harmonic import solve_harmonic
 from ..frame.vibration import solve_vibration
@@ -21,9 +22,11 @@ from ..progress import checkpoint
 from ..results.solution import Solution
 from .linear import CLASSICAL, Combination, loaded, solve_linear, with_findings
 from .results import Results
-from .vibration import massless
+from .vibration import massless, vibration
 
 SWEEP = 121
+# So many frequencies make a sweep, whose peak may be this many times too low without a warning.
+LEAST_SWEEP, MISSED = 13, 1.05
 # The usual sweep ends this far past the third mode: no round ratio, so no step meets a mode.
 PAST_THIRD_MODE = 1.171
 # The instants of a period at which the stresses are checked, which finds their peak within 2%.
@@ -79,7 +82,32 @@ def harmonic(
     found = solve_linear(
         model, theory, in_space, in_plane, rotary_inertia=rotary_inertia, is_harmonic=True
     )
+    if damping and len(found.frequencies) >= LEAST_SWEEP:
+        findings += _missed_peaks(found, damping, rotary_inertia, theory)
     return with_findings(found, findings + massless(model))
+
+
+def _missed_peaks(
+    sweep: HarmonicResults, damping: float, rotary_inertia: bool, theory: str
+) -> Iterator[Finding]:
+    """A lightly damped resonance may be narrower than the steps of a sweep."""
+    model, low, high = sweep.solution.model, min(sweep.frequencies), max(sweep.frequencies)
+    options: dict[str, Any] = {"rotary_inertia": rotary_inertia, "theory": theory}
+    try:
+        natural = vibration(model, modes=LEAST_SWEEP - 1, **options).frequencies
+    except (InputError, MechanismError):  # it has no modes of its own, which is warned of
+        return
+    if not (within := [hertz for hertz in natural if low < hertz < high]):
+        return
+    peaks = harmonic(model, frequencies=within, damping=damping, **options)
+    if (amplitude := max(peaks.amplitudes)) > MISSED * max(sweep.amplitudes):
+        yield Finding(
+            "The steps pass over a resonance at {hertz} Hz, where the amplitude is {amplitude}. "
+            "Add that to the frequencies.",
+            hertz=within[peaks.amplitudes.index(amplitude)],
+            amplitude=Length(amplitude),
+        )
+        yield from peaks.findings
 
 
 def _sweep(third_mode: float) -> list[float]:
@@ -92,7 +120,9 @@ def _checked(solution: Solution, hertz: list[float]) -> HarmonicResults:
             f"at {hertz[is_finite.argmin()]:.4g} Hz the waves are too short for beam theory. Give "
             "lower frequencies."
         )
-    translations = solution.motions[..., :3].reshape(len(hertz), -1)
+    radii = np.array([piece.section.constants.polar_radius for piece in solution.pieces])
+    twists = solution.motions[..., 3:4] * radii[solution.mesh.element_member, None, None]
+    translations = np.append(solution.motions[..., :3], twists, axis=-1).reshape(len(hertz), -1)
     largest = translations[range(len(hertz)), np.abs(translations).argmax(axis=1)]
     phase = np.exp(-0.5j * np.angle(largest**2))[:, None, None]
     solution = replace(
@@ -101,10 +131,7 @@ def _checked(solution: Solution, hertz: list[float]) -> HarmonicResults:
         resultants=solution.resultants * phase[..., None],
         reactions=solution.reactions * phase,
     )
-    amplitudes = [
-        float(np.linalg.norm(solution.motion(k).sampled(41)[..., :3], axis=-1).max())
-        for k in range(len(hertz))
-    ]
+    amplitudes = [_amplitude(solution, state) for state in range(len(hertz))]
     worst = _most_stressed(solution)
     forces = solution.sampled(solution.load_factors[worst], 21)
     instants = replace(
@@ -116,6 +143,18 @@ def _checked(solution: Solution, hertz: list[float]) -> HarmonicResults:
         state_findings(solution, checks, worst, f"{hertz[worst]:.4g} Hz")
     )
     return HarmonicResults(solution, checks, findings, hertz, amplitudes)
+
+
+def _amplitude(solution: Solution, state: int) -> float:
+    """Of the translation of the axis, with what the twist adds at the section's corners."""
+    motions, largest = solution.motion(state).sampled(41), 0.0
+    for (section, _), pieces in solution.pieces.alike.items():
+        own = motions[np.isin(solution.mesh.element_member, pieces)].reshape(-1, 7, 1)
+        ux, uy, uz, rx = own.swapaxes(0, 1)[:4]
+        arms = section.profile.hull - section.constants.shear_center
+        squared = abs(ux) ** 2 + abs(uy - rx * arms.imag) ** 2 + abs(uz + rx * arms.real) ** 2
+        largest = max(largest, float(np.sqrt(squared.max())))
+    return largest
 
 
 def _most_stressed(solution: Solution) -> int:

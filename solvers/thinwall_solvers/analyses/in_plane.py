@@ -11,13 +11,15 @@ from ..checks.review import Checks, review, state_findings
 from ..errors import GeometryError, InputError, MechanismError, ThinWallError
 from ..findings import Finding, Stress, listed
 from ..frame.buckling import critical_factor
+from ..frame.creep import Laws, long_term_factor
 from ..frame.discretize import FrameModel
 from ..frame.model import Frame
 from ..frame.statics import solve_statics
+from ..materials import KelvinChain
 from ..model.imperfections import find_bows
 from ..model.loads import Temperature
 from ..model.model import Model
-from ..model.names import SHELL, TRUSS
+from ..model.names import RIGID, SHELL, TRUSS
 from ..model.thermal import expansions
 from ..nonlinear.history import Instant
 from ..nonlinear.path import PathStep
@@ -78,9 +80,11 @@ class Bracing:
     and None if it is not known."""
     stray_member: str = ""
     """One that the loads twist or move out of the plane."""
+    long_term_factor: float = inf
+    """As the lateral one, once creep has ended."""
 
     @classmethod
-    def of(cls, model: Model, plane: Plane) -> "Bracing":
+    def of(cls, model: Model, plane: Plane, in_time: bool = False) -> "Bracing":
         if model.plane or model.members[0].kind == SHELL:
             return cls()
         built = FrameModel(
@@ -97,10 +101,12 @@ class Bracing:
             raise
         except ThinWallError:
             return cls(None, stray)
-        return cls(free if free < 0.99 * held else inf, stray)
+        if free >= 0.99 * held:
+            return cls(inf, stray)
+        later = long_term_factor(built.frame, creep_laws(built)) if in_time else inf
+        return cls(free, stray, later)
 
-    def findings(self, highest_factor: float, lasting: float = 1.0) -> Iterator[Finding]:
-        """`lasting` is the least share of a modulus that creep leaves."""
+    def findings(self, highest_factor: float) -> Iterator[Finding]:
         lateral = self.lateral_factor
         if self.stray_member:
             yield Finding(
@@ -119,12 +125,23 @@ class Bracing:
         elif lateral < highest_factor:
             yield Finding(
                 "It buckles out of its plane first, at an elastic load factor of {factor}"
-                + " and as low as {later} in the long term" * (lasting < 1)
+                + " and of {later} in the long term" * (self.long_term_factor < lateral)
                 + ". This result takes it to be braced; a buckling analysis or the spatial creep "
                 "model does not.",
                 factor=lateral,
-                later=lateral * lasting,
+                later=self.long_term_factor,
             )
+
+
+def creep_laws(built: FrameModel) -> Laws:
+    """Of E and of G in each piece. A rigid member does not creep."""
+    return tuple(
+        (KelvinChain(own.E), KelvinChain(own.G))
+        if piece.member.kind == RIGID
+        else (own.creep, own.shear_creep)
+        for piece in built.pieces
+        for own in [piece.member.material]
+    )
 
 
 def _held(frame: Frame, plane: Plane) -> Frame:

@@ -10,7 +10,7 @@ from typing import TypeAlias, TypeVar
 
 import numpy as np
 
-from ..checks.validity import stocky_findings
+from ..checks.validity import restraint_findings, stocky_findings
 from ..errors import GeometryError, InputError, MechanismError
 from ..findings import Finding, listed
 from ..frame.discretize import FrameModel
@@ -34,7 +34,8 @@ Found = TypeVar("Found", bound=Results)
 def loaded(model: Model, combination: Combination, analysis: str) -> tuple[Model, list[Finding]]:
     """The model under a combination, once it has passed the gate."""
     model, findings = instance(model, Model, "the model").combined(combination)
-    return model, [*findings, *admit(model, analysis), *stocky_findings(model)]
+    findings += [*admit(model, analysis), *stocky_findings(model), *restraint_findings(model)]
+    return model, findings
 
 
 def with_a_growing_load(model: Model, findings: list[Finding]) -> tuple[Model, list[Finding]]:

@@ -33,6 +33,8 @@ from .walls import WallBuckling, check_walls, free_lengths, wall_check
 TAKES_PART = 0.01
 # No mode is sought beyond this many times the load at which the first member yields.
 FAR_PAST_YIELD = 100
+# Nor, once there are so many, beyond this many times the first.
+MANY_MODES, FAR_PAST_FIRST = 32, 50
 # Places of an element at which the axial force is tried.
 PLACES = 21
 
@@ -73,20 +75,25 @@ class Columns:
         number = {link.member: k for k, chain in enumerate(chains) for link in chain.links}
         self._chain = np.array([number[piece.member] for piece in built.pieces])
 
-    def check(self, scales: Floats | None = None) -> ColumnFactors:
-        """With `scales`, the section of each piece is that many times as large."""
+    def check(self, scales: Floats | None = None, ceilings: Floats | float = inf) -> ColumnFactors:
+        """With `scales`, the section of each piece is that many times as large. A safety factor
+        above its piece's ceiling is only a lower bound, which saves modes."""
         scales = np.ones(len(self.curves)) if scales is None else scales
         frame = _scaled(self.built.frame, scales)
-        buckling, critical = self._critical_forces(frame)
+        buckling, critical = self._critical_forces(frame, ceilings)
         loads = list(filter(None, [buckling.statics, buckling.constant_statics]))
         if buckling.constant_statics:  # a strut that only they compress needs a mode too
             critical = np.where(
-                np.isfinite(critical), critical, self._critical_forces(frame.all_growing())[1]
+                np.isfinite(critical),
+                critical,
+                self._critical_forces(frame.all_growing(), ceilings)[1],
             )
         solution = self.built.solution(loads)
         piece, growing, constant = _axial_forces(buckling)
         walls = self._wall_loads(
-            solution, scales, np.isin(np.arange(len(scales)), piece[growing + constant < 0])
+            solution,
+            scales,
+            np.isin(np.arange(len(scales)), piece[growing + np.minimum(constant, 0) < 0]),
         )
         bars = [
             self._bar(k, growing[piece == k], constant[piece == k], critical[k], walls[k], scale)
@@ -94,9 +101,11 @@ class Columns:
         ]
         return ColumnFactors(tuple(bars), buckling, solution)
 
-    def _critical_forces(self, frame: Frame) -> tuple[Buckling, Floats]:
+    def _critical_forces(self, frame: Frame, ceilings: Floats | float) -> tuple[Buckling, Floats]:
         """The compression of each piece in the lowest mode that its chain takes part in."""
         is_bar, count = np.array([curve is not None for curve in self.curves]), 2
+        pairs = zip(frame.members, self.curves, strict=True)
+        elastic = np.array([m.section.A * c.proportional_limit if c else inf for m, c in pairs])
         while True:
             buckling = solve_buckling(frame, count, reverse=False)
             piece, growing, constant = _axial_forces(buckling)
@@ -109,8 +118,12 @@ class Columns:
             if not waiting.any() or len(buckling.modes) < count:
                 break
             yielding = np.max(np.abs(growing) / np.array(self._tension)[piece])
-            if count == MAX_MODES or buckling.modes[-1].factor * yielding > FAR_PAST_YIELD:
-                factor[waiting] = buckling.modes[-1].factor  # on the safe side
+            highest, bound = buckling.modes[-1].factor, np.full(len(factor), inf)
+            np.minimum.at(bound, piece, (elastic[piece] + constant) / (-growing).clip(1e-100))
+            is_settled = (bound.clip(max=highest) >= ceilings)[waiting].all()
+            is_far = count >= MANY_MODES and highest > FAR_PAST_FIRST * buckling.modes[0].factor
+            if count == MAX_MODES or highest * yielding > FAR_PAST_YIELD or is_settled or is_far:
+                factor[waiting] = highest  # on the safe side
                 break
             count = min(4 * count, MAX_MODES)
         known = (is_strut & np.isfinite(factor))[piece]
@@ -214,7 +227,7 @@ def with_walls(
 ) -> Bar:
     """A strut's bar, no stronger than the walls under their real stresses: `known` modes, which
     are the worst of each section, and those of a taper."""
-    if bar.force >= 0:
+    if bar.capacity > 0:
         return bar
     modes = [mode for mode in known if mode.member is member]
     if not (modes or member.end_section):

@@ -63,13 +63,23 @@ def review_with_margins(
 
 def strength_findings(checks: Checks, when: str) -> Iterator[Finding]:
     """`when` says in words at what load the stresses are."""
-    peak = max(checks.peaks, key=lambda peak: peak.usage)
-    if peak.usage <= 1:
-        return
-    others = {own.member for own in checks.peaks if own.usage > 1} - {peak.member}
+    failed = [peak for peak in checks.peaks if peak.usage > 1]
+    for is_plain in (True, False):
+        if alike := [peak for peak in failed if _yields(peak) == is_plain]:
+            yield from _failure_findings(alike, when)
+
+
+def _yields(peak: Peak) -> bool:
+    """Else it fails as plies do."""
+    return isinstance(peak.material, Material) and not peak.material.ply.strengths
+
+
+def _failure_findings(peaks: list[Peak], when: str) -> Iterator[Finding]:
+    peak = max(peaks, key=lambda peak: peak.usage)
+    others = {own.member for own in peaks} - {peak.member}
     more = f" So it does in {listed(sorted(member.name for member in others))}." if others else ""
     words = {"when": when, "member": peak.member.name, "more": more}
-    if isinstance(made_of := peak.material, Material) and not made_of.ply.strengths:
+    if isinstance(made_of := peak.material, Material) and _yields(peak):
         yield Finding(
             "At {when} the stress in {member} reaches {stress}, above the yield strength of "
             "{material}, {strength}.{more} This elastic result overrates it.",

@@ -16,6 +16,8 @@ from .walls import check_walls
 
 # Sizes that are off by less than this share of the safety factor are good.
 GOOD_ENOUGH = 0.01
+# Safety factors over this many times the required one need not be known.
+HEADROOM = 1.5
 
 
 def size_sections(columns: Columns, required: float) -> tuple[dict[str, float], list[Finding]]:
@@ -51,7 +53,7 @@ def size_sections(columns: Columns, required: float) -> tuple[dict[str, float], 
 def _safety_factor(columns: Columns, chosen: Flags, scales: Floats, ceiling: float) -> float:
     """Of the chosen pieces, up to the ceiling; infinite if they have no axial force."""
     try:
-        found = columns.check(scales)
+        found = columns.check(scales, np.where(chosen, ceiling, 0.0))
     except InputError:  # the constant loads are enough to buckle it
         return 0.0
     bars = [found.bars[k] for k in np.flatnonzero(chosen)]
@@ -69,7 +71,7 @@ def _least_scale(columns: Columns, chosen: Flags, required: float) -> float:
     @cache
     def margin(scale: float) -> float:
         scales = np.where(chosen, scale, 1.0)
-        return _safety_factor(columns, chosen, scales, 2 * required) / required - 1
+        return _safety_factor(columns, chosen, scales, HEADROOM * required) / required - 1
 
     return 0.0 if margin(1.0) == inf else _root_near_one(margin)
 
@@ -82,7 +84,7 @@ def _root_near_one(margin: Callable[[float], float]) -> float:
         elif low == high or margin(low) > 0:
             low, high = low / 1.5, low
         else:
-            return float(brentq(margin, low, high, xtol=1e-8))
+            return float(brentq(margin, low, high, xtol=1e-7))
     raise ConvergenceError(
         "no size within a hundredfold of this one gives that safety factor, so something "
         "else governs. Ask for less, or add supports."

@@ -57,18 +57,7 @@ class _Part:
 def solve_frame_creep(
     frame: Frame, laws: Laws, imperfection: Imperfection, duration: float, load_ratio: float
 ) -> FrameCreep:
-    aged = replace(
-        frame,
-        members=tuple(
-            replace(m, material=Elastic(E.long_term, G.long_term))
-            for m, (E, G) in zip(frame.members, laws, strict=True)
-        ),
-    )
-    first = critical_factor(frame)
-    try:
-        last = critical_factor(aged)
-    except InputError:  # the constant loads are enough
-        last = 0.0
+    first, last = critical_factor(frame), long_term_factor(frame, laws)
     if load_ratio and first == inf:
         raise InputError(
             "these loads have no critical value to take a ratio of. Give the loads themselves."
@@ -102,6 +91,21 @@ def solve_frame_creep(
             raise
         stop_reason = "it was cancelled"
     return FrameCreep(times, states, scale, first, last, loaded.initial_shape, stop_reason)
+
+
+def long_term_factor(frame: Frame, laws: Laws) -> float:
+    """The critical factor with the long-term moduli."""
+    aged = replace(
+        frame,
+        members=tuple(
+            replace(m, material=Elastic(E.long_term, G.long_term))
+            for m, (E, G) in zip(frame.members, laws, strict=True)
+        ),
+    )
+    try:
+        return critical_factor(aged)
+    except InputError:  # the constant loads are enough
+        return 0.0
 
 
 class _Stepper:

@@ -125,8 +125,8 @@ def _pencil(discrete: Discretization, problem: Problem[Context]) -> Pencil:
         if problem.constant is None:
             discrete.require_precision(stiffness, np.full((stiffness.shape[0], 1), np.nan))
         raise InputError(
-            "the loads that are held constant buckle the structure by themselves (all are held, as a "
-            "preload). Lower them, or find their critical factor first."
+            "the loads that are held constant buckle the structure by themselves (in a preload, "
+            "all are). Lower them, or find their critical factor first."
         ) from None
 
 
