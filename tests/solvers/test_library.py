@@ -46,6 +46,27 @@ def test_four_analyses_of_a_post():
     assert swayed.reaction(CLAMP)["Mx"] == approx(1e3 * 0.01 * tan(k * L) / k, 1e-4)
 
 
+def quarter_ring(radius, anchor):
+    ends = [radius, 0, 0], [radius * sqrt(0.5), radius * sqrt(0.5), 0], [0, radius, 0]
+    return ts.Member(ts.Axis.arc(*ends), BAR, STEEL, anchor=anchor)
+
+
+@pytest.mark.parametrize("side", [-10, 10])
+def test_an_anchored_arc_bends_and_weighs_as_its_line_of_centroids(side):
+    ring, radius = quarter_ring(200, (side, 0)), 200 + side  # y points to the center
+    clamp = ts.Support(ring, "start", "fixed")
+
+    def solved(load):
+        return ts.static(ts.Model([ring], [clamp], [load]))
+
+    bent = solved(ts.PointLoad(ring, "end", (0, -1, 0)))
+    flexibility = pi / 4 * (radius**3 / EI + radius / (200e3 * 800))
+    assert abs(bent.at(ring, "end")["uy"]) == approx(flexibility, 1e-3)
+    weight = solved(ts.SelfWeight((0, 0, -1e4))).reaction(clamp)["Fz"]
+    assert weight == approx(8e-9 * 800 * 1e4 * radius * pi / 2, 1e-3)
+    assert solved(ts.LineLoad(ring, (0, 0, -1))).reaction(clamp)["Fz"] == approx(100 * pi, 1e-3)
+
+
 @pytest.mark.parametrize(
     ("make", "text"),
     [
@@ -54,6 +75,7 @@ def test_four_analyses_of_a_post():
         (lambda: ts.Support(POST, 0, "glued"), "not a freedom"),
         (lambda: ts.Member(POST.axis, BAR, STEEL, kind="cable"), "beam, truss, rigid"),
         (lambda: ts.Member(POST.axis, STEEL, BAR), "Give a Section"),
+        (lambda: quarter_ring(8, (-10, 0)), "beyond the center of its arc"),
         (lambda: ts.Section.standard("I", h=100), "has the dimensions"),
         (lambda: ts.Model(POST), "no list"),
         (lambda: ts.static([POST]), "Give a Model"),

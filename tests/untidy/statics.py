@@ -39,7 +39,7 @@ def _loads(drawing, factor):
         mass = STEEL * drawing.pieces[bar][0].member.Section.Area.Value
         mass = PLY * STRIP_WIDTH * STRIP_DEPTH if bar.shape is LAMINATE else mass
         for x, length in _quadrature(0, bar.axis.length):
-            weight = mass * _scale(bar, x) ** 2 * length * pull
+            weight = mass * _scale(bar, x) ** 2 * _centroid_length(drawing, bar, x, length) * pull
             yield _about_origin(drawing, bar, x, "centroid", weight)
 
 
@@ -50,6 +50,16 @@ def _quadrature(start, end):
 
 def _scale(bar, x):
     return 1 + (bar.taper - 1) * x / bar.axis.length
+
+
+def _centroid_length(drawing, bar, x, length):
+    """For a length of the line; they differ on an arc with an anchor."""
+    if bar.anchor is None:
+        return length
+    centroid = drawing.pieces[bar][0].member.Section.Centroid
+    offset = 0, centroid.x - bar.anchor.real, centroid.y - bar.anchor.imag
+    first, last = (bar.axis.point(s) + offset @ bar.axis.axes(s) for s in (x, x + 0.01))
+    return length * np.linalg.norm(last - first) / 0.01
 
 
 def _about_origin(drawing, bar, x, on, force, moment=0):

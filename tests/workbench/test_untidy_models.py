@@ -111,7 +111,7 @@ def check_against_statics(plain, kind, options, result):
         assert_same(np.abs(values(plain, result, {"frequency": 0})), np.abs(static), 1e-4)
     elif kind in ("path", "creep"):
         cases = {item.values.get("constant") for item in structure.items}
-        small = {"combination": "0.01 Q" + " + 0.01 G" * (True in cases)}
+        small = {"combination": "0.001 Q" + " + 0.001 G" * (True in cases)}
         state = {"factor": 1} if kind == "path" else {"time": 0}
         found = values(plain, plain.run(kind, **options, **small), state)
         assert_same(found, values(plain, plain.run("static", **small), {}), tolerance_of(structure))

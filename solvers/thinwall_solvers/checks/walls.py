@@ -88,8 +88,8 @@ def check_walls(
     loads = loads[..., _NORMAL]
     # Round-off would give an unloaded member a factor, and a different one each time.
     levers = solution.size ** np.array([0, 1, 1, 2])
-    shear = np.abs(growing.values[:, 1:3]).max(initial=0)
-    loads *= np.abs(loads) > 1e-9 * levers * max(np.abs(loads / levers).max(initial=0), shear)
+    forces = loads / levers, growing.values[:, 1:3], solution.reactions[..., :3]
+    loads *= np.abs(loads) > 1e-9 * levers * max(np.abs(own).max(initial=0) for own in forces)
     if scales is not None:  # the stresses stay the same if the forces are scaled back
         loads, lengths = (
             loads / scales[growing.piece, None] ** (2, 3, 3, 4),

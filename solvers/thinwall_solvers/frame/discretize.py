@@ -8,7 +8,7 @@ import numpy as np
 from numpy.polynomial import Polynomial
 
 from ..arrays import Floats
-from ..model.attachments import Attachment
+from ..model.attachments import Attachment, Foundation
 from ..model.features import UNCOUPLED, Capabilities, Feature
 from ..model.imperfections import Bow
 from ..model.loads import LineLoad, Load, PointLoad, SelfWeight
@@ -50,7 +50,7 @@ class FrameModel:
             tuple(load for load in loads if isinstance(load, frame.PointLoad)),
             tuple(load for load in loads if isinstance(load, frame.LineLoad)),
             tuple(
-                frame.Bedding(springs=item.springs, **self._on(item, index))
+                self._bedding(item, index)
                 for item in model.foundations
                 for index in self.pieces.of[item.member]
             ),
@@ -118,6 +118,10 @@ class FrameModel:
             "global_axes": item.axes == "global",
         }
 
+    def _bedding(self, item: Foundation, index: int) -> frame.Bedding:
+        springs = np.divide(item.springs, self.pieces[index].stretch)
+        return frame.Bedding(springs=tuple(springs.tolist()), **self._on(item, index))
+
     def _at(self, item: Attachment) -> dict[str, Any]:
         index, distance = self.pieces.locate(item.member, item.places[0])
         return self._on(item, index) | {"at": distance}
@@ -134,8 +138,8 @@ class FrameModel:
                 piece = self.pieces[index]
                 on_part = Polynomial([load.share(a), load.share(b) - load.share(a)])
                 yield frame.LineLoad(
-                    at_start=_seven(load.linear_part(a)),
-                    at_end=_seven(load.linear_part(b)),
+                    at_start=_seven(load.linear_part(a) / piece.stretch),
+                    at_end=_seven(load.linear_part(b) / piece.stretch),
                     span=(piece.distance(a), piece.distance(b)),
                     polynomial=load.polynomial and tuple(Polynomial(load.polynomial)(on_part).coef),
                     **self._on(load, index) | common,
@@ -200,7 +204,7 @@ class FrameModel:
         if not any(member.axis.sweep for member in self.model.members):
             return values
         own = mesh.element_member
-        curvature = np.array([piece.member.axis.curvature for piece in self.pieces])
+        curvature = np.array([piece.member.axis.curvature / piece.stretch for piece in self.pieces])
         knots = np.array([piece.reach[0] for piece in self.pieces])
         beyond = (mesh.x[mesh.left] - knots[own])[:, None] + mesh.element_length[:, None] * POINTS
         rotation, turned = beyond[..., None] * curvature[own, None], values.copy()

@@ -60,6 +60,11 @@ class Member:
             if self.end_section:
                 self._require_alike(instance(self.end_section, Section, "end_section"))
             self.anchor_at(self.length)
+            if min(self.stretch_at(0), self.stretch_at(self.length)) <= 0:
+                raise InputError(
+                    "its anchor puts the centroid beyond the center of its arc. Choose another "
+                    "anchor, or a larger radius."
+                )
 
     def _require_alike(self, last: Section) -> None:
         first = self.section
@@ -110,8 +115,17 @@ class Member:
         offset = point - self.anchor_at(x)
         return self.axis.point(x) + (0, offset.real, offset.imag) @ self.axis.axes(x)
 
+    def stretch_at(self, x: float) -> float:
+        """The length of the line of centroids for a unit length of the axis: 1 ± e / R on an arc
+        with an anchor."""
+        if not self.axis.sweep:
+            return 1.0
+        anchor, (_, about_y, about_z) = self.anchor_at(x), self.axis.curvature
+        return float(1 + about_z * anchor.real - about_y * anchor.imag)
+
     def mass_at(self, x: float) -> Mass | None:
-        """Of a unit length, which for a shell is a whole ring; None if a density is missing."""
+        """Of a unit length of the line of centroids, which for a shell is a whole ring; None if a
+        density is missing."""
         if not self.has_density:
             return None
         section = self.section_at(x)

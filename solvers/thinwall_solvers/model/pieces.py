@@ -34,7 +34,7 @@ class Piece:
     stations: tuple[float, float, float]
     """Along the member: its start, its knot and its end."""
     reach: tuple[float, float]
-    """Its straight lengths before and after the knot."""
+    """The straight lengths of its centroid's line before and after the knot."""
     taper: float = 0.0
     """h' / h, where h is the distance between the flanges."""
 
@@ -53,6 +53,11 @@ class Piece:
     @cached_property
     def anchor(self) -> complex:
         return self.member.anchor_at(self.knot)
+
+    @cached_property
+    def stretch(self) -> float:
+        """What is given for a unit length of the member's line spreads over this much of it."""
+        return self.member.stretch_at(self.knot)
 
     @cached_property
     def axes(self) -> Floats:
@@ -139,15 +144,13 @@ def _cut(member: Member, places: list[float]) -> list[Piece]:
     constants = [member.section_at(x).constants for x in knots]
     tapers = np.gradient(list(map(_log_depth, constants)), knots, edge_order=2)
     tapers *= all(own.Cw for own in constants) and bool(member.end_section)
-    return [
-        Piece(
-            member,
-            (start, knot, end),
-            (axis.tangent_length(knot - start), axis.tangent_length(end - knot)),
-            taper,
+    pieces = []
+    for (start, end), knot, taper in zip(pairwise(middles), knots, tapers.tolist(), strict=True):
+        before, after = (
+            member.stretch_at(knot) * axis.tangent_length(x) for x in (knot - start, end - knot)
         )
-        for (start, end), knot, taper in zip(pairwise(middles), knots, tapers.tolist(), strict=True)
-    ]
+        pieces.append(Piece(member, (start, knot, end), (before, after), taper))
+    return pieces
 
 
 def _step_count(member: Member) -> float:

@@ -182,8 +182,7 @@ class PlaneModel:
             places = np.linspace(0, member.length, count)
             own = [mass for x in places if (mass := member.mass_at(x))]
             ends = self._place(member, 0, own[0].center), self._place(member, member.length)
-            stretch = member.length / ends[1].x
-            lines.append((*ends, tuple(pull * stretch * mass.per_length for mass in own)))
+            lines.append((*ends, tuple(pull * mass.per_length for mass in own)))
         points = [(self._point(item, item.at), pull * item.mass, 0.0) for item in masses]
         return {"points": tuple(points), "lines": tuple(lines)}
 

@@ -150,7 +150,8 @@ def _actions(model: Model, load: Load) -> Iterator[Action]:
             middle = [(member.length / 2, member.length)]
             for x, weight in middle if is_prism else _quadrature(member, 0, member.length):
                 if mass := member.mass_at(x):
-                    yield member, x, mass.center, weight * mass.per_length * pull
+                    length = weight * member.stretch_at(x)
+                    yield member, x, mass.center, length * mass.per_length * pull
         for point in masses:
             yield point.member, point.at, point.points(point.at)[0], point.mass * pull
 

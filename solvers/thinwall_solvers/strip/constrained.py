@@ -16,7 +16,7 @@ from typing import Any
 import numpy as np
 from scipy.linalg import eigh, null_space
 
-from ..arrays import Floats, as_columns, dot
+from ..arrays import Floats, as_columns, dot, totals
 from .matrices import Matrices
 from .mesh import Strips
 
@@ -107,7 +107,8 @@ class ConstrainedStrips:
         # The warping has no axial force.
         axial = np.zeros((len(strips.nodes), 4))
         axial[:, 2] = strips.lumps[:, 0]
-        np.add.at(axial[:, 2], strips.ends.T, np.abs(chords) * strips.stiffness[:, 0, 0] / 2)
+        halves = np.abs(chords) * strips.stiffness[:, 0, 0] / 2
+        axial[:, 2] += totals(strips.ends, halves.repeat(2), len(axial))
         basis = null_space(
             np.vstack([constraints.reshape(2 * count, -1), axial.ravel() / axial.max()])
         )
