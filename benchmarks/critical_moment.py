@@ -36,7 +36,7 @@ def thinwall() -> float:
     return critical_factor(Frame((beam,), forks, moments))
 
 
-def openseespy(elements: int = 20, step: float = 5e6) -> float:
+def openseespy(elements: int = 20, step: float = 2e7) -> float:
     ops.wipe()
     ops.model("basic", "-ndm", 3, "-ndf", 7)
     for i in range(elements + 1):
