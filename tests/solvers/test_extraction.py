@@ -119,9 +119,11 @@ def test_published_constants(row):
     row = row | EXPLAINED.get(row["name"], {})
     constants = outline_profile(drawing(*catalog_shape(row))).constants
     if row["J_mm4"]:
-        assert abs(constants.J / float(row["J_mm4"]) - 1) <= 0.05
+        assert abs(constants.J / float(row["J_mm4"]) - 1) <= (
+            0.05 if row["name"] in EXPLAINED else 0.0275
+        )
     if row["Cw_mm6"]:
-        assert abs(constants.Cw / float(row["Cw_mm6"]) - 1) <= 0.1
+        assert abs(constants.Cw / float(row["Cw_mm6"]) - 1) <= 0.08
 
 
 @pytest.mark.parametrize(
