@@ -151,7 +151,7 @@ class _Translator:
         ):
             yield line
         if pressure:
-            yield loads.Pressure(pressure=pressure, span=span, **common)
+            yield loads.Pressure(pressure=pressure, span=span, polynomial=line.polynomial, **common)
         if obj.Temperature:
             yield loads.Temperature(rise=obj.Temperature, **common)
 

@@ -12,7 +12,7 @@ from pytest import approx
 
 import thinwall_solvers as ts
 
-MANUAL = (Path(__file__).parents[2] / "docs/library.md").read_text(encoding="utf-8")
+MANUAL = Path(__file__).parents[2] / "docs/library.md"
 STEEL = ts.Material(200e3, density=8e-9)
 BAR = ts.Section.outline([(-10, -20), (10, -20), (10, 20), (-10, 20)])
 EI, L = 200e3 * 40 * 20**3 / 12, 1000
@@ -21,13 +21,13 @@ CLAMP = ts.Support(POST, "start", "fixed")
 
 
 def test_script_of_the_manual(capsys):
-    (script,) = re.findall(r"```python\n(.*?)```", MANUAL, re.S)
+    (script,) = re.findall(r"```python\n(.*?)```", MANUAL.read_text("utf-8"), re.S)
     exec(script, {})
     assert capsys.readouterr().out.split() == re.findall(r"print\(.*  # (.*)", script)
 
 
 def test_every_public_name_is_in_the_manual():
-    assert [name for name in ts.__all__ if not re.search(rf"\b{name}\b", MANUAL)] == []
+    assert set(ts.__all__) <= set(re.findall(r"\w+", MANUAL.read_text("utf-8")))
 
 
 def test_examples_in_docstrings():
@@ -65,6 +65,22 @@ def test_an_anchored_arc_bends_and_weighs_as_its_line_of_centroids(side):
     weight = solved(ts.SelfWeight((0, 0, -1e4))).reaction(clamp)["Fz"]
     assert weight == approx(8e-9 * 800 * 1e4 * radius * pi / 2, 1e-3)
     assert solved(ts.LineLoad(ring, (0, 0, -1))).reaction(clamp)["Fz"] == approx(100 * pi, 1e-3)
+
+
+def test_a_slender_ring_is_in_hoop_tension_alone():
+    ring = quarter_ring(20e3, "centroid")
+    ends = [ts.Support(ring, at, "ux uz rx ry rz") for at in ("start", "end")]
+    found = ts.static(ts.Model([ring], ends, [ts.LineLoad(ring, (0, -1, 0), axes="member")]))
+    assert (found.max_stress, found.max_displacement) == approx((25, 25 / 200e3 * 20e3), 0.025)
+
+
+def test_a_steep_taper_turns_by_the_integral_of_its_curvature():
+    first, last = (ts.Section.standard("rectangle", h=h, b=50) for h in (300, 10))
+    wedge = ts.Member(ts.Axis.line([0, 0, 0], [L, 0, 0]), first, STEEL, end_section=last)
+    moment = ts.PointLoad(wedge, "end", moment=(0, 1e3, 0))
+    found = ts.static(ts.Model([wedge], [ts.Support(wedge, "start", "fixed")], [moment]))
+    rotation = 1e3 * 12 / (200e3 * 50) * L / 290 * (10**-2 - 300**-2) / 2
+    assert found.at(wedge, "end")["ry"] == approx(rotation, 5e-3)
 
 
 @pytest.mark.parametrize(

@@ -149,6 +149,17 @@ def test_cap_snaps_and_creeps():
         solve("static")
 
 
+def test_tank_under_a_pressure_that_varies():
+    (shell,) = tw.make_shell(line((1000, 0, 0), (1000, 0, 3000)), 10, tw.make_material("S355"))
+    tw.make_support(shell, "start", "ux")
+    tw.make_load(shell, pressure=0.1, polynomial=(1, -1))
+    result = solve("path", max_factor=1)
+    found = [abs(tw.probe(result, shell, x)["uz"]) for x in (750, 2250)]
+    assert found == approx([share * 0.1 * 1000**2 / 210e3 / 10 for share in (0.75, 0.25)], 1e-3)
+    shell.Material.ThermalExpansion = 1e-5
+    assert "no effect" in tw.make_load(shell, temperature=10, polynomial=(1, -1)).Warnings[0]
+
+
 def test_dome_under_pressure_and_its_own_weight():
     (shell,) = tw.make_shell(arc(1000, 0, pi / 2), 10, tw.make_material("S355"))
     support = tw.make_support(shell, "start" if shell.Start.x > 1 else "end", "ux")

@@ -140,3 +140,13 @@ def test_plane_truss_bar_bends_under_its_weight():
     tw.make_self_weight()
     moment = tw.probe(solve("path", max_factor=1), bar, 1000)["My"]
     assert moment == approx(-800 * 7.85e-9 * 9806.65 * 2000**2 / 8, 5e-3)
+
+
+def test_path_gives_the_forces_of_an_anchored_taper_in_its_axes():
+    first, last = (tw.make_standard_section("rectangle", h=h, b=50) for h in (300, 100))
+    axis = line((0, 0, 0), (2000, 0, 0))
+    wedge = tw.make_member(axis, first, tw.make_material("S355"), anchor="top", end_section=last)
+    tw.make_support(wedge, "start", "fixed")
+    tw.make_load(wedge, "end", (300, 0, -100))
+    found = tw.probe(tw.run(tw.make_analysis("path", max_factor=1)), wedge, 1000)
+    assert (found["N"], found["Vz"]) == approx((300, -100), 5e-3)

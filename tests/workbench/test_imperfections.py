@@ -47,6 +47,39 @@ def test_bow_over_an_inner_support_is_perrys(kind, cuts):
     assert abs(found["My"]) == approx(0.5 * EULER * 4000 / 300 / 0.5 / sqrt(2), 0.01)
 
 
+@pytest.mark.parametrize("flipped", [(), (0,)])
+@pytest.mark.parametrize("load", [-0.5, 0.5])
+@pytest.mark.parametrize("kind", ["second order", "path"])
+def test_mode_goes_to_the_side_of_the_loads(kind, load, flipped):
+    (strut,) = row((0, 0, 0), (4000, 0, 0), flipped=flipped)
+    tw.make_load(column(strut, -0.5 * EULER), line=(0, 0, load))
+    options, u = {"plane": "XZ"} | ({"max_factor": 1} if kind == "path" else {}), pi / sqrt(8)
+    bent = abs(load) * 4000**2 / (4 * u**2) * (1 / np.cos(u) - 1)
+    for size in (1, -1):
+        result = solve(kind, imperfection=size, **options)
+        assert abs(tw.probe(result, strut, 2000)["My"]) == approx(bent + EULER * size, 0.01)
+        assert ("is negative" in " ".join(result.Warnings)) == (size < 0)
+
+
+def rail_on(strut, end, **size):
+    section = tw.make_standard_section("tube", **size)
+    rail = tw.make_member(line((2000, 0, 0), end), section, strut.Material)
+    tw.make_support(rail, "end", "ux uy uz")
+
+
+def test_a_light_rail_beside_a_strut_leaves_it_its_bow():
+    strut = column(*row((0, 0, 0), (4000, 0, 0)), -0.5 * EULER)
+    rail_on(strut, (2000, 3000, 0), d=20, t=2)
+    found = tw.probe(solve(bow_z=10), strut, 1990)
+    assert abs(found["My"]) == approx(EULER * 10, 0.01)
+
+
+def test_the_bow_of_an_unloaded_rail_does_not_hide_a_missed_mode():
+    strut = column(*row((0, 0, 0), (4000, 0, 0)), -0.5 * EULER)
+    rail_on(strut, (2000, 3000, 0), d=20, t=2)
+    assert "hardly contain" in " ".join(solve(bow_y="L/300").Warnings)
+
+
 @pytest.mark.parametrize(
     ("kind", "options"),
     [

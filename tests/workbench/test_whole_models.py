@@ -206,6 +206,9 @@ def test_picked_places_follow_the_solid(doc):
     found = tw.reaction(tw.run(tw.make_analysis("static")), wall)
     assert (found["Fz"], found["Mx"], found["My"]) == approx((2100, 1000, -2.2e6))
     assert (snow.OnZ.Value, wall.On) == (approx(30), "default")
+    assert wall.Warnings == snow.Warnings == []
+    bed = tw.make_support(member, element_at(box, "Face", (1000, 10, 0)), "uz")
+    assert "only at the middle" in bed.Warnings[0]
 
 
 def test_member_follows_its_edge_or_says_that_it_is_gone(doc):

@@ -147,8 +147,8 @@ def make_load(
     `force`, `moment`, `line` and `line_end` have three components. `torque` is per length, about
     the member's axis. A `constant` load does not grow in a buckling analysis.
 
-    `line_moment` has three components. On a laminate, `polynomial` (c0, c1, c2, ...) multiplies a
-    distributed load by c0 + c1 s + c2 s² ..., with s from 0 to 1 along it.
+    `line_moment` has three components. `polynomial` (c0, c1, c2, ...) multiplies a line load or a
+    pressure by c0 + c1 s + c2 s² ..., with s from 0 to 1 along it.
 
     For path and creep: `pressure` acts on a shell, `temperature` is a rise in kelvin, and `history`
     lists (time, factor).

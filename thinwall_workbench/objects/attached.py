@@ -63,7 +63,7 @@ class Attached(Feature):
     def onChanged(self, obj: Any, name: str) -> None:
         forget_on_change(obj, name, "Picked")
 
-    def follow_pick(self, obj: Any) -> None:
+    def follow_pick(self, obj: Any) -> Iterator[str]:
         """Take the place, the extent and the point of the section from what was picked."""
         if not obj.Picked:
             if obj.WasPicked:
@@ -99,6 +99,13 @@ class Attached(Feature):
         elif hasattr(obj, "Partial") and np.ptp(extent) > 0:
             values |= {"Partial": True, "From": min(extent), "To": max(extent)}
         self.write(obj, **values)
+        if obj.At != ALONG and np.ptp(extent) > 1.5 * size:
+            yield (
+                "It acts only at the middle of what it is placed on, which runs along the member. "
+                "To spread it, give springs or a line load along the member."
+            )
+        elif obj.At == ALONG and np.ptp(self.span(obj)) > np.ptp(extent) + 1.5 * size:
+            yield "It acts along the whole member, though what it is placed on is shorter."
 
     def check_place(self, obj: Any) -> None:
         length = Member.require(obj.Member).Length.Value
@@ -107,7 +114,7 @@ class Attached(Feature):
 
     def check_point(self, obj: Any, directions: Floats) -> Iterator[str]:
         """`directions` are those of its forces or restraints, as rows in its own axes."""
-        self.follow_pick(obj)
+        yield from self.follow_pick(obj)
         self.check_place(obj)
         x = sum(self.span(obj)) / 2
         profile = Member.profile_at(obj.Member, x)

@@ -81,6 +81,8 @@ class Load(Attached):
                 "a temperature acts on a whole member, whose material has a thermal "
                 "expansion. Check both."
             )
+        if heated and obj.Polynomial:
+            yield "Its polynomial has no effect on the temperature, which is uniform."
         if not (
             pressed
             or heated

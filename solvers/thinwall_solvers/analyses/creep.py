@@ -29,7 +29,7 @@ from ..plane.study import (
 from ..results.balance import check_balance
 from . import in_plane
 from .gate import admit, refusals
-from .imperfect import frame_imperfection, unused_mode
+from .imperfect import frame_imperfection, mode_findings
 from .in_plane import AUTOMATIC, PLANE, SPATIAL, Bracing
 from .linear import Combination, with_findings
 from .results import Results
@@ -124,7 +124,7 @@ def _in_plane(
     solution, checks, warnings = in_plane.checked_steps(
         built, study.mesh, instants, len(instants) - 1, reason, size
     )
-    findings = [*warnings, *findings, *unused_mode(given.mode_size, given.mode)]
+    findings = [*warnings, *findings, *mode_findings(given.mode_size, given.mode)]
     if "cancelled" not in reason:
         bracing = Bracing.of(model, built.plane, in_time=True)
         findings += bracing.findings(study.instantaneous_factor)

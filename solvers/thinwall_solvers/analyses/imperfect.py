@@ -24,7 +24,7 @@ def frame_imperfection(
 ) -> tuple[Imperfection, list[Finding]]:
     model, findings = (
         built.model,
-        list(unused_mode(instance(given, Imperfections, "it").mode_size, given.mode)),
+        list(mode_findings(instance(given, Imperfections, "it").mode_size, given.mode)),
     )
     bows: list[Bow] = []
     for name, size, direction in (("bow_y", given.bow_y, 1 + 0j), ("bow_z", given.bow_z, 1j)):
@@ -41,9 +41,14 @@ def frame_imperfection(
     return Imperfection(tuple(built.bows(bows)), sway, given.mode - 1, given.mode_size), findings
 
 
-def unused_mode(size: float, mode: int) -> Iterator[Finding]:
+def mode_findings(size: float, mode: int) -> Iterator[Finding]:
     if mode != 1 and not size:
         yield _no_effect("The choice of a mode", "that imperfection has no size")
+    if size < 0:
+        yield Finding(
+            "The imperfection is negative, so it goes against the side that the loads move the "
+            "structure to, and may relieve it."
+        )
 
 
 def _no_effect(name: str, cause: str) -> Finding:

@@ -7,7 +7,7 @@ from ..model.model import Model
 from ..nonlinear.path import BIFURCATION, StopCriteria
 from ..plane.study import ModeImperfection, solve_path
 from . import in_plane
-from .imperfect import unused_mode
+from .imperfect import mode_findings
 from .in_plane import AUTOMATIC, Bracing
 from .linear import Combination
 from .results import Results
@@ -46,7 +46,7 @@ def path(
     solution, checks, warnings = in_plane.checked_steps(
         built, mesh, steps, judged, found.stop_reason, size
     )
-    findings = [*warnings, *findings, *more, *unused_mode(mode.size, mode.mode + 1)]
+    findings = [*warnings, *findings, *more, *mode_findings(mode.size, mode.mode + 1)]
     if "cancelled" not in found.stop_reason:
         findings += Bracing.of(model, built.plane).findings(max(factors))
     if branch and BIFURCATION not in critical:

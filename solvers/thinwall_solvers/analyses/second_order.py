@@ -28,6 +28,8 @@ from .static import StaticResults, load_findings
 SENSITIVE = 1.1
 # Below this one the first mode is amplified by half, so an imperfection ought to contain it.
 AMPLIFIED, LEAST_CONTENT = 3.0, 0.1
+# An element with less than this share of the largest force counts as unloaded.
+UNLOADED = 1e-3
 # Modes this close, as those of a round tube, have no direction of their own.
 EQUAL_MODES = 1.002
 
@@ -70,7 +72,7 @@ def second_order(
         factor = 0.0
     findings = [*_findings(found, factor, bool(constant)), *findings, *warnings]
     if imperfections and not imperfections.mode_size:
-        findings += _missed_mode(built, found)
+        findings += _missed_mode(built, found, solution.size)
     return SecondOrderResults(
         solution,
         checks,
@@ -95,12 +97,16 @@ def _findings(found: SecondOrder, factor: float, has_constant_loads: bool) -> It
         )
 
 
-def _missed_mode(built: FrameModel, found: SecondOrder) -> Iterator[Finding]:
-    """The share of the mode in the imperfection is ∫θ θ0 dx / ∫θ² dx, with θ the slopes."""
+def _missed_mode(built: FrameModel, found: SecondOrder, size: float) -> Iterator[Finding]:
+    """The share of the mode in the imperfection is ∫F θ θ0 dx / ∫F θ² dx, with θ the slopes and F
+    the size of the forces: the bow of an unloaded member amplifies nothing."""
     if not (found.first_mode and found.critical_factor < AMPLIFIED):
         return
-    mode, initial = (_slopes(field) for field in (found.first_mode, found.imperfection))
-    weights = found.imperfection.mesh.element_length[:, None, None] * WEIGHTS[:, None]
+    length, forces = found.imperfection.mesh.element_length, found.statics.resultants.values
+    force = np.abs(forces[..., [0, 4, 5]] / (1, size, size)).max(axis=(1, 2))
+    loaded = force > UNLOADED * force.max()
+    mode, initial = (_slopes(field)[loaded] for field in (found.first_mode, found.imperfection))
+    weights = (force * length)[loaded, None, None] * WEIGHTS[:, None]
     content = abs(np.sum(weights * mode * initial)) * np.abs(mode).max()
     if content > LEAST_CONTENT * np.abs(initial).max() * np.sum(weights * mode**2):
         return

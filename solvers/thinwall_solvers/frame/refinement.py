@@ -53,6 +53,8 @@ class Converged(Generic[Context]):
     discrete: Discretization
     problem: Problem[Context]
     factors: Floats
+    vectors: Floats
+    """[unknown, root]"""
     nodal: Floats
     coefficients: Floats
     """[root, element, SIZE], scaled to a strain energy of one half."""
@@ -95,7 +97,13 @@ def converge(
             discrete.require_precision(pencil.stiffness, vectors)
             own = slice(len(found[0].factors))
             return Converged(
-                discrete, problem, factors[own], nodal[own], coefficients[own], -factors[own.stop :]
+                discrete,
+                problem,
+                factors[own],
+                vectors[:, own],
+                nodal[own],
+                coefficients[own],
+                -factors[own.stop :],
             )
         discrete = finer
     raise ConvergenceError("the modes did not converge. Ask for fewer of them.")

@@ -11,6 +11,7 @@ import numpy as np
 from ..arrays import Floats, totals
 from ..errors import ConvergenceError, InstabilityError
 from ..linalg.frontal import Dissection, NotPositiveDefinite
+from ..model.imperfections import adverse_side
 from ..progress import checkpoint
 from . import element
 from .buckling import converge_buckling, prestress
@@ -101,7 +102,8 @@ def _has_both_kinds(frame: Frame) -> bool:
 
 
 def mode_shape(frame: Frame, buckling: Converged[Any], imperfection: Imperfection) -> Field | None:
-    """That of a buckling analysis. `buckling` has the modes for all loads growing together."""
+    """That of a buckling analysis, to the side that the loads, the bows and the sway move the
+    frame to. `buckling` has the modes for all loads growing together."""
     if not imperfection.mode_amplitude:
         return None
     if _has_both_kinds(frame):
@@ -110,7 +112,14 @@ def mode_shape(frame: Frame, buckling: Converged[Any], imperfection: Imperfectio
         raise InstabilityError(
             "the loads have no such buckling mode to use as an imperfection. Give a bow or a sway."
         )
-    return unit_shapes(buckling.discrete, buckling.coefficients)[imperfection.mode]
+    discrete, coefficients = buckling.discrete, buckling.coefficients[imperfection.mode]
+    (shape,) = unit_shapes(discrete, coefficients[None])
+    loaded = Imperfect(discrete, imperfection, None)
+    # For a mode with x K x = 1, the work of the loads on it is its amplitude in their response.
+    work = loaded.loads(prestress(discrete, loaded.first)) @ buckling.vectors[:, imperfection.mode]
+    motion = work * element.motion(coefficients, discrete.length)
+    moved = np.sum(motion * shape.values) / np.sum(shape.values**2)
+    return Field(shape.mesh, shape.values * adverse_side(moved, imperfection.mode_amplitude))
 
 
 def _places(discrete: Discretization) -> Floats:

@@ -5,7 +5,7 @@ from collections import Counter, defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import pairwise
-from math import pi, radians
+from math import inf, pi, radians
 
 import numpy as np
 
@@ -16,7 +16,7 @@ from .attachments import Support
 from .chains import Chain, Link, find_chains, joined_places
 from .member import Member
 from .model import Model
-from .names import RIGID, TRUSS
+from .names import BEAM, RIGID, TRUSS
 
 # Members that turn by less than this from one to the next bow as one.
 STRAIGHT = radians(2)
@@ -24,6 +24,10 @@ STRAIGHT = radians(2)
 HOLDS = 0.3
 # A spring at midspan forces a node from 16 Pe / L on (Winter); a weaker one lets the span bow.
 FULL_BRACING = 16 * pi**2
+# Loads that move a structure by less than this share of its imperfection favor neither side.
+LEANING = 1e-4
+Springs = tuple[Floats, Floats]
+"""Directions as rows, and the stiffness along each."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -35,7 +39,7 @@ class Imperfections:
     """The translation along global X for a unit of height."""
     sway_y: float = 0.0
     mode_size: float = 0.0
-    """The largest displacement of a buckling mode."""
+    """The largest displacement of a buckling mode, to the side that the loads move it to."""
     mode: int = 1
 
     def __post_init__(self) -> None:
@@ -60,6 +64,11 @@ class Bow:
     angles: tuple[float, float]
 
 
+def adverse_side(moved: float, size: float) -> int:
+    """1 or -1, for a mode of this size in which the loads move the structure by so much."""
+    return -1 if moved < -LEANING * abs(size) else 1
+
+
 def find_bows(model: Model, size: float | str, direction: complex | Floats) -> list[Bow]:
     """One half sine from each restraint of a chain to the next, to alternate sides.
 
@@ -78,10 +87,11 @@ def find_bows(model: Model, size: float | str, direction: complex | Floats) -> l
         sides, places = _sides(model, chain, direction), {0.0, chain.length}
         for link, side in zip(chain.links, sides, strict=True):
             member = link.member
-            held = [(s.at, _held_by(s, chain.length)) for s in supports[member]] + bracing[member]
-            for x, directions in held:
+            least = FULL_BRACING * member.material.E * member.section.constants.I2 / chain.length**3
+            held = [(s.at, _springs_of(s)) for s in supports[member]] + bracing[member]
+            for x, (directions, stiffness) in held:
                 across = (0, side.real, side.imag) @ member.axis.axes(x)
-                if np.linalg.norm(directions @ across) > HOLDS:
+                if np.linalg.norm(directions[stiffness >= least] @ across) > HOLDS:
                     places.add(float(link.along_chain(x)))
         spans = [(a, b) for a, b in pairwise(sorted(places)) if b - a > 1e-4 * chain.length]
         longest = int(np.argmax([round((b - a) / chain.length, 6) for a, b in spans]))
@@ -133,18 +143,12 @@ def _sides(model: Model, chain: Chain, direction: complex | Floats) -> list[comp
     return [side / abs(side) for side in turned]
 
 
-def _held_by(support: Support, length: float) -> Floats:
-    member = support.member
-    least = FULL_BRACING * member.material.E * member.section.constants.I2 / length**3
-    held = np.logical_or(support.fixed[:3], np.array(support.springs[:3]) >= least)
-    return support.directions(support.at)[held]
+def _springs_of(support: Support) -> Springs:
+    return support.directions(support.at), np.where(support.fixed[:3], inf, support.springs[:3])
 
 
-def _bracing(model: Model, chains: list[Chain]) -> dict[Member, list[tuple[float, Floats]]]:
-    """Where other chains hold each member, and in which directions: a truss bar only along itself.
-
-    A chain that leads nowhere, such as a bracket, holds nothing.
-    """
+def _bracing(model: Model, chains: list[Chain]) -> dict[Member, list[tuple[float, Springs]]]:
+    """Where other chains hold each member. One that leads nowhere, as a bracket, holds nothing."""
     number = {link.member: k for k, chain in enumerate(chains) for link in chain.links}
     joints = [[(model.members[k], x) for k, x in places] for places in joined_places(model)]
     supported = {number[item.member] for item in model.supports + model.foundations}
@@ -157,10 +161,31 @@ def _bracing(model: Model, chains: list[Chain]) -> dict[Member, list[tuple[float
         if not (dead := {k for k in alive - supported if count[k] < 2}):
             break
         alive -= dead
-    found: dict[Member, list[tuple[float, Floats]]] = defaultdict(list)
-    for places in joints:
-        for member, x in places:
-            others = [m for m, _ in places if number[m] != number[member] and number[m] in alive]
-            rows = [m.axis.start_axes[:1] if m.kind == TRUSS else np.eye(3) for m in others]
-            found[member] += [(x, np.vstack(rows))] if rows else []
+    links = {link.member: link for chain in chains for link in chain.links}
+    stops = defaultdict(list)  # of each chain: the joint, or -1 for a support, and its place
+    for support in model.supports:
+        stops[number[support.member]].append((-1, links[support.member].along_chain(support.at)))
+    for k, places in enumerate(joints):
+        if len({number[m] for m, _ in places} & alive) > 1:
+            for member, x in places:
+                stops[number[member]].append((k, links[member].along_chain(x)))
+    bedded = {number[item.member] for item in model.foundations}
+    found: dict[Member, list[tuple[float, Springs]]] = defaultdict(list)
+    for k, places in enumerate(joints):
+        for other, at in places:
+            if (chain := number[other]) in alive:
+                here = links[other].along_chain(at)
+                gaps = [float(abs(stop - here)) for joint, stop in stops[chain] if joint != k]
+                springs = _springs_at(other, at, 0 if chain in bedded else min(gaps, default=0))
+                for member, x in places:
+                    found[member] += [(x, springs)] * (number[member] != chain)
     return found
+
+
+def _springs_at(member: Member, x: float, gap: float) -> Springs:
+    """The most that a member can give, so far from its next joint or support: across it, that of
+    two clamped spans."""
+    c, across = member.section.constants, np.full(2, 0.0 if member.kind == TRUSS else inf)
+    if member.kind == BEAM and gap:
+        across = 24 * member.material.E * np.array([c.Iz, c.Iy]) / gap**3
+    return member.axis.axes(x), np.append(inf, across)

@@ -112,7 +112,7 @@ class LineLoad(Load, Attachment):
 
     def vectors(self, x: float) -> Floats:
         """The force and the moment per length in global axes, as rows."""
-        return self.linear_part(x) * np.polyval(self.polynomial[::-1] or [1], self.share(x))
+        return self.linear_part(x) * _variation(self.polynomial, self.share(x))
 
 
 @dataclass(frozen=True, eq=False)
@@ -121,6 +121,8 @@ class Pressure(Load, Attachment):
 
     pressure: float
     span: tuple[float, float] | None = None
+    polynomial: Vector = ()
+    """As for a line load."""
 
     def _normalize(self, own: dict[str, Any]) -> None:
         if self.member.kind != SHELL:
@@ -140,8 +142,9 @@ class Pressure(Load, Attachment):
         tangents = member.axis.axes([member.length / 2, x])[:, 0]
         at_middle, normal = np.cross(np.cross(outwards, up), tangents)
         inwards = -np.sign(at_middle @ (outwards + 1e-6 * up))
-        ring = 2 * np.pi * member.radius_at(x)
-        return np.array([self.factor * self.pressure * ring * inwards * normal, ZERO])
+        ring, (start, end) = 2 * np.pi * member.radius_at(x), self.places
+        pressure = self.pressure * _variation(self.polynomial, (x - start) / (end - start))
+        return np.array([self.factor * pressure * ring * inwards * normal, ZERO])
 
 
 @dataclass(frozen=True, eq=False)
@@ -171,3 +174,7 @@ class SelfWeight(Load):
     @property
     def acceleration(self) -> Floats:
         return self.factor * np.array(self.gravity)
+
+
+def _variation(polynomial: Vector, share: float) -> float:
+    return float(np.polyval(polynomial[::-1] or [1], share))

@@ -9,7 +9,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import pairwise
-from math import ceil, log, radians
+from math import ceil, log, radians, sqrt
 
 import numpy as np
 
@@ -24,6 +24,11 @@ TAPER_STEPS, ARC_STEP, LEAST_STEPS = 32, radians(1.9), 4
 # A short piece needs no steps below this share of its section's size, which only bring round-off,
 # unless its constants change by over this share from one step to the next.
 SHORT_STEP, TAPER_CHANGE = 0.5, 0.015
+# A step of a taper over which a constant changes by more than this share is halved, so many times.
+STEEP, HALVINGS = 0.2, 6
+# A polygon's corners add R α² / 7r of the axial stress in bending, for steps of α and a radius of
+# gyration r. A slender arc gets finer steps, down to the finest, to keep that to this share.
+CORNER_STRESS, FINEST_ARC_STEP = 0.02, radians(0.2)
 # A place within this share of a step from a knot gets no knot of its own.
 NEAR_KNOT = 0.1
 
@@ -140,6 +145,9 @@ def _cut(member: Member, places: list[float]) -> list[Piece]:
             fixed.append(x)
     for a, b in pairwise([*fixed, length]):
         knots += np.linspace(a, b, ceil((b - a) / step - 1e-9) + 1)[1:].tolist()
+    for _ in range(HALVINGS if member.end_section else 0):
+        steep = [(a + b) / 2 for a, b in pairwise(knots) if _change(member, a, b) > STEEP]
+        knots = sorted(knots + steep)
     middles = [0.0, *((a + b) / 2 for a, b in pairwise(knots)), length]
     constants = [member.section_at(x).constants for x in knots]
     tapers = np.gradient(list(map(_log_depth, constants)), knots, edge_order=2)
@@ -155,11 +163,24 @@ def _cut(member: Member, places: list[float]) -> list[Piece]:
 
 def _step_count(member: Member) -> float:
     count = member.length / (SHORT_STEP * abs(member.section.profile.size))
-    if last := member.end_section:
-        ends = [(c.A, c.Iy, c.Iz, c.J) for c in (member.section.constants, last.constants)]
-        count = max(count, np.abs(np.log(np.divide(ends[0], ends[1]))).max() / TAPER_CHANGE)
-    most = TAPER_STEPS if last else LEAST_STEPS
-    return max(2, min(count, most), abs(member.axis.sweep) / ARC_STEP)
+    if member.end_section:
+        count = max(count, _change(member, 0, member.length) / TAPER_CHANGE)
+    most = TAPER_STEPS if member.end_section else LEAST_STEPS
+    return max(2, min(count, most), abs(member.axis.sweep) / _arc_step(member))
+
+
+def _change(member: Member, start: float, end: float) -> float:
+    """The largest of any constant, as a logarithm."""
+    ends = [(c.A, c.Iy, c.Iz, c.J) for x in (start, end) for c in [member.section_at(x).constants]]
+    return float(np.abs(np.log(np.divide(ends[0], ends[1]))).max())
+
+
+def _arc_step(member: Member) -> float:
+    if not (bend := complex(*member.axis.curvature[1:])):
+        return ARC_STEP
+    ends = (member.stiffness_at(x)[0] for x in (0, member.length))
+    gyration = min(sqrt(c.inertia_about(bend / abs(bend)) / c.A) for c in ends)
+    return min(max(sqrt(7 * CORNER_STRESS * gyration * abs(bend)), FINEST_ARC_STEP), ARC_STEP)
 
 
 def _log_depth(c: Constants) -> float:

@@ -236,8 +236,12 @@ class PlaneModel:
         values = np.zeros((*displacement.shape[:-1], 17))
         values[..., :3] = np.einsum("epij,sepj->sepi", axis.axes(x), displacement)
         values[..., 3:6] = at_x(found.rotation)[..., None] * normal
-        values[..., 7:10] = at_x(found.shear)[..., None] * left
-        values[..., 7] = at_x(found.axial)
+        # The centroids of a taper with an anchor lie on a line at an angle to its axis.
+        drift = (piece.member.anchor_at(0) - piece.member.anchor_at(axis.length)) / side
+        force = at_x(found.axial) + 1j * at_x(found.shear)
+        force *= np.exp(1j * np.arctan2(drift.real, axis.length))
+        values[..., 7:10] = force.imag[..., None] * left
+        values[..., 7] = force.real
         values[..., 10:13] = -at_x(found.moment)[..., None] * normal
         values[..., 16] = at_x(found.stress)
         return np.array(list(map(piece.distance, edges))), values

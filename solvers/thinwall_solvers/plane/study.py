@@ -8,6 +8,7 @@ import numpy as np
 
 from ..arrays import Floats
 from ..errors import ConvergenceError, InputError, InstabilityError
+from ..model.imperfections import adverse_side
 from ..nonlinear.buckling import linear_buckling
 from ..nonlinear.history import CreepHistory, follow_creep
 from ..nonlinear.newton import Newton
@@ -73,18 +74,21 @@ def imperfect_mesh(layout: Layout, imperfection: ModeImperfection) -> PlaneMesh:
     if not imperfection.size:
         return mesh
     continuum = mesh.continuum
-    roots = linear_buckling(Newton(continuum), imperfection.mode + 1)
+    newton = Newton(continuum)
+    roots = linear_buckling(newton, imperfection.mode + 1)
     if len(roots.factors) <= imperfection.mode:
         raise InputError(
             "the loads have no such buckling mode to use as an imperfection. Give a bow."
         )
-    shape = continuum.linear_coordinates(roots.vectors[:, imperfection.mode])[
-        : continuum.points.size
-    ]
-    shape *= np.sign(shape[np.argmax(np.abs(shape) > 0.7 * np.abs(shape).max())])
-    return mesh_layout(
-        layout, imperfection.size * shape.reshape(-1, 2) / np.hypot(shape[::2], shape[1::2]).max()
+    vector, factor = roots.vectors[:, imperfection.mode], roots.factors[imperfection.mode]
+    shape = continuum.linear_coordinates(vector)[: continuum.points.size]
+    scale = np.hypot(shape[::2], shape[1::2]).max()
+    scale *= np.sign(shape[np.argmax(np.abs(shape) > 0.7 * np.abs(shape).max())])
+    loads = continuum.load_vector(
+        newton.at_rest.unknowns, np.where(continuum.is_constant, 1.0, factor)
     )
+    side = adverse_side(scale * (loads @ vector), imperfection.size)
+    return mesh_layout(layout, side * imperfection.size * shape.reshape(-1, 2) / scale)
 
 
 def solve_path(
