@@ -175,7 +175,7 @@ def _bracing(model: Model, chains: list[Chain]) -> dict[Member, list[tuple[float
         for other, at in places:
             if (chain := number[other]) in alive:
                 here = links[other].along_chain(at)
-                gaps = [float(abs(stop - here)) for joint, stop in stops[chain] if joint != k]
+                gaps = [float(np.abs(stop - here)) for joint, stop in stops[chain] if joint != k]
                 springs = _springs_at(other, at, 0 if chain in bedded else min(gaps, default=0))
                 for member, x in places:
                     found[member] += [(x, springs)] * (number[member] != chain)
