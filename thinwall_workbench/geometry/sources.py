@@ -18,6 +18,8 @@ class Source:
     shape: Any
     placement: Any
     """The object's own axes."""
+    pieces: tuple["Source", ...] = ()
+    """The solids of a bar that was drawn as several. `obj` and `element` name the first."""
 
     @classmethod
     def of(cls, obj: Any, element: str = "") -> "Source":
@@ -52,6 +54,11 @@ class Source:
         if shape is None or shape.isNull():
             raise GeometryError(f"{self.obj.Label} has no {element.lstrip('?')}. Select it again.")
         return Source(self.obj, element, shape, self.placement)
+
+    @property
+    def solids(self) -> tuple["Source", ...]:
+        """The single solids of the model that it stands for."""
+        return self.pieces or ((self,) if self.shape.Solids else ())
 
     @property
     def center(self) -> Any:

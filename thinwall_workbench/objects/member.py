@@ -40,6 +40,9 @@ class Member(Feature):
     """The one that is being given the label of its line, which FreeCAD would renumber."""
     PROPERTIES = (
         Property("Axis", "LinkSubGlobal", "A line, an arc or a solid"),
+        Property(
+            "FurtherSolids", "LinkSubListGlobal", "Of a bar drawn as several solids", detail=True
+        ),
         Property("Section", "LinkGlobal", "The cross-section"),
         Property("EndSection", "LinkGlobal", "For a tapered member, the section at its end"),
         Property("Material", "LinkGlobal", "The material"),
@@ -198,6 +201,15 @@ class Member(Feature):
 
     def onChanged(self, obj: Any, name: str) -> None:
         forget_on_change(obj, name, "Axis")
+
+    @classmethod
+    def solids_of(cls, obj: Any) -> list[tuple[Any, str]]:
+        """The objects and elements that it was read from, as `Source.of` takes them: its Axis,
+        which may also be an edge, and its FurtherSolids."""
+        if not obj.Axis:
+            return []
+        further = [(own, name) for own, names in obj.FurtherSolids for name in names or [""]]
+        return [(obj.Axis[0], "".join(obj.Axis[1][:1])), *further]
 
     @classmethod
     def is_whole(cls, obj: Any) -> bool:
