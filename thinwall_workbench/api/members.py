@@ -31,6 +31,7 @@ from ..objects.section import Section
 from ..objects.solid_sections import sections_of_solid
 from ..objects.upstream import formulas_of
 from ..units import Value
+from .assembly import record_solids
 from .materials import assumed_material, material_of_solid
 from .steps import active_document, chosen_members, make, reference, references, relabel, undo_step
 
@@ -90,11 +91,13 @@ def make_members(
     tolerance: Value = None,
     kind: str = "beam",
     join_crossings: bool = False,
+    gap: Value = None,
 ) -> MemberList:
     """Members from the final solids of a document or of some objects and, given a `section`, from
     edges.
 
-    Axes that come within `tolerance` are joined; by default that is the size of their sections.
+    Solids are joined where they touch, or are within a `gap` of 1 mm unless given. Axes that come
+    within `tolerance` are joined too; for lines that is by default the size of their sections.
     The list's `skipped` says what was left out, and why.
     """
     with blamed_on("Members"):
@@ -116,6 +119,7 @@ def make_members(
             "JoinDistance": distance,
             "JoinCrossings": bool(join_crossings),
         }
+        gap = None if gap is None else units.read(gap, units.LENGTH, "gap")
         for wanted, given in ((Section, section), (Material, material)):
             if given is not None:
                 wanted.require(given, document)
@@ -147,6 +151,8 @@ def make_members(
                     f"{reasons or 'Choose solids, or edges and a section'}."
                 )
             Member.gather(members)
+            if any(member.JoinContact for member in members):
+                record_solids(document, found.objects, gap)
     return members
 
 
@@ -176,6 +182,7 @@ class _Maker:
             Run=candidate.run,
             Material=_own_material(section) or self.materials[obj.Name],
             SectionOfSolid=candidate.prism is not None,
+            JoinContact=candidate.prism is not None and self.values["JoinNearby"],
             **sections,
             **self.values,
         )

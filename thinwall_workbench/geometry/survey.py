@@ -35,12 +35,15 @@ class Survey:
     members: list[Candidate] = field(default_factory=list)
     skipped: list[tuple[str, str]] = field(default_factory=list)
     """Labels and reasons."""
+    objects: list[Any] = field(default_factory=list)
+    """Those whose solids were looked at."""
 
 
 def survey(picks: list[tuple[Any, str]], chosen: bool, take_edges: bool) -> Survey:
     """`chosen` picks are wanted even when hidden or used by others, unlike a whole document's."""
     found = Survey()
     sources = bundled(list(final_sources(picks, chosen, take_edges, found.skipped)))
+    found.objects = list(dict.fromkeys(source.obj for source in sources if source.shape.Solids))
     for number, source in enumerate(sources):
         checkpoint(0.4 * number / len(sources))
         try:

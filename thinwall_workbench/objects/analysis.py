@@ -10,6 +10,7 @@ from thinwall_solvers.model.arguments import one_of
 from thinwall_solvers.model.codes import LIMIT_STATES
 
 from .area_load import AreaLoad
+from .assembly import Assembly
 from .attached import Attached
 from .cases import Combination, case_names, coverage_warnings
 from .choosing import CHOSEN, Choosing
@@ -44,6 +45,8 @@ class Inputs:
     combinations: list[Any] = field(default_factory=list)
     cases: list[str] = field(default_factory=list)
     """The names of all in the document, also of those that have no load here."""
+    assembly: Any = None
+    """If any of the members is joined by contact."""
 
     def unloaded(self) -> "Inputs":
         return replace(self, loads=[], weights=[], settlements=[], area_loads=[])
@@ -63,7 +66,7 @@ class Inputs:
             [ply for source in sources for ply in getattr(source, "Plies", ())] + sources + sections
         )
         used += self.members + self.supports + self.loads + self.hinges + self.masses + self.weights
-        used += self.settlements + self.area_loads + self.combinations
+        used += self.settlements + self.area_loads + self.combinations + [self.assembly]
         return list({obj.Name: obj for obj in used if obj and is_ours(obj)}.values())
 
 
@@ -148,6 +151,8 @@ class Analysis(Choosing):
             return [item for item in kind.all_in(obj.Document) if is_in(kind.members(item))]
 
         supports = acting(Support)
+        # A result may be restored, and ask, before its members are.
+        by_contact = any(getattr(member, "JoinContact", False) for member in members)
         return Inputs(
             members,
             supports,
@@ -163,6 +168,7 @@ class Analysis(Choosing):
             area_loads=[item for item in AreaLoad.all_in(obj.Document) if is_in(item.Members)],
             combinations=cls.combinations(obj),
             cases=case_names(obj.Document),
+            assembly=Assembly.of(obj.Document) if by_contact else None,
         )
 
     @classmethod

@@ -59,6 +59,7 @@ class Member(Feature):
         Property("RunMarks", "String", "Where those members were", output=True, hidden=True),
         Property("JoinNearby", "Bool", "Also join it to axes that it crosses or nearly meets"),
         Property("JoinDistance", LENGTH, "How near; zero means the size of the sections"),
+        Property("JoinContact", "Bool", "Join it to the solids that its own touches", detail=True),
         Property("JoinCrossings", "Bool", "Join a truss bar to what it crosses, as a beam is"),
         Property(
             "NeedsSection", "Bool", "Its solid has changed", output=True, hidden=True, detail=True

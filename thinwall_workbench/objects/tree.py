@@ -12,7 +12,7 @@ _GROUP, _KEY, _CASE = "App::DocumentObjectGroup", "ThinWallFolder", "Load case "
 _FOLDERS = {
     "Materials": ("Material",),
     "Sections": ("Section", "StandardShape", "Diagram"),
-    "Members": ("Member", "Joints"),
+    "Members": ("Member", "Assembly", "Joints"),
     "Supports": ("Support",),
     "Hinges": ("Hinge",),
     "Masses": ("Mass",),
