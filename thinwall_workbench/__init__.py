@@ -22,9 +22,11 @@ from .api.actions import (
     make_settlement,
     make_support,
 )
+from .api.assembly import carry_left_out, show_account
 from .api.cases import make_combination, make_combinations, make_load_case
 from .api.examples import make_example
 from .api.exports import export, make_spreadsheet, report
+from .api.feet import support_feet
 from .api.laminates import make_laminate
 from .api.materials import make_material
 from .api.members import edit_members, make_member, make_members, show_joints
@@ -52,6 +54,7 @@ __all__ = [
     "MechanismError",
     "ThinWallError",
     "UnitError",
+    "carry_left_out",
     "edit_members",
     "envelope",
     "export",
@@ -85,7 +88,9 @@ __all__ = [
     "run_study",
     "section_inertia",
     "section_walls",
+    "show_account",
     "show_joints",
+    "support_feet",
 ]
 
 _register_views()

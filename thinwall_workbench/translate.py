@@ -15,6 +15,7 @@ from thinwall_solvers.model.section import WallMaterial
 from .objects.analysis import Inputs
 from .objects.area_load import AreaLoad
 from .objects.attached import ALONG, Attached, Target
+from .objects.carried import CarriedMass
 from .objects.creep_law import TEST, chain_of, shear_chain_of, test_of
 from .objects.hinge import Hinge
 from .objects.layup import is_laminate, laminate_of
@@ -151,7 +152,8 @@ class _Translator:
                 if obj.At == ALONG
                 else ts.PointMass(at=own.start, mass=Mass.amount(obj), **self._on(obj, own))
                 for obj, own in self._masses()
-            ),
+            )
+            + tuple(self._carried()),
             plane=None if plane == "none" else plane,
             shear_strain=shear_strain,
             cases=tuple(inputs.cases),
@@ -175,6 +177,17 @@ class _Translator:
             for own in sorted(targets, key=repeats.__contains__):
                 nodes[repeats.get(own, own)].append(own)
             yield from ((obj, max(own, key=lambda t: weighed[t.member])) for own in nodes.values())
+
+    def _carried(self) -> Iterator[ts.PointMass | ts.LineMass]:
+        for obj in self.inputs.carried:
+            for member, start, end, mass, offset in CarriedMass.shares(obj):
+                if own := self.members.get(member):
+                    common: dict[str, Any] = {"on": offset or None, "name": obj.Label}
+                    yield (
+                        ts.LineMass(own, mass / (end - start), span=(start, end), **common)
+                        if end > start
+                        else ts.PointMass(own, start, mass, **common)
+                    )
 
     def _on(self, obj: Any, target: Target) -> dict[str, Any]:
         axes = getattr(obj, "Axes", "member")

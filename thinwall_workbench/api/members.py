@@ -28,10 +28,11 @@ from ..objects.material import Material
 from ..objects.member import KINDS, Member
 from ..objects.points import point_values
 from ..objects.section import Section
+from ..objects.solid_notes import key_of_source
 from ..objects.solid_sections import sections_of_solid
 from ..objects.upstream import formulas_of
 from ..units import Value
-from .assembly import record_solids
+from .assembly import dropped_in, record_solids
 from .materials import assumed_material, material_of_solid
 from .steps import active_document, chosen_members, make, reference, references, relabel, undo_step
 
@@ -133,26 +134,30 @@ def make_members(
         }
         with undo_step(document, "Make members"):
             maker = _Maker(document, section, material, values)
+            dropped = dropped_in(document)
             for number, candidate in enumerate(found.members):
                 checkpoint(0.4 + 0.6 * number / len(found.members))
                 source = candidate.source
                 if known := existing.get((source.obj.Name, source.element, candidate.run)):
                     members.skipped.append((source.label, f"is the member {known.Label} already"))
                     continue
+                if {(*key_of_source(source), run) for run in (0, candidate.run)} & dropped:
+                    members.skipped.append((source.label, "was dropped"))
+                    continue
                 try:
                     members.append(maker.member(candidate))
                 except (GeometryError, ConvergenceError) as error:
                     cause = str(error).removeprefix(f"{error.culprit}: ").split(". ")[0]
                     members.skipped.append((source.label, f"has no usable section: {cause}"))
-            if not members:
+            is_read = any(member.SectionOfSolid for member in Member.all_in(document))
+            has_news = is_read and record_solids(document, found, gap)
+            if not (members or has_news):
                 reasons = "; ".join(" ".join(pair) for pair in members.skipped[:5])
                 raise GeometryError(
                     "no new member was found. "
                     f"{reasons or 'Choose solids, or edges and a section'}."
                 )
             Member.gather(members)
-            if any(member.JoinContact for member in members):
-                record_solids(document, found.objects, gap)
     return members
 
 

@@ -14,7 +14,10 @@ from ..analyses.combining import Answer, combine
 from ..analyses.kind import Job
 from ..analyses.options import COMBINATION, SHEAR_STRAIN
 from ..display.record import encode
+from ..export.scope import members_with_mass
+from ..objects.account import mass_warnings
 from ..objects.analysis import ALL, LISTED, ONE, Analysis
+from ..objects.assembly import Assembly
 from ..objects.base import refresh
 from ..objects.cases import Combination, case_names
 from ..objects.factors import parse_factors
@@ -178,4 +181,6 @@ def model_warnings(analysis: Any) -> list[str]:
     own = {member.Section.Name for member in model.members if member.Section}
     objects = [obj for obj in inputs if obj.Name in own or not is_laminate(obj)]
     warnings = [f"{obj.Label}: {text}" for obj in objects for text in obj.Warnings]
+    if Assembly.of(analysis.Document):
+        warnings += mass_warnings(members_with_mass(analysis))
     return [*warnings, *source_warnings(inputs)]

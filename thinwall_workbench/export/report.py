@@ -10,7 +10,7 @@ import FreeCAD as App
 from ..analyses import readout
 from ..objects.result import Result
 from ..paths import version
-from . import loading, outcome, page, sections, structure
+from . import account, loading, outcome, page, sections, structure
 from .result_tables import headline
 from .scope import Scope
 
@@ -31,6 +31,7 @@ def report_html(solved: Sequence[Any], block: TitleBlock, left_out: Sequence[Any
     parts: list[tuple[str, Iterable[str]]] = [
         ("Summary and warnings", _summary(solved, left_out)),
         ("Model", structure.chapter(scope)),
+        ("Solids", account.chapter(scope)),
         ("Sections", sections.chapter(scope)),
         ("Loads", loading.chapter(scope)),
         ("Combinations", loading.combinations(scope)),

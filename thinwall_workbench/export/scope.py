@@ -16,6 +16,7 @@ from ..objects.settlement import Settlement
 from ..translate import model_of
 
 _LOADS = "loads", "weights", "area_loads", "settlements"
+_DYNAMIC = "vibration", "harmonic"
 
 
 @dataclass(frozen=True, eq=False)
@@ -34,10 +35,12 @@ class Scope:
                 obj for own in self.applied.values() for obj in getattr(own, known.name)
             )
             for known in fields(Inputs)
-            if known.name not in ("section", "material", "cases")
+            if known.name not in ("section", "material", "cases", "assembly")
         }
         return Inputs(
-            **lists, cases=next((own.cases for own in self.applied.values() if own.cases), [])
+            **lists,
+            cases=next((own.cases for own in self.applied.values() if own.cases), []),
+            assembly=next((own.assembly for own in self.applied.values() if own.assembly), None),
         )
 
     @cached_property
@@ -85,8 +88,16 @@ def _applied(analysis: Any) -> Inputs:
         return (obj.Case in cases or not all(sums)) and _is_given(obj, members)
 
     loads: dict[str, Any] = {name: list(filter(acts, getattr(inputs, name))) for name in _LOADS}
-    uses_mass = loads["weights"] or analysis.Kind in ("vibration", "harmonic")
-    return replace(inputs, masses=inputs.masses if uses_mass else [], **loads)
+    if not (loads["weights"] or analysis.Kind in _DYNAMIC):
+        inputs = replace(inputs, masses=[], carried=[])
+    return replace(inputs, **loads)
+
+
+def members_with_mass(analysis: Any) -> list[Any]:
+    """Those whose mass vibrates or weighs in it."""
+    inputs = _applied(analysis)
+    weighed = {member for obj in inputs.weights for member in SelfWeight.members(obj)}
+    return [own for own in inputs.members if own in weighed or analysis.Kind in _DYNAMIC]
 
 
 def _is_given(load: Any, members: set[Any]) -> bool:

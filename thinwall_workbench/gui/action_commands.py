@@ -19,6 +19,7 @@ from ..api.actions import (
     make_support,
 )
 from ..api.cases import make_load_case
+from ..api.feet import usual_down
 from ..api.steps import relabel
 from ..geometry.axes import inverse
 from ..objects.area_load import AreaLoad
@@ -127,7 +128,7 @@ def temperature() -> Any:
 
 
 def self_weight() -> Any:
-    return make_self_weight(case=_permanent_case())
+    return make_self_weight(gravity=usual_down(App.ActiveDocument), case=_permanent_case())
 
 
 def area_load() -> list[Any]:

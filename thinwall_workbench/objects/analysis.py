@@ -12,6 +12,7 @@ from thinwall_solvers.model.codes import LIMIT_STATES
 from .area_load import AreaLoad
 from .assembly import Assembly
 from .attached import Attached
+from .carried import CarriedMass
 from .cases import Combination, case_names, coverage_warnings
 from .choosing import CHOSEN, Choosing
 from .edits import is_ours
@@ -47,6 +48,8 @@ class Inputs:
     """The names of all in the document, also of those that have no load here."""
     assembly: Any = None
     """If any of the members is joined by contact."""
+    carried: list[Any] = field(default_factory=list)
+    """The solids that are no members, as masses."""
 
     def unloaded(self) -> "Inputs":
         return replace(self, loads=[], weights=[], settlements=[], area_loads=[])
@@ -62,11 +65,13 @@ class Inputs:
         sections += filter(None, [self.section])
         sources = [source for section in sections for source in section.OutList]
         used = [member.Material for member in self.members] + [self.material]
+        used += [obj.Material for obj in self.carried]
         used += (
             [ply for source in sources for ply in getattr(source, "Plies", ())] + sources + sections
         )
         used += self.members + self.supports + self.loads + self.hinges + self.masses + self.weights
         used += self.settlements + self.area_loads + self.combinations + [self.assembly]
+        used += [*(obj.Assembly for obj in self.carried), *self.carried]
         return list({obj.Name: obj for obj in used if obj and is_ours(obj)}.values())
 
 
@@ -169,6 +174,7 @@ class Analysis(Choosing):
             combinations=cls.combinations(obj),
             cases=case_names(obj.Document),
             assembly=Assembly.of(obj.Document) if by_contact else None,
+            carried=CarriedMass.all_in(obj.Document),
         )
 
     @classmethod

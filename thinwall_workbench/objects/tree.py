@@ -12,10 +12,10 @@ _GROUP, _KEY, _CASE = "App::DocumentObjectGroup", "ThinWallFolder", "Load case "
 _FOLDERS = {
     "Materials": ("Material",),
     "Sections": ("Section", "StandardShape", "Diagram"),
-    "Members": ("Member", "Assembly", "Joints"),
+    "Members": ("Member", "Assembly", "Account", "Joints"),
     "Supports": ("Support",),
     "Hinges": ("Hinge",),
-    "Masses": ("Mass",),
+    "Masses": ("Mass", "CarriedMass"),
     "Loads": ("Load", "AreaLoad", "SelfWeight", "Settlement"),
     _CASE: (),
     "Combinations": ("Combination",),

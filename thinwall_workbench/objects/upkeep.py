@@ -7,7 +7,9 @@ import FreeCAD as App
 
 from thinwall_solvers.errors import ThinWallError
 
+from .account import Account
 from .base import recover, refresh
+from .carried import CarriedMass
 from .edits import is_unchanged, watch
 from .joints import Joints
 from .member import Member
@@ -24,11 +26,12 @@ def keep_up(document: Any) -> None:
 
 
 def _follow_model(document: Any) -> None:
-    for joints in Joints.all_in(document):
-        try:
-            refresh(joints)
-        except ThinWallError as error:
-            Joints.write(joints, Warnings=[str(error)])
+    for kind in (CarriedMass, Joints, Account):
+        for obj in kind.all_in(document):
+            try:
+                refresh(obj)
+            except ThinWallError as error:
+                kind.write(obj, Warnings=[str(error)])
     check_results(document)
 
 

@@ -1,0 +1,64 @@
+"""One call that supports a frame where it rests on the ground."""
+
+import FreeCAD as App
+import pytest
+from pytest import approx
+
+import thinwall_workbench as tw
+from tables import (
+    FRAME,
+    LEG,
+    RAIL,
+    STEEL,
+    G,
+    box,
+    members,
+    table,
+    total,
+    weigh,
+)
+from thinwall_workbench.objects.attached import Attached
+from thinwall_workbench.objects.member import Member
+
+
+def supported(supports):
+    places = [own for obj in supports for own in Attached.targets(obj)]
+    points = (Member.line(member).at((a + b) / 2).Base for member, a, b in places)
+    return sorted(tuple(round(x) for x in point) for point in points)
+
+
+@pytest.mark.parametrize("turn", [0, -90, 180, 37])
+def test_feet_of_unequal_length_are_found_whichever_way_is_down(turn):
+    rotation = App.Rotation(App.Vector(1, 0, 0), turn)
+    lengths = 700, 690, 550, 700
+    hanger = box((40, 40, 250), (600, 0, 450))
+    for obj in (*table(lengths), hanger):
+        obj.Placement = App.Placement(App.Vector(), rotation)
+    members()
+    down = tuple(rotation.multVec(App.Vector(0, 0, -1)))
+    tw.make_self_weight(gravity=down)
+    feet = tw.support_feet()
+    corners = [(x, y) for x in (20, 1180) for y in (20, 580)]
+    ends = (App.Vector(*at, 700 - h) for at, h in zip(corners, lengths, strict=True))
+    assert supported(feet) == sorted(tuple(map(round, rotation.multVec(p))) for p in ends)
+    with pytest.raises(tw.InputError, match="already"):
+        tw.support_feet()
+
+
+def test_feet_on_base_plates_and_in_one_line():
+    for x in (0, 1160):
+        box((40, 40, 700), (x, 0, 0))
+        box((120, 120, 8), (x - 40, -40, -8), "Plate")
+    box((1200, 40, 40), (0, 0, 700))
+    members()
+    feet = tw.support_feet()
+    assert (supported(feet), feet[0].Fix) == ([(20, 20, 0), (1180, 20, 0)], "fixed")
+    assert total(weigh(), feet) == approx((2 * LEG + RAIL) * STEEL * G)
+
+
+def test_frame_rests_on_its_bottom_rails():
+    table()
+    members()
+    feet = tw.support_feet(down=(0, 0, 1))
+    assert [z for *_, z in supported(feet)] == [720] * 4
+    assert total(weigh((0, 0, 1)), feet) == approx(-FRAME * STEEL * G)

@@ -1,0 +1,72 @@
+"""support_feet."""
+
+from typing import Any
+
+import FreeCAD as App
+import numpy as np
+
+from thinwall_solvers.errors import InputError, blamed_on
+
+from .. import units
+from ..objects.assembly import Assembly
+from ..objects.attached import ALONG, ENDS, Target
+from ..objects.feet import find_feet, lie_in_line
+from ..objects.load import SelfWeight
+from ..objects.member import Member
+from ..objects.support import Support
+from .actions import make_support
+from .steps import chosen_members, relabel, undo_step
+
+
+def support_feet(members: Any = None, down: Any = None, fix: str | None = None) -> list[Any]:
+    """Supports where these members, or all, rest on the ground: at feet, or along bottom rails.
+
+    `down` is a global vector, by default that of gravity. Unless `fix` is given, feet are pinned,
+    or fixed if they lie in one line. Those that have a support already are passed over.
+    """
+    with blamed_on("Feet"):
+        document, chosen = chosen_members(members)
+        given = usual_down(document) if down is None else down
+        direction = np.array(units.read_several(given, 3, units.NUMBER, "down"))
+        if not direction.any():
+            raise InputError("down is zero. Give a direction, such as (0, -1, 0).")
+        direction /= np.linalg.norm(direction)
+        feet = find_feet(chosen or Member.all_in(document), direction)
+        if not feet:
+            raise InputError("no member ends or lies at the bottom. Check down, or make members.")
+        usual = "fixed" if lie_in_line(feet) else "pinned"
+        held = [own for obj in Support.all_in(document) for own in Support.targets(obj)]
+        feet = [own for own in feet if not any(_covers(other, own) for other in held)]
+        if not feet:
+            raise InputError("all of them have supports already. Edit those, or delete them.")
+        with undo_step(document, "Support feet"):
+            if assembly := Assembly.of(document):
+                Assembly.write(assembly, Down=App.Vector(*direction))
+            return _supports(feet, fix, usual)
+
+
+def usual_down(document: Any) -> tuple[float, ...]:
+    """That of the self-weight, or that in which feet were last found, or else -z."""
+    known = [obj.Gravity for obj in SelfWeight.all_in(document)]
+    known += [obj.Down for obj in Assembly.all_in(document)]
+    return next((tuple(own / own.Length) for own in known if own.Length), (0.0, 0.0, -1.0))
+
+
+def _covers(held: Target, foot: Target) -> bool:
+    """Not a restraint all along a leg, which is meant to hold it sideways."""
+    return held.member == foot.member and np.allclose(held[1:], foot[1:], atol=1e-3)
+
+
+def _supports(feet: list[Target], fix: str | None, usual: str) -> list[Any]:
+    rails = [own.member for own in feet if own.start != own.end]
+    places = [own for own in feet if own.start == own.end]
+    at_ends = [own for own in places if own.start in (0, own.member.Length.Value)]
+    made = []
+    if ends := [(own.member, ENDS[own.start > 0]) for own in at_ends]:
+        made.append(relabel(make_support(ends, fix=fix or usual), "Feet"))
+    for own in places:
+        if own not in at_ends:
+            made.append(relabel(make_support(own.member, own.start, fix or usual), "Foot"))
+    if rails:
+        made.append(relabel(make_support(rails, ALONG, fix or "ux uy uz rx"), "Bottom rails"))
+    return made

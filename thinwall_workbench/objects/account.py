@@ -1,0 +1,202 @@
+"""The account of a model's solids: what became members, what connects them, and what is left."""
+
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+from typing import Any
+
+from thinwall_solvers.findings import listed
+
+from ..geometry.sources import Source
+from ..units import DENSITY, MASS, NUMBER, VOLUME, show
+from .assembly import Assembly, Leftover
+from .base import Feature
+from .carried import CarriedMass, Densities, density_of, own_density, spread
+from .member import Member
+from .properties import Property
+from .volumes import counted_twice, member_volumes, volume_of
+
+CLASSES = MEMBER, CONNECTION, LEFT_OUT, COPY = "member", "connection", "left out", "copy"
+# Shares of the mass. The first moves a frequency by 2.5%. The second errs on the heavy side, and
+# any frame that is drawn to the axes of its joints has some of it.
+NOTABLY_MISSING, NOTABLY_TWICE = 0.05, 0.10
+
+
+@dataclass(frozen=True, eq=False)
+class Entry:
+    label: str
+    kind: str
+    volume: float
+    sources: list[Source]
+    reason: str = ""
+    member: Any = None
+    leftover: Leftover | None = None
+    carrier: Any = None
+    """The object by which its mass is carried."""
+    twice: float = 0.0
+    """The volume that the model has once too often."""
+    missing: float = 0.0
+    """The volume whose mass the model lacks."""
+
+
+@dataclass(frozen=True, eq=False)
+class Ledger:
+    entries: list[Entry]
+
+    @classmethod
+    def of(cls, assembly: Any) -> "Ledger":
+        return cls([*_members(assembly), *_leftovers(assembly)] if assembly else [])
+
+    @property
+    def volume(self) -> float:
+        return sum(own.volume for own in self.entries if own.kind != COPY)
+
+    def share_of(self, volumes: Iterable[float]) -> float:
+        return sum(volumes) / (self.volume or 1)
+
+    def share(self, kind: str) -> float:
+        return self.share_of(own.volume for own in self.entries if own.kind == kind)
+
+    @property
+    def twice(self) -> float:
+        return self.share_of(own.twice for own in self.entries)
+
+    @property
+    def missing(self) -> float:
+        return self.share_of(own.missing for own in self.entries)
+
+    @property
+    def missing_from_members(self) -> float:
+        return self.share_of(own.missing for own in self.entries if own.member)
+
+    @property
+    def carried(self) -> float:
+        return self.share_of(own.volume for own in self.entries if own.carrier and own.leftover)
+
+
+def _output(name: str, kind: Any, doc: str, group: str = "Results") -> Property:
+    return Property(name, kind, doc, group, output=True)
+
+
+class Account(Feature):
+    """It only shows. Nothing that is solved depends on it."""
+
+    PROPERTIES = (
+        _output("VisibleVolume", VOLUME, "Of the solids that were read, without copies"),
+        _output("MemberShare", NUMBER, "Of that volume, what became members"),
+        _output("ConnectionShare", NUMBER, "What connects members"),
+        _output("LeftOutShare", NUMBER, "The rest"),
+        _output("CarriedShare", NUMBER, "What is no member, and is carried as mass"),
+        _output("MissingShare", NUMBER, "What has no mass in the model"),
+        _output("TwiceShare", NUMBER, "What the members have beyond their solids, or in common"),
+        _output("Solids", "StringList", "The label of each row", "Rows"),
+        _output("Classes", "StringList", ", ".join(CLASSES), "Rows"),
+        _output("Volumes", "FloatList", "In mm³", "Rows"),
+        _output("Reasons", "StringList", "Why it is no member, or how its member differs", "Rows"),
+    )
+
+    def update(self, obj: Any) -> Iterable[str]:
+        ledger = Ledger.of(Assembly.of(obj.Document))
+        self.write(
+            obj,
+            VisibleVolume=ledger.volume,
+            MemberShare=ledger.share(MEMBER),
+            ConnectionShare=ledger.share(CONNECTION),
+            LeftOutShare=ledger.share(LEFT_OUT),
+            CarriedShare=ledger.carried,
+            MissingShare=ledger.missing,
+            TwiceShare=ledger.twice,
+            Solids=[own.label for own in ledger.entries],
+            Classes=[own.kind for own in ledger.entries],
+            Volumes=[float(own.volume) for own in ledger.entries],
+            Reasons=[own.reason for own in ledger.entries],
+        )
+        return ()
+
+
+def _members(assembly: Any) -> Iterator[Entry]:
+    volumes, carrier = member_volumes(assembly), CarriedMass.of_all(assembly.Document)
+    twice = counted_twice(volumes)
+    for own in volumes:
+        member, sources = own.member, [solid.source for solid in own.solids]
+        label = sources[0].label + (f", run {member.Run}" if member.Run else "")
+        label += f" and {len(sources) - 1} more" * (len(sources) > 1)
+        missing = 0.0 if carrier and own.modeled else own.missing
+        differences = {"is counted twice": twice[member], "is missing": missing}
+        reason = "; ".join(
+            f"{part / own.volume:.0%} {text}"
+            for text, part in differences.items()
+            if part >= 0.005 * own.volume > 0
+        )
+        yield Entry(
+            label, MEMBER, own.volume, sources, reason, member, twice=twice[member], missing=missing
+        )
+
+
+def _leftovers(assembly: Any) -> Iterator[Entry]:
+    carriers, connecting = CarriedMass.carriers(assembly), _connecting(assembly)
+    parts: dict[str, int] = {}
+    for own in Assembly.all_leftovers(assembly):
+        label, carrier = own.source.label, carriers.get(own)
+        if own.run:
+            label += f", run {own.run}"
+        elif own.is_part:
+            parts[label] = parts.get(label, 0) + 1
+            label += f", part {parts[label]}"
+        kind = COPY if own.is_copy else CONNECTION if own in connecting else LEFT_OUT
+        missing = 0.0 if carrier or own.is_copy else own.body.volume
+        yield Entry(
+            label, kind, own.body.volume, [own.source], own.reason, None, own, carrier, 0.0, missing
+        )
+
+
+def _connecting(assembly: Any) -> set[Leftover]:
+    return set()
+
+
+def mass_warnings(members: list[Any]) -> Iterator[str]:
+    """For a result in which the mass of these members counts."""
+    if not (assembly := members and Assembly.of(members[0].Document)):
+        return
+    chosen, densities = set(members), Densities(assembly)
+    entries = Ledger.of(assembly).entries
+    own = [entry for entry in entries if entry.member in chosen]
+    twice = {entry.member.Label: entry.twice * density_of(entry.member) for entry in own}
+    short = {entry.member.Label: entry.missing * density_of(entry.member) for entry in own}
+    lost = {e.leftover: e.missing * densities.of(e.leftover) for e in entries if e.leftover}
+    carried = {
+        leftover: mass
+        for obj in CarriedMass.all_in(assembly.Document)
+        for leftover, mass in CarriedMass.masses(obj).items()
+    }
+    if len(chosen) < len(Member.all_in(assembly.Document)):
+        lost, carried = (_borne_by(chosen, assembly, masses) for masses in (lost, carried))
+    missing, surplus = sum(lost.values()) + sum(short.values()), sum(twice.values())
+    modeled = sum(volume_of(member) * density_of(member) for member in members)
+    whole = modeled + sum(carried.values()) + missing - surplus
+    if missing > NOTABLY_MISSING * whole > 0:
+        names = {leftover.source.label: mass for leftover, mass in lost.items()} | short
+        assumed = any(m and not (own.is_part or own_density(own)) for own, m in lost.items())
+        basis = f", if solids with no material have {show(densities.usual, DENSITY)}" * assumed
+        yield (
+            f"{missing / whole:.0%} of the mass is missing: {show(missing, MASS, 3)} of "
+            f"{show(whole, MASS, 3)}{basis}. Most of it is in {_largest(names)}. Carry what was "
+            "left out as mass, in the panel of the joints or with carry_left_out."
+        )
+    if surplus > NOTABLY_TWICE * whole > 0:
+        yield (
+            f"{surplus / whole:.0%} of the mass is counted twice: {show(surplus, MASS, 3)} on top "
+            f"of {show(whole, MASS, 3)}. Members overlap, or are fuller than their solids; most of "
+            f"all {_largest(twice)}. Drop those that are doubled, or allow for it."
+        )
+
+
+def _borne_by(
+    members: set[Any], assembly: Any, masses: dict[Leftover, float]
+) -> dict[Leftover, float]:
+    shares = spread(assembly, {own: mass for own, mass in masses.items() if mass})
+    return {own: sum(s.mass for s in parts if s.member in members) for own, parts in shares.items()}
+
+
+def _largest(masses: dict[str, float]) -> str:
+    ranked = sorted(masses, key=masses.__getitem__, reverse=True)
+    return listed(name for name in ranked if masses[name] > 0.1 * masses[ranked[0]])

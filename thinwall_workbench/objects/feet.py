@@ -1,0 +1,194 @@
+"""Where a frame rests on the ground: on pads, on the ends of its legs, or on its bottom rails."""
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from scipy.optimize import nnls
+
+import thinwall_solvers as ts
+from thinwall_solvers.arrays import Floats
+
+from .assembly import Assembly
+from .attached import Target
+from .carried import touched_by
+from .member import BARS
+from .volumes import drafts_of, locate, size_of, volume_of
+
+# Sines of the slope: a leg comes down more steeply than the first; a rail is within the second.
+LEG, LEVEL = 0.3, 0.02
+# A leg that ends above the ground comes down at least so steeply.
+RAISED_LEG = 0.7
+# What is within this share of its section's size from the ground is on it.
+ON_GROUND = 0.2
+# Shares of the height of the frame. A free end below the first is a short leg; one above it is a
+# hanger, unless the frame needs it to stand and it is longer than the second.
+LOW, LONG = 1 / 3, 1 / 4
+
+
+def find_feet(members: list[Any], down: Floats) -> list[Target]:
+    """Places, and whole rails. `down` is a unit vector."""
+    drafts = drafts_of(members)
+    if not drafts:
+        return []
+    frame = _Frame(drafts, down)
+    pads = frame.pads()
+    if any(frame.is_level(own.member) for own in pads) and frame.stands_on(pads):
+        return frame.once(pads)
+    feet = [end for end in frame.ends if frame.is_on_ground(end)]
+    rails = [] if frame.stands_on(feet) else frame.rails()
+    feet = [end for end in feet if not any(frame.meets(end, rail.member) for rail in rails)]
+    feet += frame.short_legs(feet + rails)
+    lowest = [end for end in frame.ends if frame.bottom(*end[:2]) < frame.ground + frame.band(end)]
+    return frame.once(feet or ([] if rails else lowest)) + rails
+
+
+def lie_in_line(feet: list[Target]) -> bool:
+    """Then pins alone would let the frame tip over."""
+    drafts = drafts_of(own.member for own in feet)
+    points = np.array([drafts[own.member].position(x) for own in feet for x in own[1:]])
+    widths = np.linalg.svd(points - points.mean(axis=0), compute_uv=False) / np.sqrt(len(points))
+    return bool(widths[1] < max(map(size_of, drafts.values())))
+
+
+@dataclass
+class _Frame:
+    members: dict[Any, ts.Member]
+    down: Floats
+
+    def __post_init__(self) -> None:
+        self.ends = [Target(obj, x, x) for obj, m in self.members.items() for x in (0.0, m.length)]
+        self.lowest = {
+            obj: min(
+                self.bottom(obj, x) for x in np.linspace(0, m.length, 9 if m.axis.sweep else 2)
+            )
+            for obj, m in self.members.items()
+        }
+        self.ground = min(self.lowest.values())
+        self.height = max(self.bottom(*end[:2]) for end in self.ends) - self.ground
+        middles = [m.position(m.length / 2) for m in self.members.values()]
+        self.center = np.average(middles, 0, [volume_of(obj) or 1 for obj in self.members])
+
+    def point(self, place: Target) -> Floats:
+        return self.members[place.member].position(place.start)
+
+    def bottom(self, obj: Any, x: float) -> float:
+        """The level of the lowest point of the section."""
+        member = self.members[obj]
+        _, y, z = member.axis.axes(x) @ self.down
+        hull = member.section_at(x).profile.hull
+        return float(-member.position(x) @ self.down - (y * hull.real + z * hull.imag).max())
+
+    def band(self, place: Target) -> float:
+        return ON_GROUND * size_of(self.members[place.member])
+
+    def descent(self, end: Target) -> float:
+        along = self.members[end.member].axis.axes(end.start)[0] @ self.down
+        return float(along if end.start else -along)
+
+    def is_level(self, obj: Any) -> bool:
+        axis = self.members[obj].axis
+        slopes = axis.axes(np.linspace(0, axis.length, 3))[:, 0] @ self.down
+        return bool(np.abs(slopes).max() < LEVEL)
+
+    def is_on_ground(self, end: Target) -> bool:
+        return self.descent(end) > LEG and self.bottom(*end[:2]) < self.ground + self.band(end)
+
+    def nearest(self, end: Target, other: Any) -> tuple[float, float]:
+        """Where on the other member, and how far away."""
+        member, point = self.members[other], self.point(end)
+        x = float(np.clip(locate(member.axis, point[None])[0][0], 0, member.length))
+        return x, float(np.linalg.norm(member.position(x) - point))
+
+    def meets(self, end: Target, other: Any) -> bool:
+        reach = size_of(self.members[end.member]) + size_of(self.members[other])
+        return other != end.member and self.nearest(end, other)[1] < 0.75 * reach
+
+    def stands_on(self, places: list[Target], in_plane: bool = False) -> bool:
+        """Whether its center lies over them. In a plane, two may do."""
+        if not places or (not in_plane and lie_in_line(places)):
+            return False
+        arms = np.array([self.members[m].position(x) for m, *span in places for x in span])
+        arms -= self.center
+        arms -= np.outer(arms @ self.down, self.down)
+        size = max(size_of(self.members[own.member]) for own in places)
+        scale = 100 * (np.abs(arms).max() + size)  # so that the weights add up to one
+        _, miss = nnls(np.vstack([arms.T, np.full(len(arms), scale)]), np.array([0, 0, 0, scale]))
+        return bool(miss < size)
+
+    def rails(self) -> list[Target]:
+        wholes = [Target(obj, 0.0, member.length) for obj, member in self.members.items()]
+        return [
+            own
+            for own in wholes
+            if self.lowest[own.member] < self.ground + self.band(own)
+            and own.member.Kind not in BARS
+            and self.is_level(own.member)
+        ]
+
+    def short_legs(self, feet: list[Target]) -> list[Target]:
+        """The free ends that are low; then, while the frame would tip over, more doubtful ones."""
+        free, corners, high = list[Target](), list[Target](), list[Target]()
+        for end in self.ends:
+            if self.descent(end) < RAISED_LEG or self.is_on_ground(end):
+                continue
+            level, size = self.bottom(*end[:2]), size_of(self.members[end.member])
+            below = [obj for obj, low in self.lowest.items() if low < level + size]
+            met = [obj for obj in below if self.meets(end, obj)]
+            if any(self.bears(obj, end, level - size) for obj in met):
+                continue
+            # A stretcher may end at a foot, but so may the bottom of an overhang.
+            is_corner = any(self.lowest[obj] < level + self.band(end) for obj in met)
+            if level < self.ground + LOW * self.height:
+                (corners if is_corner else free).append(end)
+            elif not is_corner and end.member.Length.Value > LONG * self.height:
+                high.append(end)
+        for more in (corners, high):
+            free += [] if self.stands_on(feet + free, in_plane=True) else more
+        return free
+
+    def bears(self, obj: Any, end: Target, level: float) -> bool:
+        """Whether it leads down from that end, or passes under it."""
+        member, (x, _) = self.members[obj], self.nearest(end, obj)
+        passes = 2 * size_of(member) < x < member.length - 2 * size_of(member)
+        is_rail = self.lowest[obj] < self.ground + self.band(end) and self.is_level(obj)
+        return passes or is_rail or self.lowest[obj] < level - size_of(member)
+
+    def pads(self) -> list[Target]:
+        """Where the lowest plates, casters or blocks are that lie under the members."""
+        assembly = Assembly.of(next(iter(self.members)).Document)
+        found = []
+        for leftover in Assembly.leftovers(assembly) if assembly else ():
+            if -leftover.body.center @ self.down < self.ground:
+                level = -(leftover.body.mesh.points @ self.down).max()
+                touched = [own for own in touched_by(assembly, leftover) if own[0] in self.members]
+                found += [(level, self._spot(own)) for own in touched]
+        lowest = min((level for level, _ in found), default=0)
+        return [own for level, own in found if own and level < lowest + self.band(own)]
+
+    def _spot(self, touched: Target) -> Any:
+        """None if a slab or a sleeper lies along the member."""
+        member = self.members[touched.member]
+        x, size = (touched.start + touched.end) / 2, size_of(member)
+        if abs(touched.end - touched.start) > member.length / 2:
+            return None
+        x = 0.0 if x < size else member.length if x > member.length - size else x
+        return Target(touched.member, x, x)
+
+    def once(self, feet: list[Target]) -> list[Target]:
+        """Of a leg and the braces that end at its foot, the leg; but both of a pair of legs."""
+        kept: list[Target] = []
+        for end in sorted(feet, key=lambda e: (e.member.Kind in BARS, -abs(self.descent(e)))):
+            size = size_of(self.members[end.member])
+            if not any(
+                np.linalg.norm(self.point(end) - self.point(own)) < 2 * size
+                and (own.member == end.member or self.meets(end, own.member))
+                and not (own.member != end.member and self._are_paired(own, end))
+                for own in kept
+            ):
+                kept.append(end)
+        return [end for end in dict.fromkeys(feet) if end in kept]
+
+    def _are_paired(self, one: Target, other: Target) -> bool:
+        first, second = (self.members[m].axis.axes(x)[0] for m, x, _ in (one, other))
+        return bool(abs(first @ second) > 0.99 and self.descent(one) > LEG)

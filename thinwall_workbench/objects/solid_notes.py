@@ -1,0 +1,116 @@
+"""What is known of each solid of a model. It stays with the solid when an edit renumbers them."""
+
+import json
+from collections import defaultdict
+from collections.abc import Iterable, Iterator
+from contextlib import suppress
+from dataclasses import dataclass, field, replace
+from typing import Any
+
+import FreeCAD as App
+
+from thinwall_solvers.errors import GeometryError
+
+from ..geometry.solids import find_prisms
+from ..geometry.sources import Source
+from ..geometry.tracking import LOST, new_names
+
+Key = tuple[str, str]
+"""The Name of an object, and that of one of its solids."""
+
+
+def key_of(obj: Any, element: str) -> Key:
+    return obj.Name, element if element.startswith("Solid") else "Solid1"
+
+
+def key_of_source(source: Source) -> Key:
+    return key_of(source.obj, source.element)
+
+
+@dataclass
+class Note:
+    """Its fields are part of the file format."""
+
+    at: list[float] = field(default_factory=list)
+    """The center of the solid, in the axes of its object."""
+    reason: str = ""
+    is_copy: bool = False
+    was_member: bool = False
+    dropped: list[int] = field(default_factory=list)
+    """The runs that the user has dropped; 0 is the whole solid."""
+    run_marks: dict[str, Any] = field(default_factory=dict)
+    """Where all of its runs were, if some are dropped."""
+    bar: str = ""
+    """The same for the solids that one dropped member stood for."""
+    is_chosen: bool = False
+
+    @property
+    def is_read(self) -> bool:
+        return bool(self.reason or self.was_member)
+
+    def drop(self, source: Source, run: int) -> None:
+        self.dropped = sorted({*self.dropped, run})
+        self.run_marks = _run_marks(source) if any(self.dropped) else {}
+
+
+class Notes:
+    def __init__(self, notes: dict[Key, Note]) -> None:
+        self.notes = notes
+
+    @classmethod
+    def decode(cls, text: str) -> "Notes":
+        return cls({(name, solid): Note(**own) for name, solid, own in json.loads(text or "[]")})
+
+    def encode(self) -> str:
+        return json.dumps(
+            [
+                [*key, {name: value for name, value in vars(note).items() if value}]
+                for key, note in self.notes.items()
+            ]
+        )
+
+    def get(self, key: Key) -> Note:
+        return self.notes.setdefault(key, Note())
+
+    def all_dropped(self) -> Iterator[tuple[str, str, int]]:
+        return ((*key, run) for key, note in self.notes.items() for run in note.dropped)
+
+    def followed(self, solids: Iterable[Any]) -> "Notes":
+        """For these solids, each with a `source` and a `center`, as they are now."""
+        before, after = (defaultdict[str, dict[str, Any]](dict) for _ in range(2))
+        sources = {}
+        for (name, element), note in self.notes.items():
+            if note.at:
+                before[name][element] = note.at
+        for solid in solids:
+            name, element = key = key_of_source(solid.source)
+            center = solid.source.placement.inverse().multVec(App.Vector(*solid.center))
+            after[name][element], sources[key] = [round(x, 9) + 0.0 for x in center], solid.source
+        # Those of an object that has no shape for now wait for it.
+        notes = {key: note for key, note in self.notes.items() if key[0] not in after}
+        for name, marks in after.items():
+            names = {} if before[name] == marks else new_names(before[name], marks)
+            old = {new: own for own, new in names.items()} if names else {own: own for own in marks}
+            for element, at in marks.items():
+                note = self.notes.get((name, old.get(element, "")), Note())
+                notes[name, element] = _with_runs_followed(note, sources[name, element], at)
+        return Notes(notes)
+
+
+def _with_runs_followed(note: Note, source: Source, at: list[float]) -> Note:
+    if note.run_marks and (marks := _run_marks(source)):
+        names = new_names(note.run_marks, marks)
+        kept = [names.get(f"Solid{run}", LOST) for run in note.dropped]
+        runs = [int(own.removeprefix("Solid")) for own in kept if not own.startswith(LOST)]
+        return replace(note, at=at, dropped=sorted(runs), run_marks=marks if runs else {})
+    return replace(note, at=at)
+
+
+def _run_marks(source: Source) -> dict[str, Any]:
+    to_own = source.placement.inverse()
+    with suppress(GeometryError):
+        return {
+            f"Solid{k}": list(to_own.multVec(prism.line.at(prism.line.length / 2).Base))
+            for k, prism in enumerate(find_prisms(source), 1)
+        }
+    return {}
