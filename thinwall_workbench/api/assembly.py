@@ -6,8 +6,9 @@ from typing import Any
 from thinwall_solvers.errors import InputError, blamed_on
 
 from .. import units
+from ..geometry.links import shape_path, split
+from ..geometry.sight import Sight
 from ..geometry.survey import Survey, survey
-from ..geometry.visible import _uses_up as uses_up
 from ..geometry.visible import contents
 from ..objects.account import Account
 from ..objects.assembly import USUAL_GAP, Assembly
@@ -53,7 +54,7 @@ def record_solids(document: Any, found: Survey, gap: float | None = None) -> boo
 
 
 def _is_used_up(obj: Any, shapes: list[Any]) -> bool:
-    return any(uses_up(user, obj) for user in obj.InList) and not set(shapes).isdisjoint(
+    return any(Sight().uses_up(user, obj) for user in obj.InList) and not set(shapes).isdisjoint(
         obj.InListRecursive
     )
 
@@ -153,7 +154,7 @@ def solids_meant(assembly: Any, picks: Iterable[tuple[Any, str]]) -> list[Key]:
 
 def _solids_in(assembly: Any, obj: Any, element: str) -> list[Key]:
     solids = Assembly.solids(assembly)
-    if element.startswith("Solid"):
+    if split(element)[1].startswith(("Solid", "Shell")):
         return [key for key in [key_of(obj, element)] if key in solids]
-    names = {own.Name for own in (obj, *contents(obj))}
-    return [key for key in solids if key[0] in names]
+    names, path = {own.Name for own in (obj, *contents(obj))}, shape_path(obj, element)
+    return [key for key in solids if key[0] in names and key[1].startswith(path)]

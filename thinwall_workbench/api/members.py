@@ -1,11 +1,15 @@
 """Members, one at a time or from a whole model, and their joints."""
 
 from collections import Counter
+from collections.abc import Callable, Mapping
 from contextlib import suppress
+from functools import cache
 from itertools import count
 from typing import Any
 
 import FreeCAD as App
+import numpy as np
+import Part
 
 from thinwall_solvers.errors import (
     ConvergenceError,
@@ -15,31 +19,40 @@ from thinwall_solvers.errors import (
     blamed_on,
 )
 from thinwall_solvers.model.arguments import one_of
+from thinwall_solvers.model.names import RIGID
 from thinwall_solvers.progress import checkpoint
 
 from .. import units
+from ..geometry.bundles import bundled
+from ..geometry.cards import card_of
+from ..geometry.scale import misfit
 from ..geometry.sources import Source
 from ..geometry.survey import Candidate, survey
 from ..objects.area_load import AreaLoad
 from ..objects.attached import Attached
 from ..objects.base import refresh
 from ..objects.joints import Joints
+from ..objects.labels import free_label
 from ..objects.material import Material
-from ..objects.member import KINDS, Member
+from ..objects.member import BARS, KINDS, Member
 from ..objects.points import point_values
 from ..objects.section import Section
 from ..objects.solid_notes import key_of_source
 from ..objects.solid_sections import sections_of_solid
+from ..objects.unit_slips import drawing_slip
 from ..objects.upstream import formulas_of
 from ..units import Value
 from .assembly import dropped_in, record_solids
-from .materials import assumed_material, material_of_solid
+from .materials import assumed_material, has_values, material_of_solid, preset_values
 from .steps import active_document, chosen_members, make, reference, references, relabel, undo_step
+from .wireframes import LayerSections
 
 
 class MemberList(list[Any]):
     skipped: list[tuple[str, str]]
     """The label of each shape that was left out, and the reason."""
+    warnings: list[str]
+    """What is doubtful about the drawing as a whole, such as its unit."""
 
 
 def make_member(
@@ -64,20 +77,29 @@ def make_member(
         obj, element = reference(axis)
         document = obj.Document
         values = point_values("Anchor", anchor) | {
-            "Axis": (obj, [element] if element else []),
             "Kind": one_of(kind, KINDS, "the kind"),
             "JoinCrossings": bool(join_crossings),
             "EndSection": Section.require(end_section, document) if end_section else None,
             "Roll": units.read(roll, units.ANGLE, "roll"),
         }
         with undo_step(document, "Make member"):
-            material = material or _own_material(section) or material_of_solid(obj)
+            source = _one_bar(obj, element)
+            values |= _solids_of(source)
+            material = material or _own_material(section) or material_of_source(source)
             values["Material"] = Material.require(material, document)
-            if section is None and (source := Source.of(obj, element)).shape.Solids:
+            if section is None and source.shape.Solids:
                 values |= sections_of_solid(source, 0, []) | {"SectionOfSolid": True}
             else:
                 values["Section"] = Section.require(section, document)
             return make(Member, document, **values)
+
+
+def _one_bar(obj: Any, element: str) -> Source:
+    """What was given; or, where that is several solids which make one bar, that bar."""
+    source = Source.of(obj, element)
+    if source.shape.Solids and len(bars := bundled(Source.parts(obj, element, "Solid"))) == 1:
+        return bars[0] if bars[0].pieces or bars[0].element else source
+    return source
 
 
 def _own_material(section: Any) -> Any:
@@ -96,6 +118,9 @@ def make_members(
 ) -> MemberList:
     """Members from the final solids of a document or of some objects and, given a `section`, from
     edges.
+
+    `section` may map layers to sections, as in {"Columns": a, "Beams": "IPE200"}. A layer that is
+    named after a section or a standard profile needs no entry.
 
     Solids are joined where they touch, or are within a `gap` of 1 mm unless given. Axes that come
     within `tolerance` are joined too; for lines that is by default the size of their sections.
@@ -121,34 +146,38 @@ def make_members(
             "JoinCrossings": bool(join_crossings),
         }
         gap = None if gap is None else units.read(gap, units.LENGTH, "gap")
-        for wanted, given in ((Section, section), (Material, material)):
-            if given is not None:
-                wanted.require(given, document)
-        found = survey(picks, not whole, take_edges=section is not None)
-        members = MemberList()
-        members.skipped = found.skipped
+        if material is not None:
+            Material.require(material, document)
+        members, layers = MemberList(), _layers(document, section, picks, not whole)
+        members.skipped, members.warnings = [], []
+        if layers:
+            picks, whole = layers.shapes(picks, not whole, members.skipped), False
+        found = survey(picks, not whole, take_edges=bool(layers) or section is not None)
+        members.skipped += found.skipped
         existing = {
-            (m.Axis[0].Name, "".join(m.Axis[1][:1]), m.Run): m
-            for m in Member.all_in(document)
-            if m.Axis
+            (obj, element, own.Run): own
+            for own in Member.all_in(document)
+            for obj, element in Member.solids_of(own)
         }
         with undo_step(document, "Make members"):
-            maker = _Maker(document, section, material, values)
-            dropped = dropped_in(document)
+            section_of = layers.section if layers else lambda obj: section
+            maker = _Maker(document, section_of, material, values)
+            doubt, dropped = maker.unit_doubt(found.members), dropped_in(document)
             for number, candidate in enumerate(found.members):
                 checkpoint(0.4 + 0.6 * number / len(found.members))
                 source = candidate.source
-                if known := existing.get((source.obj.Name, source.element, candidate.run)):
+                keys = ((own.obj, own.element, candidate.run) for own in source.pieces or [source])
+                if known := next(filter(None, map(existing.get, keys)), None):
                     members.skipped.append((source.label, f"is the member {known.Label} already"))
-                    continue
-                if {(*key_of_source(source), run) for run in (0, candidate.run)} & dropped:
+                elif {(*key_of_source(source), run) for run in (0, candidate.run)} & dropped:
                     members.skipped.append((source.label, "was dropped"))
-                    continue
-                try:
-                    members.append(maker.member(candidate))
-                except (GeometryError, ConvergenceError) as error:
-                    cause = str(error).removeprefix(f"{error.culprit}: ").split(". ")[0]
-                    members.skipped.append((source.label, f"has no usable section: {cause}"))
+                elif maker.is_too_tight(candidate):
+                    members.skipped.append((source.label, "is an arc too small for its section"))
+                else:
+                    try:
+                        members.append(maker.member(candidate))
+                    except (GeometryError, ConvergenceError, Part.OCCError) as error:
+                        members.skipped.append((source.label, _why_unmade(candidate, error)))
             is_read = any(member.SectionOfSolid for member in Member.all_in(document))
             has_news = is_read and record_solids(document, found, gap)
             if not (members or has_news):
@@ -157,41 +186,112 @@ def make_members(
                     "no new member was found. "
                     f"{reasons or 'Choose solids, or edges and a section'}."
                 )
+            if doubt and (drawn := [own for own in members if not own.SectionOfSolid]):
+                members.warnings.append(doubt)
+                Member.doubt_unit(longest := max(drawn, key=lambda own: own.Length.Value), doubt)
+                refresh(longest)
+                App.Console.PrintWarning(f"ThinWall: {doubt}\n")
             Member.gather(members)
     return members
 
 
+def _layers(
+    document: Any, section: Any, picks: list[tuple[Any, str]], chosen: bool
+) -> LayerSections | None:
+    """None, unless layers are to choose the sections."""
+    if isinstance(section, Mapping):
+        return LayerSections(document, section)
+    if section is not None:
+        Section.require(section, document)
+        return None
+    layers = LayerSections(document, {})
+    return layers if layers.applies_to(picks, chosen) else None
+
+
+def _why_unmade(candidate: Candidate, error: Exception) -> str:
+    cause = str(error).removeprefix(f"{getattr(error, 'culprit', '')}: ").split(". ")[0]
+    return f"has no usable section: {cause}" if candidate.prism else f"is no usable axis: {cause}"
+
+
+def _solids_of(source: Source) -> dict[str, Any]:
+    """The values that link a member to its edge, or to its solids."""
+    return {
+        "Axis": (source.obj, [source.element] if source.element else []),
+        "FurtherSolids": [(own.obj, own.element) for own in source.pieces[1:]],
+    }
+
+
+def material_of_source(source: Source) -> Any:
+    """That of its solid, which may be in another document."""
+    owner, document = source.owner, source.obj.Document
+    if card_of(owner) is None:
+        owner = source.obj
+    if owner.Document == document or card_of(owner) is None:
+        return material_of_solid(owner)
+    label, values = preset_values(owner)
+    known = next((own for own in Material.all_in(document) if has_values(own, values)), None)
+    return known or relabel(new := make(Material, document, **values), free_label(new, label))
+
+
 class _Maker:
-    def __init__(self, document: Any, section: Any, material: Any, values: dict[str, Any]) -> None:
+    def __init__(
+        self, document: Any, section_of: Callable[[Any], Any], material: Any, values: dict[str, Any]
+    ) -> None:
         self.document = document
-        self.section = section
+        self.section_of = cache(section_of)
+        self.size_of = cache(lambda section: Section.profile(section).size)
         self.material = material
         self.values = values
         self.sections = Section.all_in(document)
-        self.materials = dict[str, Any]()
+        self.materials = dict[Any, Any]()
+
+    def unit_doubt(self, candidates: list[Candidate]) -> str:
+        """Of the edges among them. Where no doubt is left, it is an error."""
+        drawn = [own for own in candidates if own.prism is None and self.values["Kind"] != RIGID]
+        sizes = [self.size_of(self.section_of(own.source.obj)) for own in drawn]
+        found = misfit(
+            [own.line for own in drawn],
+            np.array([max(size.real, size.imag) for size in sizes]),
+            may_be_slender=self.values["Kind"] in BARS,
+        )
+        if found and found.is_absurd:
+            text = drawing_slip(found)
+            raise GeometryError(text[0].lower() + text[1:])
+        return drawing_slip(found) if found else ""
+
+    def is_too_tight(self, candidate: Candidate) -> bool:
+        """The section would reach past the center of the arc."""
+        line = candidate.line
+        if candidate.prism or not line.sweep:
+            return False
+        size = self.size_of(self.section_of(candidate.source.obj))
+        return bool(line.length / abs(line.sweep) <= min(size.real, size.imag) / 2)
 
     def member(self, candidate: Candidate) -> Any:
-        obj, element = candidate.source.obj, candidate.source.element
-        sections = {"Section": self.section}
+        source = candidate.source
         if candidate.prism:
-            sections = sections_of_solid(candidate.source, candidate.run, self.sections)
-        section = sections["Section"]
-        if obj.Name not in self.materials:
-            self.materials[obj.Name] = (
-                self.material or _own_material(section) or material_of_solid(obj) or self._usual()
-            )
+            sections = sections_of_solid(source, candidate.run, self.sections)
+        else:
+            sections = {"Section": self.section_of(source.obj)}
+        material = _own_material(sections["Section"]) or self.material
+        if material is None and (owner := source.owner) not in self.materials:
+            self.materials[owner] = material_of_source(source) or self._usual()
         member = Member.create(
             self.document,
             grouped=False,
-            Axis=(obj, [element] if element else []),
+            **_solids_of(source),
             Run=candidate.run,
-            Material=_own_material(section) or self.materials[obj.Name],
+            Material=material or self.materials[owner],
             SectionOfSolid=candidate.prism is not None,
             JoinContact=candidate.prism is not None and self.values["JoinNearby"],
             **sections,
             **self.values,
         )
-        refresh(member)
+        try:
+            refresh(member)
+        except (ThinWallError, Part.OCCError):
+            self.document.removeObject(member.Name)
+            raise
         return member
 
     def _usual(self) -> Any:

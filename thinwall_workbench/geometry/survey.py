@@ -43,7 +43,7 @@ def survey(picks: list[tuple[Any, str]], chosen: bool, take_edges: bool) -> Surv
     """`chosen` picks are wanted even when hidden or used by others, unlike a whole document's."""
     found = Survey()
     sources = bundled(list(final_sources(picks, chosen, take_edges, found.skipped)))
-    found.objects = list(dict.fromkeys(source.obj for source in sources if source.shape.Solids))
+    found.objects = list(dict.fromkeys(own.obj for source in sources for own in source.solids))
     for number, source in enumerate(sources):
         checkpoint(0.4 * number / len(sources))
         try:

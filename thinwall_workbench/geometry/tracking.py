@@ -17,7 +17,7 @@ def new_names(
     that the numbering has changed. Give `same_count` if `before` holds only some of the names.
     """
     names: dict[str, str] = {}
-    for kind in ("Edge", "Vertex", "Face", "Solid"):
+    for kind in ("Edge", "Vertex", "Face", "Shell", "Solid"):
         old, new = ([name for name in marks if kind in name] for marks in (before, after))
         if not old or not new:
             continue

@@ -135,7 +135,7 @@ def area_load() -> list[Any]:
     """One for each slope of a roof. A selected face that is no member is the boundary."""
     axes = [member.Axis[0] for member in Member.all_in(App.ActiveDocument) if member.Axis]
     faces = [
-        (obj, element if element.startswith("Face") else "")
+        (obj, "".join(selection.of_kind(obj, element, "Face")))
         for obj, element in selection.geometry()
         if obj not in axes
     ]

@@ -4,22 +4,34 @@ from typing import Any
 
 import FreeCAD as App
 import FreeCADGui as Gui
-import Part
 
 from thinwall_solvers.errors import InputError
 from thinwall_solvers.progress import checkpoint
 
-from ..api.materials import assumed_material, material_of_solid
-from ..api.members import edit_members, label_after_sources, make_member, make_members, show_joints
+from ..api.materials import assumed_material
+from ..api.members import (
+    edit_members,
+    label_after_sources,
+    make_member,
+    make_members,
+    material_of_source,
+    show_joints,
+)
 from ..api.shells import make_shell
 from ..api.steps import undo_step
+from ..api.wireframes import LayerSections
+from ..geometry.layers import is_layer_compound
+from ..geometry.links import shape_path, split
 from ..geometry.sources import Source, shape_of
+from ..geometry.visible import final_shapes
 from ..objects.base import refresh
 from ..objects.material import Material
 from ..objects.member import Member
 from ..objects.section import Section
 from . import places, selection
+from .layer_dialog import ask_for_sections
 from .panels import open_panel
+from .qt import show_error
 
 
 def member() -> list[Any]:
@@ -34,8 +46,9 @@ def member() -> list[Any]:
     with undo_step(App.ActiveDocument, "Make members"):
         for number, (obj, element) in enumerate(axes):
             checkpoint(number / len(axes))
-            own = section or (None if shape_of(obj).Solids else _newest_section(obj))
-            steel = getattr(own, "Material", None) or material or material_of_solid(obj)
+            own = section or (None if shape_of(obj, element).Solids else _newest_section(obj))
+            steel = getattr(own, "Material", None) or material
+            steel = steel or material_of_source(Source.of(obj, element))
             made.append(make_member((obj, element), own, steel or assumed_material(obj.Document)))
         for own in made if len(made) > 1 else ():
             own.JoinNearby = True  # as in any frame that is taken from a model
@@ -46,19 +59,39 @@ def member() -> list[Any]:
 
 def members() -> None:
     section, sources = _selected(Section), selection.geometry()
-    if section is None and sources and not any(shape_of(obj).Solids for obj, _ in sources):
-        section = next(iter(Section.all_in(App.ActiveDocument)[::-1]), None)
+    if section is None and not any(shape_of(*pick).Solids for pick in sources):
+        section = _sections_of_wireframe(sources)
     made = make_members(
         (sources if section else selection.whole_solids()) or None, section, _selected(Material)
     )
     label_after_sources(made)
     Gui.Selection.clearSelection()
     open_panel(show_joints()).list_skipped(made.skipped)
+    for warning in made.warnings:
+        show_error(InputError(warning))
+
+
+def _sections_of_wireframe(sources: list[tuple[Any, str]]) -> Any:
+    """The newest section for lines that were picked; for layers, those that the user chooses."""
+    document = App.ActiveDocument
+    picks = sources or [(obj, "") for obj in document.Objects]
+    sections, layers = Section.all_in(document), LayerSections(document, {})
+    if any(final_shapes(picks, bool(sources), False, [])):
+        return None
+    shapes = final_shapes(picks, bool(sources), True, [], lambda pick: True)
+    proposed = {layers.layers.name_of(obj): layers.choice(obj) for obj, _ in shapes}
+    are_layers = len(proposed) > 1 and any(
+        selection.contents(obj) != [obj] or (not element and is_layer_compound(obj))
+        for obj, element in selection.picks()
+    )
+    if sources and sections and not are_layers:
+        return sections[-1]
+    return ask_for_sections(proposed, sections) if proposed else None
 
 
 def shell() -> Any:
     meridian = selection.drawing()[0]
-    size = Part.getShape(meridian[0]).BoundBox.DiagonalLength
+    size = shape_of(*meridian).BoundBox.DiagonalLength
     material = _selected(Material) or assumed_material(App.ActiveDocument)
     made = make_shell(meridian, float(f"{size / 100:.1g}"), material)
     label_after_sources(made)
@@ -77,19 +110,15 @@ def _newest_section(obj: Any) -> Any:
 
 def _new_axes(section: Any) -> list[tuple[Any, str]]:
     """The selected solids and edges that are no members yet; a drawing stands for all its edges."""
-    taken = {
-        (own.Axis[0], "".join(own.Axis[1][:1]))
-        for own in Member.all_in(App.ActiveDocument)
-        if own.Axis
-    }
-    axes, used = [], dict(taken)
+    taken = {pair for own in Member.all_in(App.ActiveDocument) for pair in Member.solids_of(own)}
+    axes, used = [], {(obj, path) for obj, its in taken for path in ("", split(its)[0])}
     for obj, element in selection.geometry() if section else selection.whole_solids():
-        shape = shape_of(obj)
+        shape, (path, name) = shape_of(obj, element), split(element)
         if shape.Solids:
-            is_taken = not element.startswith("Edge") and obj in used
+            is_taken = not name.startswith("Edge") and (obj, shape_path(obj, element)) in used
             axes += [(obj, element)] * (not is_taken)
         elif len(shape.Edges) == 1:
-            axes += [(obj, "")] * (obj not in used)
+            axes += [(obj, path)] * ((obj, path) not in used)
         else:
             axes += [(obj, own.element) for own in Source.parts(obj, element, "Edge")]
     return [axis for axis in dict.fromkeys(axes) if axis not in taken]

@@ -11,6 +11,7 @@ import numpy as np
 from thinwall_solvers.arrays import Floats
 from thinwall_solvers.errors import InputError
 
+from ..geometry.links import shape_path, split
 from ..geometry.sources import Source, shape_of
 from ..objects.attached import ENDS, Attached
 from ..objects.joints import Joints
@@ -56,8 +57,9 @@ def places(ignored: Any = None) -> list[Place]:
     """With nothing selected, the only member that there is. The `ignored` object means none."""
     everyone = whole_members()
     known, made_of = set(everyone), defaultdict(list)
-    for member in filter(lambda own: own.Axis, everyone):
-        made_of[member.Axis[0]].append(member)
+    for member in everyone:
+        for obj, element in Member.solids_of(member):
+            made_of[obj].append((element, member))
     found, by_section = [], []
     for (holder, element), point in selection.clicks().items():
         for obj in selection.contents(holder):
@@ -68,7 +70,7 @@ def places(ignored: Any = None) -> list[Place]:
             elif hasattr(obj, "ThinWallType"):
                 found += [Place(m) for m in getattr(obj, "Members", ()) if m in known]
                 by_section += [Place(m) for m in everyone if m.Section == obj]
-            elif everyone and obj != ignored and shape_of(obj).Edges:
+            elif everyone and obj != ignored and shape_of(obj, element).Edges:
                 meant = _members_of(made_of[obj], everyone, obj, element, point)
                 found += [_place(member, obj, element, point) for member in meant]
     return found or by_section or [Place(member) for member in everyone if len(everyone) == 1]
@@ -124,31 +126,48 @@ def distances(members: list[Any], points: list[Any]) -> Floats:
 
 
 def _members_of(
-    own: list[Any], everyone: list[Any], obj: Any, element: str, point: Any
+    made: list[tuple[str, Any]], everyone: list[Any], obj: Any, element: str, point: Any
 ) -> list[Any]:
     """A shape that is no member, such as a duplicate that was left out, means the one in it."""
-    exact = [member for member in own if list(member.Axis[1]) == [element]]
-    if own and (exact or not element or len(own) == 1):
+    path, name = shape_path(obj, element), split(element)[1]
+    # A member that is named without a path may be any shape of a link.
+    made = [(its, member) for its, member in made if its.startswith(path) or "." not in its]
+    exact = [member for its, member in made if its == element]
+    if name and not exact and len(made) > 1:
+        solids = _solids_with(obj, element)
+        made = [(its, member) for its, member in made if its in solids] or made
+    own = list(dict.fromkeys(member for _, member in made))
+    if own and (exact or not name or len(own) == 1):
         return exact or own
     if point is None:
         source = Source.of(obj, element)
-        point = source.center if element else source.shape.BoundBox.Center
+        point = source.center if name else source.shape.BoundBox.Center
     gaps = distances(own or everyone, [point])[0]
     nearest = (own or everyone)[gaps.argmin()]
     return [nearest] if own or gaps.min() < size_of(nearest) or len(everyone) == 1 else []
+
+
+def _solids_with(obj: Any, element: str) -> set[str]:
+    """Those of a compound that a face, an edge or a vertex belongs to."""
+    picked = Source.of(obj, element).shape
+    return {
+        solid.element
+        for solid in Source.parts(obj, element, "Solid")
+        if any(own.isSame(picked) for own in solid.elements(picked.ShapeType))
+    }
 
 
 def _place(member: Any, obj: Any, element: str, point: Any) -> Place:
     line = Member.line(member)
     if end := _dot_under(member, point):
         return Place(member, line.length * (end == "end"))
-    if not element:
+    if not split(element)[1]:
         return Place(member)
     source = Source.of(obj, element)
     extent = np.ptp([line.nearest(vertex.Point) for vertex in source.shape.Vertexes])
     is_spot = bool(extent <= min(1.5 * size_of(member), line.length / 2))
     point = source.center if is_spot else point
-    is_axis = member.Axis and obj == member.Axis[0] and not shape_of(obj).Solids
+    is_axis = member.Axis and obj == member.Axis[0] and not shape_of(obj, element).Solids
     is_own = obj == member or (is_axis and not is_spot)
     x = None if point is None else line.nearest(point)
     return Place(member, x, None if is_own else (obj, element), is_spot and not is_own)

@@ -16,6 +16,7 @@ from thinwall_solvers.arrays import Floats
 from thinwall_solvers.errors import GeometryError, InputError
 
 from ..geometry.bodies import Body, leftover_bodies, member_body, whole_body
+from ..geometry.links import split
 from ..geometry.mesh import Mesh
 from ..geometry.solids import find_prisms
 from ..geometry.sources import Source
@@ -145,10 +146,12 @@ def _reading(obj: Any) -> _Reading:
 
 
 def _read(obj: Any) -> _Reading:
-    solids = {}
+    solids, paths = {}, defaultdict(set)
+    for name, element in Notes.decode(obj.Notes).notes:  # what a link hides later stays
+        paths[name].add(split(element)[0])
     for holder in obj.Sources:
         with suppress(GeometryError):  # it has lost its shape, and its members say so
-            for source in Source.parts(holder, "", "Solid"):
+            for source in Source.parts(holder, "", "Solid", paths[holder.Name]):
                 solids[key_of(holder, source.element)] = Solid.of(source)
     shapes = [
         [*key, own.volume, App.Vector(*own.center), own.source.placement.Rotation.Q]

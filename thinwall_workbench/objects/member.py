@@ -20,7 +20,7 @@ from ..geometry.prism import MIDDLE, Prism
 from ..geometry.revolution import revolution_of
 from ..units import ANGLE, LENGTH
 from .base import Feature
-from .following import followed, followed_prism, forget_on_change
+from .following import followed, followed_prism, forget_on_change, lasting_name, pairs_of, rewrite
 from .layup import fit_to, is_laminate, laminate_of
 from .material import Material
 from .points import chosen_point, point_properties
@@ -65,6 +65,8 @@ class Member(Feature):
             "NeedsSection", "Bool", "Its solid has changed", output=True, hidden=True, detail=True
         ),
         Property("Landmarks", "String", "Where its axis was", output=True, hidden=True),
+        Property("UnitDoubt", "String", "Clear it if the drawing's unit is right"),
+        Property("DoubtedRatio", "Float", "Its slenderness then", output=True, hidden=True),
         Property("Length", LENGTH, "Along the axis", "Results", output=True),
         Property("Start", "Vector", "In global coordinates", "Results", output=True),
         Property("End", "Vector", "In global coordinates", "Results", output=True),
@@ -133,10 +135,25 @@ class Member(Feature):
         profiles = [Section.profile(section) for section in sections]
         # A solid shows the member already, and a second one in its place would flicker.
         drawn = profiles[0].solution is not None and not source.shape.Solids
-        obj.Shape = building.placed(
-            [building.axis_edge(line), *(self._body(obj) if drawn else [])], App.Placement()
-        )
+        try:
+            shapes = [building.axis_edge(line), *(self._body(obj) if drawn else [])]
+        except Part.OCCError:
+            raise GeometryError(
+                f"{obj.Section.Label} cannot be swept along {source.label}, which is too short or "
+                "bent too tightly for it. Redraw that edge, or give a smaller section."
+            ) from None
+        obj.Shape = building.placed(shapes, App.Placement())
         yield from _doubts(obj, line, profiles)
+        # The doubt ends once the drawing is scaled, or the section is changed to suit it.
+        if obj.UnitDoubt and not obj.DoubtedRatio / 2 < _slenderness(obj) < 2 * obj.DoubtedRatio:
+            obj.UnitDoubt = ""
+        obj.setEditorMode("UnitDoubt", [] if obj.UnitDoubt else ["Hidden"])
+        if obj.UnitDoubt:
+            yield f"{obj.UnitDoubt} If the unit is right, clear this member's UnitDoubt."
+
+    @classmethod
+    def doubt_unit(cls, obj: Any, text: str) -> None:
+        cls.write(obj, UnitDoubt=text, DoubtedRatio=_slenderness(obj))
 
     def _update_shell(self, obj: Any) -> None:
         require_positive(the_thickness=obj.Thickness.Value)
@@ -196,6 +213,10 @@ class Member(Feature):
             if not was_touched:
                 obj.purgeTouched()
         super().onDocumentRestored(obj)
+        if obj.Axis:
+            target, name = obj.Axis[0], "".join(obj.Axis[1][:1])
+            if (lasting := lasting_name(target, name, obj.Landmarks)) != name:
+                rewrite(obj, Axis=(target, [lasting]), Landmarks="")
 
     def allowDuplicateLabel(self, obj: Any) -> bool:
         return obj is Member.namesake
@@ -209,8 +230,7 @@ class Member(Feature):
         which may also be an edge, and its FurtherSolids."""
         if not obj.Axis:
             return []
-        further = [(own, name) for own, names in obj.FurtherSolids for name in names or [""]]
-        return [(obj.Axis[0], "".join(obj.Axis[1][:1])), *further]
+        return [(obj.Axis[0], "".join(obj.Axis[1][:1])), *pairs_of(obj.FurtherSolids)]
 
     @classmethod
     def is_whole(cls, obj: Any) -> bool:
@@ -303,6 +323,10 @@ def _is_reached(bar: Any) -> bool:
             if middle.distToShape(building.axis_edge(Member.line(other)))[0] <= size / 2:
                 return True
     return False
+
+
+def _slenderness(obj: Any) -> float:
+    return float(obj.Length.Value / abs(Section.profile(obj.Section).size))
 
 
 def _square(side: float) -> ts.Section:

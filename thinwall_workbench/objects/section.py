@@ -17,13 +17,15 @@ from thinwall_solvers.section.profile import Profile
 
 from ..geometry import building
 from ..geometry.axes import Z, drawing_rotation
+from ..geometry.links import is_assembly, split
 from ..geometry.matching import Silhouette
 from ..geometry.planar import PlacedDrawing, read_drawing
 from ..geometry.prism import CUTS
 from ..geometry.solids import find_prism
-from ..geometry.sources import linked_sources
+from ..geometry.sources import linked_sources, shape_of
 from ..units import ANGLE, AREA, INERTIA, LENGTH, NUMBER, WARPING
 from .base import Feature
+from .following import followed_solids, forget_on_change, lasting_name, pairs_of, rewrite
 from .layup import (
     LAMINATE,
     LAYUP_INPUTS,
@@ -181,10 +183,13 @@ class Section(Feature):
     def onChanged(self, obj: Any, name: str) -> None:
         if name == "WallMaterials" and not obj.Document.Restoring:
             note_names(obj)
+        if name == "Source" and '"further"' in getattr(obj, "Landmarks", ""):
+            forget_on_change(obj, name, "Source")
 
     def onDocumentRestored(self, obj: Any) -> None:
         super().onDocumentRestored(obj)
         follow_renaming(obj)
+        _name_by_path(obj)
 
     @classmethod
     def shape(cls, obj: Any) -> Definition | Constants:
@@ -232,7 +237,27 @@ def constant_values(c: Constants) -> dict[str, float]:
     return {known.name: value for known, value in zip(CONSTANT_PROPERTIES, values, strict=True)}
 
 
+def _names_solid(target: Any, element: str) -> bool:
+    name = split(element)[1]
+    return name.startswith(("Solid", "Shell")) or (
+        not name and bool(shape_of(target, element).Solids)
+    )
+
+
+def _name_by_path(obj: Any) -> None:
+    """So that a solid of a link can be hidden."""
+    pairs = pairs_of(obj.Source)
+    if len(pairs) != 1 or "." in pairs[0][1] or not is_assembly(pairs[0][0]):
+        return
+    if _names_solid(*pairs[0]) and (lasting := lasting_name(*pairs[0])) != pairs[0][1]:
+        rewrite(obj, Source=[(pairs[0][0], lasting)])
+
+
 def _read_source(obj: Any) -> PlacedDrawing:
+    _name_by_path(obj)
+    pairs = pairs_of(obj.Source)
+    if len(pairs) > 1 and obj.Kind != CENTERLINES and all(_names_solid(*own) for own in pairs):
+        return find_prism(followed_solids(obj), obj.Run).section_at(obj.Cut)
     sources = linked_sources(obj.Source)
     if not sources:
         raise GeometryError("its sketch or solid is gone. Choose a new Source.")

@@ -11,6 +11,7 @@ import FreeCAD as App
 
 from thinwall_solvers.errors import GeometryError
 
+from ..geometry.links import split
 from ..geometry.solids import find_prisms
 from ..geometry.sources import Source
 from ..geometry.tracking import LOST, new_names
@@ -20,7 +21,8 @@ Key = tuple[str, str]
 
 
 def key_of(obj: Any, element: str) -> Key:
-    return obj.Name, element if element.startswith("Solid") else "Solid1"
+    path, name = split(element)
+    return obj.Name, path + (name if name.startswith(("Solid", "Shell")) else "Solid1")
 
 
 def key_of_source(source: Source) -> Key:

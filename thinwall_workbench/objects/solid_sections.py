@@ -18,7 +18,7 @@ def sections_of_solid(source: Source, run: int, shared: list[Any]) -> dict[str, 
     for cut, outline in find_prism(source, run).silhouettes.items():
         section = Section.matching(shared, outline) if cut == MIDDLE else None
         if section is None:
-            link = [(source.obj, source.element)]
+            link = [(own.obj, own.element) for own in source.solids]
             section = Section.create(
                 source.obj.Document, Kind=OUTLINE, Source=link, Run=run, Cut=cut
             )

@@ -1,9 +1,10 @@
-"""Values that no material has, as when a modulus in GPa is typed beside one in MPa."""
+"""Values that no material or drawing has, as when a modulus in GPa is typed beside one in MPa."""
 
 from collections.abc import Callable, Iterator
 from math import sqrt
 
-from ..units import MODULUS, STRESS, show
+from ..geometry.scale import UNITS, Misfit
+from ..units import LENGTH, MODULUS, STRESS, show
 
 STIFFEST, DENSEST = 1.3e6, 3e-8  # diamond in MPa, and above osmium in t/mm³
 # The moduli of one ply differ by up to about 150, and a slip of the unit is a factor of 1,000.
@@ -50,6 +51,22 @@ def creep_slips(E: float, moduli: list[float]) -> Iterator[str]:
     """Of the springs of Kelvin units."""
     for modulus in [k for k in moduli if 0 < k < E / MODULUS_RATIO][:1]:
         yield _beside("The modulus of a Kelvin unit", show(modulus, MODULUS), E)
+
+
+def drawing_slip(misfit: Misfit) -> str:
+    small, (unit, *others) = misfit.is_too_small, misfit.units
+
+    def factor(name: str) -> str:
+        return f"{UNITS[name]:g}" if small else f"1/{UNITS[name]:g}"
+
+    cause = f"in {unit}, and was read as mm" if small else f"in mm, and was read as {unit}"
+    otherwise = "".join(f" (or by {factor(name)}, for {name})" for name in others)
+    return (
+        f"The drawing's spans are about {show(misfit.span, LENGTH)} long, with sections of "
+        f"{show(misfit.size, LENGTH)}. It is probably {cause}. Scale it by {factor(unit)}"
+        f"{otherwise}: import it again with that scale factor in the DXF preferences, or use "
+        "Draft's Scale."
+    )
 
 
 def _beside(name: str, value: str, E: float) -> str:

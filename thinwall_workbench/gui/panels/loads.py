@@ -178,7 +178,7 @@ class AreaLoadPanel(Panel):
         if not selection.geometry():
             raise InputError("no face is selected. Select a face or a closed sketch.")
         obj, element = selection.geometry()[0]
-        self.obj.Boundary = obj, [element] if element.startswith("Face") else []
+        self.obj.Boundary = obj, selection.of_kind(obj, element, "Face")
 
     def _drop_boundary(self) -> None:
         self.write(Boundary=None, WasPicked=False)

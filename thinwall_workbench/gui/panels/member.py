@@ -83,7 +83,7 @@ class MemberPanel(Panel):
 
     def _take_axis(self) -> None:
         for obj, element in selection.geometry()[:1]:
-            self.obj.Axis = obj, [element] if element.startswith(("Edge", "Solid")) else []
+            self.obj.Axis = obj, selection.of_kind(obj, element, "Edge", "Solid")
             self.obj.Run = 0
 
     def _facts(self) -> str:

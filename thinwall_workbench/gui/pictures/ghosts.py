@@ -38,7 +38,7 @@ def _in_the_way_of(result: Any) -> Iterator[Any]:
     if result.Record and result.ViewObject and result.ViewObject.Visibility:
         members = map(result.Document.getObject, Result.record(result).names.tolist())
         for member in filter(Member.holds, members):
-            yield from [member, *(member.Axis or [])[:1]]
+            yield from [member, *(solid for solid, _ in Member.solids_of(member))]
             if Section.holds(member.Section):
                 yield member.Section
 
