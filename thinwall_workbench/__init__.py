@@ -27,6 +27,7 @@ from .api.cases import make_combination, make_combinations, make_load_case
 from .api.examples import make_example
 from .api.exports import export, make_spreadsheet, report
 from .api.feet import support_feet
+from .api.joints import join_members, pin_joint, separate_members
 from .api.laminates import make_laminate
 from .api.materials import make_material
 from .api.members import edit_members, make_member, make_members, show_joints
@@ -58,6 +59,7 @@ __all__ = [
     "edit_members",
     "envelope",
     "export",
+    "join_members",
     "make_analysis",
     "make_area_load",
     "make_centerline_section",
@@ -81,6 +83,7 @@ __all__ = [
     "make_standard_section",
     "make_study",
     "make_support",
+    "pin_joint",
     "probe",
     "reaction",
     "report",
@@ -88,6 +91,7 @@ __all__ = [
     "run_study",
     "section_inertia",
     "section_walls",
+    "separate_members",
     "show_account",
     "show_joints",
     "support_feet",

@@ -16,6 +16,7 @@ from .objects.analysis import Inputs
 from .objects.area_load import AreaLoad
 from .objects.attached import ALONG, Attached, Target
 from .objects.carried import CarriedMass
+from .objects.contacts import touching_of
 from .objects.creep_law import TEST, chain_of, shear_chain_of, test_of
 from .objects.hinge import Hinge
 from .objects.layup import is_laminate, laminate_of
@@ -143,9 +144,11 @@ class _Translator:
                     obj.Release,
                     obj.Springs,
                     continuous_warping=obj.ContinuousWarping,
+                    to=self.members.get(obj.PinnedTo),
                     name=obj.Label,
                 )
                 for obj, own in self._each(Hinge, inputs.hinges)
+                if not obj.PinnedTo or obj.PinnedTo in self.members
             ),
             masses=tuple(
                 ts.LineMass(mass=Mass.amount(obj), **self._on(obj, own))
@@ -157,6 +160,7 @@ class _Translator:
             plane=None if plane == "none" else plane,
             shear_strain=shear_strain,
             cases=tuple(inputs.cases),
+            touching=touching_of(self.members),
         )
 
     def _analyzed(self, targets: list[Target]) -> list[Target]:

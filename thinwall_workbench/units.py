@@ -5,7 +5,8 @@ Text is never handed to FreeCAD's parser, which some input makes abort the proce
 
 import math
 import re
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass
 from functools import lru_cache
 from numbers import Real
@@ -14,7 +15,7 @@ from typing import Any, TypeAlias
 import FreeCAD as App
 
 from thinwall_solvers import findings
-from thinwall_solvers.errors import UnitError
+from thinwall_solvers.errors import MechanismError, UnitError
 
 Value: TypeAlias = Any
 """A plain number, text with a unit, or a FreeCAD Quantity."""
@@ -243,3 +244,14 @@ def warnings_of(found: Iterable[findings.Finding], show: Callable[..., str] = sh
         findings.Time: TIME,
     }
     return [own.text(lambda x: show(x, dimensions.get(type(x), NUMBER))) for own in found]
+
+
+@contextmanager
+def hint_in_units() -> Iterator[None]:
+    """The solvers word the hint of a mechanism in plain numbers."""
+    try:
+        yield
+    except MechanismError as error:
+        if error.hint:
+            error.args = (str(error).replace(repr(error.hint), warnings_of([error.hint])[0]),)
+        raise

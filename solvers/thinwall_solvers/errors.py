@@ -4,6 +4,8 @@ import math
 from collections.abc import Iterator
 from contextlib import contextmanager
 
+from .findings import Finding
+
 
 class ThinWallError(Exception):
     """Something that cannot be solved as it was given."""
@@ -26,6 +28,9 @@ class GeometryError(ThinWallError):
 
 class MechanismError(ThinWallError):
     """The supports leave a part of the structure free to move."""
+
+    hint: Finding | None = None
+    """The likeliest cause. The message ends with it, in plain numbers."""
 
 
 class InstabilityError(ThinWallError):

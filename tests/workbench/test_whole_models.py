@@ -139,7 +139,7 @@ def test_fused_frame_is_not_taken_for_one_member():
 
 def test_eccentric_joint_is_a_rigid_offset():
     post, arm = feature(tube((0, 0, 0), (0, 0, 1000))), feature(tube((25, 30, 900), (825, 30, 900)))
-    members = tw.make_members([post, arm], material=steel())
+    members = tw.make_members([post, arm], material=steel(), gap=12)
     foot = tw.make_support(members[0], "start", "fixed")
     tw.make_load(members[1], "end", (0, 0, -10))
     found = tw.reaction(tw.run(tw.make_analysis("static")), foot)

@@ -25,6 +25,7 @@ from ..objects.layup import is_laminate
 from ..objects.result import Result
 from ..objects.solid_sections import give_sections
 from ..objects.upstream import refresh_all, source_warnings
+from ..units import hint_in_units
 from .steps import chosen_members, undo_step
 
 
@@ -130,7 +131,8 @@ def run(analysis: Any) -> Any:
         undo_step(Analysis.require(analysis).Document, "Run analysis"),
     ):
         job = prepare(analysis)
-        solution = compute(job.solve)
+        with hint_in_units():
+            solution = compute(job.solve)
         if Result.of_analysis(analysis):
             checkpoint()  # the steps of a cancelled run do not replace a result
         return store(analysis, job.present(solution))

@@ -15,6 +15,8 @@ from .attached import Attached
 from .carried import CarriedMass
 from .cases import Combination, case_names, coverage_warnings
 from .choosing import CHOSEN, Choosing
+from .contacts import assembly_warnings
+from .correction import Correction
 from .edits import is_ours
 from .hinge import Hinge
 from .load import Load, SelfWeight
@@ -50,6 +52,7 @@ class Inputs:
     """If any of the members is joined by contact."""
     carried: list[Any] = field(default_factory=list)
     """The solids that are no members, as masses."""
+    corrections: list[Any] = field(default_factory=list)
 
     def unloaded(self) -> "Inputs":
         return replace(self, loads=[], weights=[], settlements=[], area_loads=[])
@@ -72,6 +75,7 @@ class Inputs:
         used += self.members + self.supports + self.loads + self.hinges + self.masses + self.weights
         used += self.settlements + self.area_loads + self.combinations + [self.assembly]
         used += [*(obj.Assembly for obj in self.carried), *self.carried]
+        used += self.corrections
         return list({obj.Name: obj for obj in used if obj and is_ours(obj)}.values())
 
 
@@ -96,6 +100,9 @@ class Analysis(Choosing):
         if "Section" in obj.PropertiesList:
             return ()
         self.check_members(obj)
+        return [*assembly_warnings(self.members(obj)), *self._combination_warnings(obj)]
+
+    def _combination_warnings(self, obj: Any) -> Iterable[str]:
         combinations = self.combinations(obj)
         has_texts = obj.Solves == LISTED and obj.CombinationTexts
         if obj.Solves != ONE and not (combinations or has_texts):
@@ -175,6 +182,7 @@ class Analysis(Choosing):
             cases=case_names(obj.Document),
             assembly=Assembly.of(obj.Document) if by_contact else None,
             carried=CarriedMass.all_in(obj.Document),
+            corrections=Correction.among(obj.Document, members),
         )
 
     @classmethod

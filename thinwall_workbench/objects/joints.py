@@ -12,7 +12,8 @@ from thinwall_solvers.model.joints import connect
 
 from ..units import warnings_of
 from .attached import Attached
-from .base import Feature
+from .base import Feature, refresh
+from .contacts import assembly_warnings, touching_of
 from .member import Member
 from .properties import Property
 from .support import Support
@@ -27,15 +28,18 @@ class Joints(Feature):
         Property(
             "PartCount", "Integer", "How many separate structures the members form", output=True
         ),
+        Property(
+            "Parts", "StringList", "The names of the members of each", output=True, hidden=True
+        ),
     )
 
     def update(self, obj: Any) -> Iterable[str]:
         members = _whole_members(obj.Document)
         if not members:
-            self.write(obj, Points=[], FreeEnds=[], PartCount=0)
+            self.write(obj, Points=[], FreeEnds=[], PartCount=0, Parts=[])
             return []
         listed, supports = list(members.values()), _whole_supports(obj.Document, members)
-        found = connect(listed, supports, (), is_draft=True)
+        found = connect(listed, supports, (), touching_of(members), is_draft=True)
         joined = [
             (listed[index], x)
             for joint in found.joints
@@ -51,10 +55,22 @@ class Joints(Feature):
             if all(abs(x - end) > 2 * member.reach + 1e-4 * member.length for x in held[member])
         ]
         points = [App.Vector(*member.axis.point(x)) for member, x in joined]
-        parts = len(set(found.parts))
-        self.write(obj, Points=points, FreeEnds=free, PartCount=parts)
+        groups = defaultdict(list)
+        for member, part in zip(members, found.parts.tolist(), strict=True):
+            groups[part].append(member)
+        ranked = sorted(groups.values(), key=lambda own: -sum(members[m].length for m in own))
+        names, parts = [" ".join(member.Name for member in own) for own in ranked], len(ranked)
+        self.write(obj, Points=points, FreeEnds=free, PartCount=parts, Parts=names)
         apart = [f"The members form {parts} structures that are not joined."] * (parts > 1)
-        return warnings_of(found.findings) + apart
+        return [*warnings_of(found.findings), *apart, *assembly_warnings(list(members))]
+
+    @classmethod
+    def parts(cls, obj: Any) -> list[list[Any]]:
+        """The members of each separate structure, that with the greatest length of them first."""
+        if len(obj.Parts) != obj.PartCount:  # it was saved without them
+            refresh(obj)
+        found = (list(filter(None, map(obj.Document.getObject, own.split()))) for own in obj.Parts)
+        return list(filter(None, found))
 
 
 def _whole_members(document: Any) -> dict[Any, ts.Member]:

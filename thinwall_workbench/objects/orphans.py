@@ -10,7 +10,9 @@ import FreeCAD as App
 
 from .area_load import AreaLoad
 from .attached import Attached
+from .correction import Correction
 from .edits import is_ours
+from .hinge import Hinge
 from .load import SelfWeight
 from .member import Member
 from .settlement import Settlement
@@ -31,6 +33,10 @@ def clear_orphans(document: Any) -> None:
 
 
 def _is_left_with_nothing(obj: Any) -> bool:
+    if Correction.holds(obj):
+        return not (obj.Member and obj.Other)
+    if Hinge.holds(obj) and obj.WasPinned and not obj.PinnedTo:
+        return True
     if isinstance(getattr(obj, "Proxy", None), Attached):
         return not Attached.members(obj)
     if Settlement.holds(obj) and not obj.Support:

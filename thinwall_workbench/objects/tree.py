@@ -14,7 +14,7 @@ _FOLDERS = {
     "Sections": ("Section", "StandardShape", "Diagram"),
     "Members": ("Member", "Assembly", "Account", "Joints"),
     "Supports": ("Support",),
-    "Hinges": ("Hinge",),
+    "Hinges": ("Hinge", "Correction"),
     "Masses": ("Mass", "CarriedMass"),
     "Loads": ("Load", "AreaLoad", "SelfWeight", "Settlement"),
     _CASE: (),

@@ -113,7 +113,8 @@ def _with_free_motions(model: Model, solve: Callable[[FrameModel], Solved]) -> S
     try:
         return solve(FrameModel(model, allows_free_motions=True))
     except MechanismError as error:  # a joint that was missed is the likeliest cause
-        error.args = (" ".join([str(error), *map(repr, model.connections.findings[:1])]),)
+        if hint := model.connections.hint:
+            error.args, error.hint = (f"{error} {hint}",), hint
         raise error from None
 
 

@@ -99,6 +99,7 @@ class FrameModel:
             shear_flexibility=member.shear_flexibility_at(piece.knot)
             if self.model.shear_strain
             else (0, 0, 0),
+            continues=index > self.pieces.of[member][0],
         )
 
     def _joints(self) -> Iterator[tuple[int, float, int, float]]:

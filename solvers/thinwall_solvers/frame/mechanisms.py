@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..arrays import Floats, Ints, group_labels, scatter
+from ..arrays import Floats, Ints, first_of_each, group_labels, scatter
 from ..errors import MechanismError
 from ..linalg.nullspace import free_motions
 from .attachments import FORCES, transfers
@@ -135,7 +135,9 @@ def _bedding_rows(structure: Structure, freedoms: Freedoms) -> tuple[Ints, Float
 def _in_words(structure: Structure, own: Ints, free: Floats) -> Mechanism:
     """`free` has orthonormal motions as columns: translations, then rotations times the extent."""
     origin, size = structure.members.start[0], structure.members.extent
-    names = [structure.frame.members[index].name for index in own]
+    pieces = structure.frame.members
+    whole = np.cumsum([not piece.continues for piece in pieces])
+    names = [pieces[index].name for index in own[first_of_each(whole[own])]]
     who = names[0]
     if len(names) > 1:
         who += (

@@ -45,6 +45,8 @@ class Member:
     tension_only: bool = False
     shear_flexibility: Vector = (0.0, 0.0, 0.0)
     """As `Profile.shear_flexibility`. Zero leaves shear strain out."""
+    continues: bool = False
+    """It is a further piece of the one before it, and not a member of its own to the user."""
 
     @property
     def length(self) -> float:

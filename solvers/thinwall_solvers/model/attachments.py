@@ -114,6 +114,8 @@ class Hinge(Attachment):
     """Also around a corner."""
     whole: bool = False
     """The member stays in one piece, and is released from the joint as a whole."""
+    to: Member | None = None
+    """It acts at the joints with this member instead, if there are any."""
 
     def _normalize(self, own: dict[str, Any]) -> None:
         own["springs"] = arguments.stiffnesses(self.springs)

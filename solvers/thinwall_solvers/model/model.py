@@ -13,6 +13,7 @@ from ..findings import Finding, listed
 from .arguments import instance, number, one_of
 from .attachments import Attachment, Foundation, Hinge, LineMass, PointMass, Support
 from .joints import Connections, connect
+from .joints.solids import AXES_ONLY, Touching
 from .loads import Load, SelfWeight, Settlement
 from .member import Member
 from .names import PLANE_NORMALS
@@ -42,6 +43,8 @@ class Model:
     """Load cases that a combination may name, though they have no load."""
     shear_strain: bool = False
     """Beams follow Timoshenko's theory, with the shear areas of their sections."""
+    touching: Touching = AXES_ONLY
+    """What joins the members besides their axes."""
 
     def __post_init__(self) -> None:
         for key, kind in _KINDS.items():
@@ -76,7 +79,7 @@ class Model:
     @cached_property
     def connections(self) -> Connections:
         """The joints, and the hinges as they act at those."""
-        return connect(self.members, self.supports + self.foundations, self.hinges)
+        return connect(self.members, self.supports + self.foundations, self.hinges, self.touching)
 
     @property
     def attachments(self) -> Iterator[Attachment]:

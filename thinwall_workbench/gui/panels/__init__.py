@@ -9,6 +9,7 @@ from ..focus import follow_panel
 from .actions import HingePanel, MassPanel, SupportPanel
 from .analysis import AnalysisPanel
 from .cases import CasesPanel
+from .correction import CorrectionPanel
 from .joints import JointsPanel
 from .loads import AreaLoadPanel, LoadPanel, SelfWeightPanel, SettlementPanel
 from .material import MaterialPanel
@@ -32,6 +33,7 @@ PANELS: dict[str, type[Panel]] = {
     "LoadCase": CasesPanel,
     "Combination": CasesPanel,
     "Hinge": HingePanel,
+    "Correction": CorrectionPanel,
     "Mass": MassPanel,
     "Joints": JointsPanel,
     "Analysis": AnalysisPanel,

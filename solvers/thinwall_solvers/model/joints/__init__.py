@@ -2,6 +2,7 @@
 
 `runs` merges the pieces of each line, `proximity` finds what is near, `contacts` links some of that
 in a `network`, `releases` puts hinges at the joints, and `misses` finds slips of the drawing.
+`solids` says what touches, `touches` puts that on the runs, and `bridges` joins what is left apart.
 """
 
 from collections.abc import Sequence
@@ -15,13 +16,25 @@ from ...findings import Finding
 from ..attachments import Foundation, Hinge, Support
 from ..member import Member
 from ..names import TRUSS
+from .bridges import bridge
 from .contacts import join
-from .misses import INSIDE, near_misses, overlap_findings, overlaps, unjoined_crossings
+from .misses import (
+    INSIDE,
+    Holds,
+    clear_gaps,
+    near_misses,
+    overlap_findings,
+    overlaps,
+    unjoined_crossings,
+)
 from .network import Network
+from .notes import notes
 from .proximity import near_ends
 from .releases import Releases
 from .runs import Runs
+from .solids import AXES_ONLY, Touching
 from .supports import Fixed, without_couples
+from .touches import Touches
 
 
 @dataclass(frozen=True)
@@ -46,12 +59,15 @@ class Connections:
     findings: tuple[Finding, ...]
     fixed: Fixed = field(default_factory=dict)
     """Of the supports that leave a direction to another at their joint."""
+    hint: Finding | None = None
+    """The finding that most likely explains a mechanism."""
 
 
 def connect(
     members: Sequence[Member],
     supports: Sequence[Support | Foundation],
     hinges: Sequence[Hinge],
+    touching: Touching = AXES_ONLY,
     *,
     is_draft: bool = False,
 ) -> Connections:
@@ -65,22 +81,29 @@ def connect(
         and not any(m.axis.sweep or m.kind == TRUSS for m in members)
     ):
         return Connections((), (), {}, np.arange(len(members)), ())
-    runs = Runs.of(members)
-    ends = near_ends(runs)
-    doubled = overlaps(ends)
+    runs = Runs.of(members, touching)
+    ends, touches = near_ends(runs), Touches(runs, touching)
+    doubled = overlaps(ends, touches)
     for overlap in doubled:
         if overlap.is_whole and not is_draft:
             raise InputError(INSIDE.format(inner=overlap.inner, outer=overlap.outer))
-    network = join(runs, ends)
+    network = join(runs, ends, touches)
     at_points = [support for support in supports if isinstance(support, Support)]
-    findings = [*overlap_findings(doubled), *near_misses(network, ends, at_points)]
-    findings += unjoined_crossings(network)
+    holds = Holds(network, at_points)
+    misses = [
+        *clear_gaps(network, touches, holds),
+        *near_misses(network, ends[touches.by_axes(ends)], holds),
+        *unjoined_crossings(network, touches),
+    ]
+    assumed = [*bridge(network, touches, holds.is_held), *notes(network, touches)]
     releases = Releases(network, at_points, hinges)
     joints, parts = _between_members(network)
     pairs = [((members[j.first], j.first_x), (members[j.second], j.second_x)) for j in joints]
     fixed, couples = without_couples(at_points, pairs)
-    findings += [*releases.findings(), *couples]
-    return Connections(joints, releases.hinges, releases.pins, parts, tuple(findings), fixed)
+    doubts = [*releases.findings(), *couples]
+    findings = (*overlap_findings(doubled), *misses, *doubts, *assumed)
+    hint = next(iter(misses + doubts), None)
+    return Connections(joints, releases.hinges, releases.pins, parts, findings, fixed, hint)
 
 
 def _between_members(network: Network) -> tuple[tuple[Joint, ...], Ints]:

@@ -6,6 +6,9 @@ forces. So a contact is made only where the gap is least, the most direct ones a
 one is left out if the structure so far has a short way round (the greedy spanner of a graph).
 
 A truss bar passes what it crosses. It is joined only at its own ends, and where others end on it.
+
+Solids are joined where they touch. Their axes still choose the place if they are near enough, and
+what is left without a short way round is linked at its contact.
 """
 
 from itertools import pairwise
@@ -16,6 +19,7 @@ from ...arrays import Flags, Floats, Ints
 from .network import Ends, Network, Place
 from .proximity import ALIGNED, PARALLEL, Pairs, common_normal, crossings
 from .runs import Runs
+from .touches import Patches, Touches
 
 # A link bypasses a way round that is up to this many times as long as the gap. Round a corner or
 # a half circle that ratio is under 2; round the smallest cell of a ladder it is over 5.
@@ -30,12 +34,16 @@ FARTHEST_AIM = 3.9
 NARROWING = 1e-3
 # Corrections that bring an aim from the tangent of an arc onto the arc.
 AIM_STEPS = 12
-# The order of contacts: where axes meet if extended; onto a run or a joint; between loose ends.
-AIMED, BESIDE, END_TO_END = range(3)
+# The order of contacts: where axes meet if extended; the same across a gusset; onto a run or a
+# joint; between loose ends.
+AIMED, GUSSETED, BESIDE, END_TO_END = range(4)
+# Members side by side are linked a depth apart, but in no more than this many bays. Between n links
+# they bend on their own, which adds about 2 / n² to the deflection of a simple span.
+MOST_BAYS = 48
 
 
-def join(runs: Runs, ends: Pairs) -> Network:
-    network = Network(runs)
+def join(runs: Runs, ends: Pairs, touches: Touches) -> Network:
+    network, ends = Network(runs), touches.allowed(ends)
     touching = ends[ends.gap <= ends.noise]
     is_lap = (touching.sine < ALIGNED) & ~runs.is_end(touching.b, touching.t)
     is_lap &= touching.is_row(2 * touching.depth) & (touching.overlap > touching.noise)
@@ -43,7 +51,7 @@ def join(runs: Runs, ends: Pairs) -> Network:
     if runs.may_cross.any():
         is_near = (ends.gap > ends.noise) & (ends.gap <= ends.reach + ends.noise)
         contacts, rank = _end_contacts(network, ends[is_near & (ends.reach > 0)])
-        crossed = crossings(runs)
+        crossed = touches.allowed(crossings(runs))
         is_known = runs.is_end(crossed.a, crossed.s) | runs.is_end(crossed.b, crossed.t)
         crossed = crossed[~is_known | (crossed.gap > crossed.noise)]
         crossed = crossed[~_has_bar(crossed) | _at_loose_end(network, crossed)]
@@ -51,11 +59,74 @@ def join(runs: Runs, ends: Pairs) -> Network:
         joint_size = np.append(JOINT_SIZE * contacts.reach, np.zeros(len(crossed)))
         contacts += crossed
         detour = np.maximum(DETOUR * contacts.gap, 2 * contacts.noise)
+        if touches.given.connectors:
+            aimed = _across_gussets(touches.through.places)
+            contacts, rank = contacts + aimed, np.append(rank, np.full(len(aimed), GUSSETED))
+            detour = np.append(detour, np.maximum(DETOUR * aimed.gap, aimed.depth))
+            joint_size = np.append(joint_size, JOINT_SIZE * aimed.depth)
         _link(network, contacts, rank, detour, joint_size)
         _part_overruns(network, crossed)
         _part_bars(network, crossed[_has_bar(crossed)])
     _join_laps(network, touching[is_lap])
+    if touches.given.direct or touches.given.connectors or touches.given.joined:
+        _join_the_rest(network, touches)
     return network
+
+
+def _across_gussets(places: Pairs) -> Pairs:
+    """From each end to its work point on a run that goes on through the joint."""
+    runs = places.runs
+    both = places + Pairs(runs, places.b, places.t, places.a, places.s)
+    return both[runs.is_end(both.a, both.s) & ~runs.is_end(both.b, both.t)]
+
+
+def _join_the_rest(network: Network, touches: Touches) -> None:
+    """What touches, or what the user has joined, and the axes have not."""
+    direct, joined = touches.direct, touches.joined
+    for patches in (direct, joined):
+        _join_side_by_side(network, patches[patches.is_side_by_side])
+    _join_at_contacts(network, direct[~direct.is_side_by_side], bars_pass=True)
+    _join_at_contacts(network, touches.through, bars_pass=False)
+    places = joined[~joined.is_side_by_side].places
+    detour = places.gap + DETOUR * places.depth
+    _link(network, places, np.full(len(places), AIMED), detour, detour)
+
+
+def _join_side_by_side(network: Network, patches: Patches) -> None:
+    """At stations all along the contact, which use those that are there already."""
+    runs = network.runs
+    for i in np.lexsort([patches.facing.gap, -np.ptp(patches.shared, axis=1)]):
+        (low, high), depth = patches.shared[i], patches.facing.depth[i]
+        bays = int(np.clip(np.round((high - low) / depth), 1, MOST_BAYS))
+        step = (high - low) / bays
+        a, b = np.full(bays + 1, patches.a[i]), np.full(bays + 1, patches.b[i])
+        s = _at_stations(network, a, np.linspace(low, high, bays + 1), step / 3)
+        t = _at_stations(network, b, runs.nearest(b, runs.point(a, s)), step / 3)
+        pairs = Pairs(runs, a, s, b, t)
+        links = zip(pairs.places(), pairs.gap.tolist(), strict=True)
+        for pair, gap in [own for own in links if not network.connects(*own[0], own[1] + step / 2)]:
+            network.link(*pair, gap)
+
+
+def _at_stations(network: Network, k: Ints, s: Floats, within: float) -> Floats:
+    near = zip(k.tolist(), network.runs.snapped(k, s, within).tolist(), strict=True)
+    return np.array([network.station_near(place, within)[1] for place in near])
+
+
+def _join_at_contacts(network: Network, patches: Patches, bars_pass: bool) -> None:
+    """An end that has its joint makes no second one; with `bars_pass`, none with a bar."""
+    runs, places, both = network.runs, patches.places, np.array([patches.a, patches.b])
+    is_end = ~np.isnan(patches.ends)
+    is_joined = np.zeros_like(is_end)
+    ends = zip(both[is_end].tolist(), patches.ends[is_end].tolist(), strict=True)
+    is_joined[is_end] = list(map(network.is_joined, ends))
+    is_passing = (runs.passes[both] & ~is_end).any(axis=0) & _has_bar(places)
+    wanted = ~(bars_pass & is_passing) | (is_end & ~is_joined).any(axis=0)
+    size = np.where(is_joined.any(axis=0), JOINT_SIZE, 1) * places.depth
+    detour = np.maximum(DETOUR * places.gap, size)[wanted]
+    # Onto a run first, lest two ends be joined to each other and both to that.
+    rank = np.where(is_end.all(axis=0), END_TO_END, AIMED)[wanted]
+    _link(network, places[wanted], rank, detour, detour)
 
 
 def _join_touching(network: Network, ends: Pairs) -> None:

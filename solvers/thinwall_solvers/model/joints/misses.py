@@ -13,6 +13,7 @@ from .network import Ends, Network, Place
 from .proximity import ALIGNED, Pairs, crossings
 from .releases import places_of
 from .runs import inner
+from .touches import Patches, Touches
 
 # Axes that overlap differ by less than this sine, at both ends of the overlap.
 IN_LINE = 1e-3
@@ -20,6 +21,8 @@ IN_LINE = 1e-3
 TOUCHING = 0.25
 # The faces of a section are within this share of its size from its axis.
 AT_FACE = 0.55
+# Of the room that a tube needs within another, this share will do: it leaves some for other shapes.
+NESTED = 0.75
 
 INSIDE = (
     "{inner} lies inside {outer}, so the same beam would count twice. Delete one of them, or leave "
@@ -35,10 +38,12 @@ class Overlap:
     is_whole: bool
 
 
-def overlaps(ends: Pairs) -> list[Overlap]:
+def overlaps(ends: Pairs, touches: Touches) -> list[Overlap]:
     """From each end that lies on another run and goes on along it."""
     ends = ends[(ends.gap <= ends.noise) & (ends.a != ends.b)]
     ends = ends[ends.sine < IN_LINE]
+    if touches.given.solids or touches.given.direct:
+        ends = ends[~_is_nested(ends)]
     if not len(ends):
         return []
     runs, a, b = ends.runs, ends.a, ends.b
@@ -65,6 +70,16 @@ def overlaps(ends: Pairs) -> list[Overlap]:
     return sorted(found.values())
 
 
+def _is_nested(ends: Pairs) -> Flags:
+    """Whether one fits into the hollow of the other. The squares of the polar radii of two tubes
+    then differ by their areas over 2π, and those of a member that is drawn twice by nothing."""
+    constants = [member.section.constants for member in ends.runs.members]
+    sizes = np.empty((len(ends.runs.length), 2))
+    sizes[ends.runs.run] = [((c.I1 + c.I2) / c.A, c.A) for c in constants]
+    (first, area), (second, other) = sizes[ends.a].T, sizes[ends.b].T
+    return np.abs(first - second) > NESTED * (area + other) / (2 * np.pi)
+
+
 def overlap_findings(found: list[Overlap]) -> Iterator[Finding]:
     for is_whole in (True, False):
         if own := [overlap for overlap in found if overlap.is_whole == is_whole]:
@@ -82,7 +97,7 @@ def overlap_findings(found: list[Overlap]) -> Iterator[Finding]:
             )
 
 
-def near_misses(network: Network, ends: Pairs, supports: Sequence[Support]) -> Iterator[Finding]:
+def near_misses(network: Network, ends: Pairs, holds: "Holds") -> Iterator[Finding]:
     """Of ends within a section's depth of a run that no short way connects them to."""
     runs = network.runs
     ends = ends[(ends.gap > ends.noise) & (ends.gap <= ends.depth + runs.resolution)]
@@ -99,7 +114,6 @@ def near_misses(network: Network, ends: Pairs, supports: Sequence[Support]) -> I
     has_nearer = narrows & runs.is_end(ends.b, ends.t) & ~nodes.is_loose(ends.a, ends.s)
     ends = ends[~has_nearer]
     ends = ends[~_is_beside(ends)]
-    holds = _Holds(network, supports)
     missed: dict[frozenset[int], tuple[float, Place, Place]] = {}
     for (end, other), gap, depth in zip(
         ends.places(), ends.gap.tolist(), ends.depth.tolist(), strict=True
@@ -124,13 +138,36 @@ def near_misses(network: Network, ends: Pairs, supports: Sequence[Support]) -> I
         )
 
 
-def unjoined_crossings(network: Network) -> Iterator[Finding]:
+def clear_gaps(network: Network, touches: Touches, holds: "Holds") -> Iterator[Finding]:
+    """Of solids that nearly touch, and that no short way connects."""
+    runs, missed = network.runs, []
+    for own in touches.given.clearances:
+        near = Patches.of(runs, [(own.first, own.second)]).facing
+        for places in near[~touches.is_parted(near.a, near.b)].places():
+            gap, depth = float(near.gap[0]), float(near.depth[0])
+            is_joined = network.connects(*places, max(DETOUR * gap, JOINT_SIZE * depth))
+            if not (is_joined or holds.stands_apart(*places, own.gap, depth)):
+                first, second = (runs.members[span.member].name for span in own[:2])
+                missed.append((own.gap, first, own.connector or second))
+    if missed:
+        (gap, member, other), *rest = sorted(missed)
+        yield Finding(
+            "{member} misses {other} by {gap} between the solids, so they are not joined there. "
+            "If they should be, raise the assembly's Gap to that, or join the two members.{more}",
+            member=member,
+            other=other,
+            gap=Length(gap),
+            more=_likewise([name for _, name, _ in rest if name != member]),
+        )
+
+
+def unjoined_crossings(network: Network, touches: Touches) -> Iterator[Finding]:
     """Of beams that pass through each other, though neither joins nearby members."""
     runs = network.runs
     if np.count_nonzero((runs.reach == 0) & ~runs.passes) < 2:
         return
     found = crossings(runs, unasked=True, depths=TOUCHING)
-    found = found[~(runs.passes[found.a] | runs.passes[found.b])]
+    found = found[~(runs.passes[found.a] | runs.passes[found.b]) & touches.by_axes(found)]
     inside = np.minimum(
         *(np.minimum(s, runs.length[k] - s) for k, s in ((found.a, found.s), (found.b, found.t)))
     )
@@ -158,8 +195,9 @@ def _is_beside(ends: Pairs) -> Flags:
     return (ends.sine < ALIGNED) & ~in_row & ~is_within
 
 
-class _Holds:
+class Holds:
     def __init__(self, network: Network, supports: Sequence[Support]) -> None:
+        self.depth = network.depth
         self.by_run: dict[int, list[tuple[float, Ints]]] = {}
         for (k, s), support in zip(places_of(network.runs, supports), supports, strict=True):
             held = np.flatnonzero(np.logical_or(support.fixed[:3], support.springs[:3]))
@@ -169,6 +207,9 @@ class _Holds:
         """How many the supports near a place hold."""
         own = self.by_run.get(place[0], ())
         return len({axis for s, held in own if abs(s - place[1]) <= within for axis in held})
+
+    def is_held(self, place: Place) -> bool:
+        return self.translations(place, self.depth[place[0]]) > 0
 
     def stands_apart(self, end: Place, other: Place, gap: float, depth: float) -> bool:
         """Whether supports show that the gap is meant: each side has its own, as at an expansion

@@ -7,11 +7,14 @@ in the air, where a hinge would free nothing. So a release in such an overrun ac
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from functools import cached_property
 
 import numpy as np
 
+from ...arrays import Floats, Ints
 from ...findings import Finding, Length, listed
 from ..attachments import Hinge, Support
+from ..member import Member
 from ..names import TRUSS
 from .contacts import JOINT_SIZE
 from .network import Network, Place
@@ -43,6 +46,7 @@ class Releases:
         """For each released end, the joint or support at which it acts."""
         self._released: set[Place] = set()
         self._idle: dict[str, list[str]] = {"hinges": [], "bars": []}
+        hinges = [own for hinge in hinges for own in self._at_joints_with(hinge)]
         places = places_of(self.runs, hinges)
         self._hinged: dict[int, list[float]] = defaultdict(list)
         """For each run, the places of the members' ends that are released."""
@@ -62,6 +66,31 @@ class Releases:
             if member.kind == TRUSS
         }
         self._clamps = self._leave_one_joint()
+
+    def _at_joints_with(self, hinge: Hinge) -> list[Hinge]:
+        """One that names another member acts wherever its own is joined to that."""
+        if hinge.to is None:
+            return [hinge]
+        network, member, found = self.network, hinge.member, {}
+        k, x, node, owners = self._nodes
+        is_own, is_other = ((owners == self._index[m]).any(axis=0) for m in (member, hinge.to))
+        for i in np.flatnonzero(is_own & np.isin(node, node[is_other])):
+            station = int(k[i]), float(x[i])
+            side = 1 if owners[1, i] == self._index[member] else -1
+            at, zone = self.runs.member_at(*station, side)[1], network.end_zone(station)
+            is_end = min(at, member.length - at) <= min(zone, member.length / 4)
+            found[member.length * (at > member.length / 2) if is_end else at] = not is_end
+        return [replace(hinge, at=at, whole=whole) for at, whole in found.items()] or [hinge]
+
+    @cached_property
+    def _nodes(self) -> tuple[Ints, Floats, Ints, Ints]:
+        """As `Network.nodes`, and [before or after, station] the members there."""
+        k, s, node = self.network.nodes()
+        return k, s, node, np.array([self.runs.to_member(k, s, side)[0] for side in (-1, 1)])
+
+    @cached_property
+    def _index(self) -> dict[Member, int]:
+        return {member: k for k, member in enumerate(self.runs.members)}
 
     def _gather(self, release: Place) -> None:
         """Ends that were aimed at one point land on each other, with slivers in between. Those

@@ -14,6 +14,7 @@ from ...arrays import Flags, Floats, Ints, Points, totals
 from ..member import Member
 from ..names import TRUSS
 from ..section import Section
+from .solids import AXES_ONLY, Touching
 
 # Places this share of the smallest section apart are one; far from the origin, where fewer digits
 # are left, this share of the coordinates.
@@ -122,15 +123,21 @@ class Runs(Lines):
     is_reversed: Flags
 
     @classmethod
-    def of(cls, members: Sequence[Member]) -> "Runs":
-        pieces = _axes(members)
+    def of(cls, members: Sequence[Member], touching: Touching = AXES_ONLY) -> "Runs":
+        pieces = axes_of(members)
         sizes = np.array([section_sizes(m.section, m.end_section) for m in members])
-        traits = np.column_stack([[member.reach for member in members], sizes])
+        is_solid = [k in touching.solids for k in range(len(members))]
+        traits = np.column_stack([[member.reach for member in members], sizes, is_solid])
         extent = np.abs(pieces.start).max() + pieces.length.max()
         resolution = max(SAME_PLACE * sizes[:, 0].min(), SAME_COORDINATE * extent)
         resolution = min(resolution, pieces.length.min() / 10)
         is_bar = np.array([member.kind == TRUSS for member in members])
-        entry, run = _chains(_continuations(pieces, traits, is_bar, resolution))
+        following = _continuations(pieces, traits, is_bar, resolution)
+        for one, other in touching.separated:
+            for end in (2 * one, 2 * one + 1):
+                if following[end] // 2 == other:
+                    following[[end, following[end]]] = -1
+        entry, run = _chains(following)
         piece, is_reversed = entry // 2, entry % 2 == 1
         first = np.flatnonzero(np.diff(run, prepend=-1))
         passed = np.cumsum(pieces.length[piece]) - pieces.length[piece]
@@ -202,7 +209,7 @@ class Runs(Lines):
         return self.members[member[0]], float(x[0])
 
 
-def _axes(members: Sequence[Member]) -> Lines:
+def axes_of(members: Sequence[Member]) -> Lines:
     axes = [member.axis for member in members]
     direction = np.array([axis.start_axes[0] for axis in axes])
     length, sweep = np.array([(axis.length, axis.sweep) for axis in axes]).T

@@ -1,0 +1,91 @@
+"""Joints of last resort: through a large plate, or within one solid.
+
+Nothing is known of the stiffness there, and a rigid diaphragm would be unsafe. So they join only
+what would otherwise be separate structures: each contact of the smallest part to the nearest one of
+another part, until there is one (as in Borůvka's spanning tree).
+"""
+
+from collections.abc import Callable, Iterator
+
+import numpy as np
+
+from ...arrays import Flags, Floats, Ints, expand, group_labels, totals
+from ...findings import Finding, listed
+from .network import Network, Place
+from .runs import norm
+from .solids import Connector
+from .touches import LAP, Touches, on_runs
+
+# A contact is searched for its nearest place in steps of a depth, but in no more than so many.
+MOST_STEPS = 32
+
+IN_PLATE = (
+    "Only {names} holds {members} to the rest. It is no member, so it is taken as rigid there, and "
+    "as stiffening nothing else. Model it with members, or separate them, if that is wrong."
+)
+IN_SOLID = (
+    "No joint was found for {members} within the solid {names}, so a rigid link joins the nearest "
+    "places. Check it with Joints."
+)
+
+
+def bridge(network: Network, touches: Touches, is_held: Callable[[Place], bool]) -> list[Finding]:
+    """`is_held` tells where there is a support. Between two of them, a plate is the ground."""
+    given, runs, findings = touches.given, network.runs, []
+    if not (given.plates or given.fused):
+        return []
+    # What the user has separated must not be joined again by another way.
+    pairs = [(k, other) for (k, _), others in network.links.items() for other, _ in others]
+    pairs += [(runs.run[a], runs.run[b]) for a, b in given.separated]
+    part = group_labels(len(runs.length), *np.array(pairs, dtype=int).reshape(-1, 2).T)
+    for bodies, text in ((given.plates, IN_PLATE), (given.fused, IN_SOLID)):
+        names, members = [], []
+        for body in bodies:
+            for first, second, gap in _links(network, part, body, is_held, text == IN_SOLID):
+                network.link(first, second, gap)
+                names.append(body.name)
+                members.append(runs.member_at(*first)[0].name)
+        if names:
+            findings.append(Finding(text, names=listed(names), members=listed(members)))
+    return findings
+
+
+def _links(
+    network: Network, part: Ints, body: Connector, is_held: Callable[[Place], bool], once: bool
+) -> Iterator[tuple[Place, Place, float]]:
+    """Renumbers the parts as it joins them. With `once`, a part gets only its shortest link."""
+    runs = network.runs
+    run, spans = on_runs(runs, np.array(body.spans, dtype=float))
+    if not np.ptp(part[run]):
+        return
+    contact, s, is_outer = _stations(network, run, spans)
+    k = run[contact]
+    places, points = list(zip(k.tolist(), s.tolist(), strict=True)), runs.point(k, s)
+    held = np.array([not once and is_held(place) for place in places])
+    is_open = np.ones(len(k), dtype=bool)
+    while len(left := np.unique(part[k[is_open]])) > 1:
+        smallest = left[np.argmin(totals(part, runs.length)[left].round(6))]
+        is_own = part[k] == smallest
+        own, others = np.flatnonzero(is_own & (is_outer | once)), np.flatnonzero(~is_own)
+        gaps = norm(points[own, None] - points[others])
+        nearest, gaps = others[gaps.argmin(axis=1)], gaps.min(axis=1)
+        chosen = gaps.argmin(keepdims=True) if once else np.arange(len(own))
+        if held[own].all():
+            chosen = chosen[~held[nearest[chosen]]]
+        yield from ((places[own[i]], places[nearest[i]], float(gaps[i])) for i in chosen)
+        is_open[is_own] = len(chosen) > 0
+        part[np.isin(part, part[k[nearest[chosen]]])] = smallest
+
+
+def _stations(network: Network, run: Ints, spans: Floats) -> tuple[Ints, Floats, Flags]:
+    """Places along the contacts: whose each is, where, and whether it is the first or last. A short
+    contact has one, which at an end of the run is that end, so that a hinge there acts."""
+    runs, size = network.runs, np.ptp(spans, axis=1)
+    depth = runs.depth[run]
+    steps = np.where(size > LAP * depth, np.ceil(size / depth).clip(1, MOST_STEPS), 0).astype(int)
+    contact, rank = expand(steps + 1)
+    share = np.where(steps[contact] > 0, rank / steps[contact].clip(1), 0.5)
+    s = runs.snapped(run[contact], spans[contact, 0] + share * size[contact], depth[contact])
+    near = zip(run[contact].tolist(), s.tolist(), (depth[contact] / 2).tolist(), strict=True)
+    s = np.array([network.station_near((k, x), within)[1] for k, x, within in near])
+    return contact, s, (rank == 0) | (rank == steps[contact])
