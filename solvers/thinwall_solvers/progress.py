@@ -1,5 +1,6 @@
 """Long computations say how far they are, to whoever is watching, who may stop them."""
 
+import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
@@ -36,6 +37,33 @@ def part_of_work(done: float) -> Iterator[None]:
     watcher = _watcher.get()
     with watched_by(lambda _: watcher is None or watcher(done), _runner.get()):
         checkpoint()
+        yield
+
+
+@contextmanager
+def span_of_work(first: float, last: float) -> Iterator[None]:
+    """Inside, the part's own shares are told as shares between these."""
+    watcher = _watcher.get()
+
+    def scaled(done: float | None) -> bool:
+        return watcher is None or watcher(None if done is None else first + done * (last - first))
+
+    with watched_by(scaled, _runner.get()):
+        checkpoint(0)
+        yield
+
+
+@contextmanager
+def time_limit(seconds: float) -> Iterator[None]:
+    """The first checkpoint after so much processor time raises a TimeoutError."""
+    watcher, deadline = _watcher.get(), time.process_time() + seconds
+
+    def timed(done: float | None) -> bool:
+        if time.process_time() > deadline:
+            raise TimeoutError
+        return watcher is None or watcher(done)
+
+    with watched_by(timed, _runner.get()):
         yield
 
 

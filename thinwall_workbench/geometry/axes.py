@@ -8,7 +8,7 @@ import FreeCAD as App
 import numpy as np
 import Part
 
-from thinwall_solvers.arrays import Floats
+from thinwall_solvers.arrays import Floats, Points
 from thinwall_solvers.errors import GeometryError
 
 from .sources import Source
@@ -16,6 +16,8 @@ from .sources import Source
 X, Y, Z = App.Vector(1, 0, 0), App.Vector(0, 1, 0), App.Vector(0, 0, 1)
 # Directions within this angle, in radians, are parallel.
 PARALLEL = 1e-4
+# An edge is straight if it is longer than its chord by no more than this share.
+STRAIGHT = 1e-8
 
 
 def parallel(a: Any, b: Any) -> bool:
@@ -45,6 +47,13 @@ def inverse(rotation: Any) -> Any:
     return App.Rotation(rotation).inverted()
 
 
+def moved(shape: Any, placement: Any) -> Any:
+    # The copy leaves out the display mesh, which would make bounding boxes approximate.
+    copy = shape.copy()
+    copy.Placement = placement * copy.Placement
+    return copy
+
+
 def drawing_rotation(normal: Any, own: Any) -> Any:
     """Section axes for a plane, from the rotation of the object that it belongs to.
 
@@ -58,7 +67,7 @@ def drawing_rotation(normal: Any, own: Any) -> Any:
 
 def is_straight(edge: Any) -> bool:
     ends = edge.valueAt(edge.FirstParameter), edge.valueAt(edge.LastParameter)
-    return (ends[1] - ends[0]).Length >= edge.Length * (1 - 1e-8)
+    return (ends[1] - ends[0]).Length >= edge.Length * (1 - STRAIGHT)
 
 
 @dataclass(frozen=True)
@@ -94,6 +103,20 @@ class Line:
         middle, arm = self.at(self.length / 2).Base - self.center, point - self.center
         angle = atan2(middle.cross(arm).dot(self.bend_axis), middle.dot(arm))
         return min(max(0.5 + angle / self.sweep, 0), 1) * self.length
+
+    def coordinates(self, points: Floats) -> tuple[Floats, Points]:
+        """The distance along it, and y + iz in its section there."""
+        middle = self.at(self.length / 2)
+        axes = rows(middle.Rotation)
+        x, y, z = ((points - tuple(middle.Base)) @ axes.T).T
+        if not self.sweep:
+            return x + self.length / 2, y + 1j * z
+        radius = self.length / self.sweep
+        _, *towards = axes @ tuple(self.center - middle.Base) / radius
+        inwards = (y + 1j * z) / complex(*towards)
+        arm = radius - inwards.real + 1j * x
+        across = (radius - np.abs(arm) + 1j * inwards.imag) * complex(*towards)
+        return radius * np.angle(arm) + self.length / 2, across
 
     def distance(self, point: Any) -> float:
         return (self.at(self.nearest(point)).Base - App.Vector(*point)).Length

@@ -1,26 +1,41 @@
-"""A solid that is one section turned about an axis."""
+"""Sections that are turned about an axis: a whole solid, or the bends in a fused one."""
 
-from math import pi
+from math import degrees, pi
 from typing import Any
 
+import FreeCAD as App
 import numpy as np
 
-from .axes import Line, circle_of, unit
+from thinwall_solvers.arrays import Flags, Floats
+from thinwall_solvers.progress import checkpoint
+
+from .axes import Line, X, circle_of, line_along, moved, unit
+from .cutting import exact_section
+from .mesh import DEFLECTION
 from .prism import Prism
+from .slices import Outline, Projection
 from .surface import Surface
 
 FIT = 2e-3
+# The radius of a bend is at least this share of its section's width.
+TIGHTEST = 0.6
+CUT_PLACES = (0.493, 0.213, 0.779)
 
 
-def find_bend(solid: Any, surface: Surface) -> Prism | None:
-    normals, points, face_of = surface.normals, surface.points, surface.face
-    circle = circle_of(max(solid.Edges, key=lambda edge: edge.Length))
+def _tangents(surface: Surface, center: Any, axis: Any) -> Floats:
+    """At each sample, the way in which it would be turned."""
+    tangents = np.cross(tuple(axis), surface.points - tuple(center))
+    return tangents / np.linalg.norm(tangents, axis=1, keepdims=True).clip(1e-9)
+
+
+def find_bend(surface: Surface) -> Prism | None:
+    """The whole solid as one."""
+    circle = circle_of(surface.edges[surface.edge_lengths.argmax()])
     if circle is None:
         return None
     center, axis = circle
-    tangents = np.cross(tuple(axis), points - tuple(center))
-    along = np.einsum("ij,ij->i", normals, tangents) / np.linalg.norm(tangents, axis=1).clip(1e-9)
-    faces = solid.Faces
+    along = np.einsum("ij,ij->i", surface.normals, _tangents(surface, center, axis))
+    faces, face_of = surface.faces, surface.face
     starts, ends = (
         sorted(
             (
@@ -41,10 +56,102 @@ def find_bend(solid: Any, surface: Surface) -> Prism | None:
     # Pappus: the volume is the section's area times the path of its centroid.
     if (
         length < 3 * starts[0].BoundBox.DiagonalLength
-        or not 0.7 < solid.Volume / (starts[0].Area * length) < 1 + FIT
+        or not 0.7 < surface.solid.Volume / (starts[0].Area * length) < 1 + FIT
     ):
         return None
     line = Line.arc(starts[0].CenterOfMass, unit(axis.cross(first)), axis, length, sweep)
     is_plain = len(np.unique(face_of[np.abs(along) > FIT])) == 2
     doubts = () if is_plain else ("The solid has holes or notches, which the member leaves out.",)
     return Prism(line, starts[0], doubts)
+
+
+def find_arcs(surface: Surface) -> list[Prism]:
+    """Each circular edge may run along one. Most go round a hole or a tube."""
+    arcs: list[Prism] = []
+    curved = np.flatnonzero(~surface.is_straight)
+    for k in curved[np.argsort(-surface.edge_lengths[curved].round(6), kind="stable")]:
+        checkpoint()
+        edge = surface.edges[k]
+        if not (circle := circle_of(edge)):
+            continue
+        points = np.array([tuple(point) for point in edge.discretize(4)])
+        if any(arc.holds(points, 3 * DEFLECTION, 3 * DEFLECTION).all() for arc in arcs):
+            continue
+        is_along = surface.is_along(_tangents(surface, *circle))
+        if _may_bend(surface, is_along, points[1], *circle):
+            arcs += filter(None, [_arc_along(surface, line_along(edge), is_along)])
+    return arcs
+
+
+def _may_bend(surface: Surface, is_along: Flags, point: Floats, center: Any, axis: Any) -> bool:
+    """Beside the edge, a curved face must be turned about its axis, and look away from that."""
+    arms = surface.points - tuple(center)
+    heights = arms @ tuple(axis)
+    arms -= np.outer(heights, tuple(axis))
+    radii, radius = np.linalg.norm(arms, axis=1), np.linalg.norm(point - tuple(center))
+    is_near = is_along[surface.face] & (np.hypot(radii - radius, heights) < radius / TIGHTEST)
+    outwards = np.einsum("ij,ij->i", surface.normals[is_near], arms[is_near]) / radii[is_near].clip(
+        1e-9
+    )
+    return bool((outwards > 0.3).any() and (outwards < -0.3).any())
+
+
+def _arc_along(surface: Surface, path: Line, is_along: Flags) -> Prism | None:
+    center, axis = path.center, path.bend_axis
+    for share in CUT_PLACES:
+        frame = path.at(share * path.length)
+        seen = Projection(surface.mesh, frame.Rotation, is_along)
+        x, across = seen.local(np.array(tuple(frame.Base)))
+        piece = _piece_at(seen.outline_at(float(x)), complex(across))
+        if piece is None or not is_along[piece.face].all():
+            continue
+        arm = App.Vector(*seen.point(float(x), piece.centroid)) - center
+        if arm.cross(axis).Length < TIGHTEST * piece.width:
+            return None
+        if (face := exact_section(surface.faces, seen, piece, float(x))) is None:
+            continue
+        tangent = frame.Rotation.multVec(X)
+        low, high = _angles(surface, piece, center, tangent.cross(axis), tangent)
+        if high - low > 2 * pi - 1e-6:
+            low, high = -share * path.sweep, 2 * pi - share * path.sweep
+        face = moved(face, App.Placement(App.Vector(), App.Rotation(axis, degrees(low)), center))
+        tangent = axis.cross(face.CenterOfMass - center)
+        length = tangent.Length * (high - low)
+        line = Line.arc(face.CenterOfMass, tangent, axis, length, high - low)
+        return Prism(line, face, material=(0, length))
+    return None
+
+
+def _piece_at(cut: Outline, point: complex) -> Outline | None:
+    """The one with the point on its outer loop."""
+    if not len(cut.loop):
+        return None
+    span = cut.end - cut.start
+    shares = ((point - cut.start) * span.conj()).real / (np.abs(span) ** 2).clip(1e-18)
+    loop = cut.loop[np.abs(cut.start + shares.clip(0, 1) * span - point).argmin()]
+    return cut.piece(int(loop)) if cut.loop_areas[loop] > 0 else None
+
+
+def _angles(
+    surface: Surface, piece: Outline, center: Any, outwards: Any, tangent: Any
+) -> tuple[float, float]:
+    """From the cut, to where its curved faces end. A flat one may go on along a straight bar."""
+    mesh, ranges = surface.mesh, []
+    for face in np.unique(piece.face):
+        normals = surface.normals[surface.face == face]
+        if np.ptp(normals, axis=0).max() < 1e-6:
+            continue
+        corners = mesh.corners[mesh.face == face] - tuple(center)
+        points = corners @ tuple(outwards) + 1j * (corners @ tuple(tangent))
+        own = np.angle(points[:, :1]) + np.angle(points / points[:, :1])
+        # Each triangle spans some angles; two turns more let a range pass the seam at ±π.
+        low, high = (
+            np.add.outer((-2 * pi, 0, 2 * pi), ends).ravel() for ends in np.sort(own).T[::2]
+        )
+        order = np.argsort(low)
+        low, high = low[order], np.maximum.accumulate(high[order])
+        gaps = np.flatnonzero(low[1:] > high[:-1] + 1e-9)
+        starts, ends = low[np.append(0, gaps + 1)], high[np.append(gaps, -1)]
+        k = np.searchsorted(ends, 0)
+        ranges.append((starts[k], ends[k]))
+    return float(max(low for low, _ in ranges)), float(min(high for _, high in ranges))

@@ -1,44 +1,59 @@
 """The material of a solid, divided into that of each member and what is left over."""
 
-from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 
-from thinwall_solvers.arrays import Floats
+from thinwall_solvers.errors import GeometryError
 
+from .axes import X
+from .leftovers import Body
 from .mesh import Mesh
-from .solids import find_prism
+from .prism import Prism
+from .solids import FAULTS, find_prism, find_prisms, reading_of
 from .sources import Source
 
+__all__ = ["Body", "leftover_bodies", "member_body", "whole_body"]
 
-@dataclass(frozen=True, eq=False)
-class Body:
-    mesh: Mesh
-    """In global coordinates. It is open where it was cut from a larger solid."""
-    volume: float
-    center: Floats
+_WHOLE = -1
 
 
 def whole_body(source: Source) -> Body:
-    solid = source.shape.Solids[0]
-    return Body(Mesh.of(solid), abs(solid.Volume), np.array(tuple(solid.CenterOfMass)))
+    """Raises a GeometryError for a sliver or a faulty solid."""
+    reading = reading_of(source)
+    if _WHOLE not in reading.bodies:
+        try:
+            reading.bodies[_WHOLE] = _body(reading.surface.solid, reading.surface.mesh)
+        except FAULTS:
+            raise GeometryError(f"{source.label} is a faulty solid. Mend it.") from None
+    return reading.bodies[_WHOLE]
 
 
 def member_body(source: Source, run: int) -> Body:
     """That of the one member that the solid is; or of one of several, counted from 1."""
-    if not run:
+    prism, known = find_prism(source, run), reading_of(source).bodies
+    if prism.material is None:
         return whole_body(source)
-    prism = find_prism(source, run)
-    line = prism.line
-    if line.sweep:
-        shape = prism.face.revolve(line.center, line.bend_axis, np.degrees(line.sweep))
-    else:
-        axis = (line.at(line.length).Base - line.start.Base).normalize()
-        back = axis * (line.start.Base - prism.face.CenterOfMass).dot(axis)
-        shape = prism.face.translated(back).extrude(axis * line.length)
-    return Body(Mesh.of(shape), shape.Volume, np.array(tuple(shape.CenterOfMass)))
+    if run not in known:
+        shape = _swept(prism, *prism.material)
+        known[run] = _body(shape, Mesh.of(shape))
+    return known[run]
 
 
 def leftover_bodies(source: Source) -> list[Body]:
-    """Of a solid that holds several members: its plates, tabs and blocks."""
-    return []
+    """Of a solid that is more than its members: its plates, tabs and blocks."""
+    find_prisms(source)
+    return reading_of(source).leftovers
+
+
+def _body(solid: Any, mesh: Mesh) -> Body:
+    return Body(mesh, abs(solid.Volume), np.array(tuple(solid.CenterOfMass)))
+
+
+def _swept(prism: Prism, low: float, high: float) -> Any:
+    line = prism.line
+    if line.sweep:
+        return prism.face.revolve(line.center, line.bend_axis, np.degrees(line.sweep))
+    axis = line.start.Rotation.multVec(X)
+    back = axis * (line.at(low).Base - prism.face.CenterOfMass).dot(axis)
+    return prism.face.translated(back).extrude(axis * (high - low))

@@ -7,10 +7,12 @@ from typing import Any
 import FreeCAD as App
 import MeshPart
 import numpy as np
+from scipy.spatial import cKDTree
 
 from thinwall_solvers.arrays import Flags, Floats, Ints, group_labels
+from thinwall_solvers.errors import GeometryError
 
-from .cutting import moved
+from .axes import moved
 
 # How far the triangles may leave a curved face, in mm, and how far it may turn within one, in rad.
 DEFLECTION, TURN = 0.1, 0.5
@@ -28,7 +30,8 @@ class Mesh:
 
     @classmethod
     def of(cls, shape: Any) -> "Mesh":
-        # The mesher has single precision, so it works about the shape's own center.
+        # The mesher has single precision, so it works about the shape's own center, and the
+        # vertices get their digits back afterwards.
         box = shape.BoundBox
         made = MeshPart.meshFromShape(
             Shape=moved(shape, App.Placement(-box.Center, App.Rotation())),
@@ -41,7 +44,13 @@ class Mesh:
         for index in range(made.countSegments()):
             face[list(made.getSegment(index))] = index
         places = np.array([(p.x, p.y, p.z) for p in points]).reshape(-1, 3) + tuple(box.Center)
-        return cls(places, np.array(triangles, dtype=int).reshape(-1, 3), face)
+        if not len(triangles):
+            raise GeometryError("its faces cannot be meshed.")
+        exact = np.array([(v.X, v.Y, v.Z) for v in shape.Vertexes])
+        gap, nearest = cKDTree(exact).query(places, distance_upper_bound=1e-6 * box.DiagonalLength)
+        places[np.isfinite(gap)] = exact[nearest[np.isfinite(gap)]]
+        mesh = cls(places, np.array(triangles, dtype=int), face)
+        return mesh if mesh.volume >= 0 else cls(places, mesh.triangles[:, ::-1], face)
 
     def __len__(self) -> int:
         return len(self.triangles)
@@ -65,6 +74,49 @@ class Mesh:
     @cached_property
     def areas(self) -> Floats:
         return np.linalg.norm(self.vector_areas, axis=1)
+
+    @cached_property
+    def _cones(self) -> Floats:
+        """The volume between each triangle and the first point."""
+        return np.einsum("ij,ij->i", self.corners[:, 0] - self.points[0], self.vector_areas) / 3
+
+    @property
+    def volume(self) -> float:
+        return float(self._cones.sum())
+
+    @property
+    def center(self) -> Floats:
+        return self._cones @ (self.corners.sum(axis=1) + self.points[0]) / (4 * self.volume)
+
+    def closed(self) -> "Mesh":
+        """With a fan of triangles over each of its openings."""
+        count = len(self.points)
+        start, end = self.triangles.ravel(), np.roll(self.triangles, -1, axis=1).ravel()
+        is_rim = ~np.isin(start * count + end, end * count + start)
+        start, end = start[is_rim], end[is_rim]
+        rim = np.unique(group_labels(count, start, end)[start], return_inverse=True)[1]
+        middles = [
+            self.points[start[rim == k]].mean(axis=0) for k in range(rim.max(initial=-1) + 1)
+        ]
+        return Mesh(
+            np.vstack([self.points, *middles]),
+            np.vstack([self.triangles, np.column_stack([end, start, count + rim])]),
+            np.append(self.face, np.repeat(self.face, 3)[is_rim]),
+        )
+
+    @cached_property
+    def _face_starts(self) -> tuple[Ints, Ints]:
+        order = np.argsort(self.face, kind="stable")
+        return order, np.searchsorted(self.face[order], np.arange(self.face.max() + 1))
+
+    def face_ranges(self, low: Floats, high: Floats) -> Floats:
+        """[face, 2]: the least and the greatest of values that are given for each triangle."""
+        order, starts = self._face_starts
+        least, most = (
+            np.minimum.reduceat(low[order], starts),
+            np.maximum.reduceat(high[order], starts),
+        )
+        return np.column_stack([least, most])
 
     def patches(self) -> Ints:
         """For each triangle, a label that all those share which hang together."""

@@ -6,12 +6,14 @@ from typing import Any
 
 import numpy as np
 
+from thinwall_solvers.arrays import Flags, Floats
 from thinwall_solvers.section.curves import Curves
 from thinwall_solvers.section.drawing import Drawing
 
 from .axes import Line
 from .matching import Silhouette
 from .planar import PlacedDrawing, flatten
+from .slices import is_within
 
 CUTS = MIDDLE, START, END = "middle", "start", "end"
 
@@ -27,6 +29,8 @@ class Prism:
     """No part of the solid has a larger section."""
     taper: tuple[Curves, Curves] | None = None
     """The outlines at its two ends, curve for curve, if they differ. `face` is the middle one."""
+    material: tuple[float, float] | None = None
+    """If it is only a part of its solid: from where to where, along the line."""
 
     @cached_property
     def section(self) -> PlacedDrawing:
@@ -47,17 +51,35 @@ class Prism:
         return {cut: Silhouette.of(self.section_at(cut).drawing.curves) for cut in cuts}
 
     @cached_property
-    def _sides(self) -> list[float]:
-        """Along the face's principal axes."""
+    def _box(self) -> tuple[complex, complex, complex]:
+        """The turn to the member's or the principal axes, and the corners in those."""
         curves = self.section.drawing.curves
         fractions, weights = curves.quadrature()
         turn = np.exp(-0.5j * np.angle(np.sum(curves.at(fractions) ** 2 * weights)))
         boxes = (
-            Curves(curves.start * t, curves.end * t, curves.sweep, curves.source).extremes()
+            (t, *Curves(curves.start * t, curves.end * t, curves.sweep, curves.source).extremes())
             for t in (1, turn)
         )
-        size = min((high - low for low, high in boxes), key=lambda size: size.real * size.imag)
+        return min(boxes, key=lambda box: (box[2] - box[1]).real * (box[2] - box[1]).imag)
+
+    @property
+    def _sides(self) -> list[float]:
+        size = self._box[2] - self._box[1]
         return sorted([size.real, size.imag])
+
+    def has_profile_of(self, other: "Prism") -> bool:
+        own, others = ((p.face.Area, p.face.Length) for p in (self, other))
+        return bool(np.allclose(own, others, rtol=1e-3))
+
+    def holds(self, points: Floats, aside: float, beyond: float) -> Flags:
+        """Whether they are in the box around its material, within these margins."""
+        x, across = self.line.coordinates(points)
+        (first, last), (turn, low, high) = self.material or (0, self.line.length), self._box
+        return (
+            is_within(across * turn, low, high, aside)
+            & (first - beyond <= x)
+            & (x <= last + beyond)
+        )
 
     @property
     def width(self) -> float:
@@ -66,6 +88,10 @@ class Prism:
     @property
     def depth(self) -> float:
         return self._sides[0]
+
+    @property
+    def size(self) -> float:
+        return float(np.hypot(self.width, self.depth))
 
     @property
     def is_slender(self) -> bool:

@@ -1,31 +1,82 @@
 """The members that a solid stands for, found from its geometry alone."""
 
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from math import inf
 from typing import Any
 
+import FreeCAD as App
+import numpy as np
 import Part
 
 from thinwall_solvers.errors import GeometryError
+from thinwall_solvers.progress import time_limit
 
+from .axes import X, parallel
 from .bent import find_bend
+from .leftovers import Body, leftovers
 from .prism import Prism
 from .runs import find_runs
 from .sources import Source
-from .straight import find_straight
+from .straight import find_exact, find_interrupted
 from .surface import Surface
 from .tapered import find_taper
 
-# No profile is wider than this, in mm.
-WIDEST_PROFILE = 1500
+# In mm: no profile is wider than the first. Over the second, a short prism may be a flat frame, and
+# over the third too if its walls are half as thick as it is long.
+WIDEST_PROFILE, FLAT_FRAME, SMALLEST_FRAME = 1500, 500, 100
 # A stub with holes that is this many times wider than long is a beam seen from its side.
 FLATTEST_STUB = 8
+# A beam with holes keeps this share of its volume; a ladder or a pallet has less.
+LEAST_FILL = 0.7
+# A leftover of this share of its solid is named in a warning.
+NOTABLE = 0.05
+# A solid thinner than this, in mm, is an artifact of an export.
+SLIVER = 0.02
+MOST_FACES = 30_000
+MOST_KEPT = 5000
+_FAULTY = "is a faulty solid"
+# What OpenCASCADE and numpy raise for a faulty solid.
+FAULTS = (
+    Part.OCCError,
+    App.Base.FreeCADError,
+    ArithmeticError,
+    IndexError,
+    RuntimeError,
+    ValueError,
+)
 
-_found: dict[tuple[Any, ...], list[Prism]] = {}
+
+@dataclass(eq=False)
+class Reading:
+    """What was found in one solid."""
+
+    surface: Surface
+    prisms: list[Prism] | None = None
+    """None until they have been looked for, to the end."""
+    seconds_spent: float = 0.0
+    is_faulty: bool = False
+    whole: Prism | None = None
+    """The solid as one short member, where it is also a flat frame."""
+    bodies: dict[int, Body] = field(default_factory=dict)
+    """Those of the members that have been asked for."""
+
+    @cached_property
+    def leftovers(self) -> list[Body]:
+        prisms = [prism for prism in self.prisms or () if prism.material]
+        return leftovers(self.surface.mesh, prisms) if prisms else []
+
+
+_readings: dict[tuple[Any, ...], Reading | str] = {}
+_last_seen: dict[tuple[Any, ...], tuple[Any, Reading | str]] = {}
 
 
 def find_prism(source: Source, run: int = 0) -> Prism:
     """The one member that the solid is; or one of several, counted from 1."""
     prisms = find_prisms(source)
     if not run and len(prisms) > 1:
+        if whole := reading_of(source).whole:
+            return whole
         raise GeometryError(
             f"{source.label} is not one beam, but {len(prisms)}. Use Members from the model, or "
             "make_members."
@@ -35,7 +86,31 @@ def find_prism(source: Source, run: int = 0) -> Prism:
     return prisms[max(run - 1, 0)]
 
 
-def find_prisms(source: Source) -> list[Prism]:
+def find_prisms(source: Source, seconds: float = inf) -> list[Prism]:
+    """A member that exists is never given a limit, so that it opens on any machine."""
+    reading = reading_of(source)
+    if reading.prisms is None and seconds > reading.seconds_spent:
+        try:
+            with time_limit(seconds):
+                reading.prisms = _find(source, reading)
+        except TimeoutError:
+            reading.seconds_spent = seconds
+        except FAULTS:
+            reading.prisms, reading.is_faulty = [], True
+    if reading.prisms:
+        return reading.prisms
+    reason = "is not one beam: it keeps no section along a line or an arc"
+    if reading.prisms is None:
+        reason = f"takes over {seconds:g} s to read"
+    elif reading.is_faulty:
+        reason = _FAULTY
+    raise GeometryError(
+        f"{source.label} {reason}. Draw its axis as a line, and give that a section."
+    )
+
+
+def reading_of(source: Source) -> Reading:
+    """A member, its section, its joints and a survey all ask for the same solid."""
     solids = source.shape.Solids
     if len(solids) != 1:
         raise GeometryError(
@@ -43,48 +118,99 @@ def find_prisms(source: Source) -> list[Prism]:
             '(object, "Solid1"), or fuse them.'
         )
     solid = solids[0]
-    # A member, its section and a survey all ask for the same solid.
-    key = (
-        source.obj.Document.Name,
-        source.label,
-        source.placement.toMatrix().A,
-        solid.Area,
-        tuple(solid.CenterOfMass),
-    )
-    if key not in _found:
-        if len(_found) > 5000:
-            _found.clear()
-        try:
-            _found[key] = _find(source, solid)
-        except Part.OCCError:  # a faulty solid
-            _found[key] = []
-    if not _found[key]:
-        raise GeometryError(
-            f"{source.label} is not one beam: it keeps no section along a line or an arc. Draw "
-            "its axis as a line, and give that a section."
-        )
-    return _found[key]
+    name = source.obj.Document.Name, source.label, source.placement.toMatrix().A
+    place = *name, solid.Placement.toMatrix().A
+    # To measure a large solid takes long, so that is left for one that may have changed.
+    if place not in _last_seen or not solid.isPartner(_last_seen[place][0]):
+        if len(_last_seen) > MOST_KEPT or len(_readings) > MOST_KEPT:
+            _last_seen.clear()
+            _readings.clear()
+        _last_seen[place] = solid, _remembered(solid, name)
+    if isinstance(found := _last_seen[place][1], str):
+        raise GeometryError(f"{source.label} {found}. Mend it, or draw its axis as a line.")
+    return found
 
 
-def _find(source: Source, solid: Any) -> list[Prism]:
-    surface = Surface.of(solid)
-    if bend := find_bend(solid, surface):
+def _remembered(solid: Any, name: tuple[Any, ...]) -> Reading | str:
+    """The reading, or why there is none."""
+    try:
+        corners = np.array([(v.X, v.Y, v.Z) for v in solid.Vertexes]).round(9)
+        key = *name, solid.Length, hash(corners.tobytes())
+        if key not in _readings:
+            _readings[key] = _why_unreadable(solid) or Reading(Surface(solid))
+    except FAULTS:
+        return _FAULTY
+    return _readings[key]
+
+
+def _why_unreadable(solid: Any) -> str:
+    count = len(solid.Faces)
+    if count > MOST_FACES:
+        return f"has {count:,} faces, and at most {MOST_FACES:,} are read"
+    # Slivers have few faces, which are quickly measured.
+    if count < 10 and not 2 * abs(solid.Volume) > SLIVER * solid.Area:
+        return "is a sliver with no volume"
+    return ""
+
+
+def _find(source: Source, reading: Reading) -> list[Prism]:
+    surface = reading.surface
+    if bend := find_bend(surface):
         return [bend]
-    straight, is_exact = find_straight(source, solid, surface)
-    if straight and straight.is_slender:
+    exact = find_exact(source, surface)
+    if exact and exact.is_slender:
+        return [exact]
+    straight = find_interrupted(source, surface, slender=True)
+    # A drilled or notched flat bar is an exact prism too, across its thickness.
+    if exact and not (straight and straight.is_slender and straight.only_cut_away):
+        straight = None
+    if straight and _is_plain(straight, surface):
         return [straight]
-    if (taper := find_taper(source, solid)) and taper.is_slender:
+    if exact and not _may_be_flat_frame(exact):
+        return [straight or exact]
+    straight = straight or exact
+    if not straight and (taper := find_taper(source, surface)) and taper.is_slender:
         return [taper]
-    if straight and is_exact and not _is_flat_frame(straight):
-        return [straight]
-    if runs := find_runs(source, solid, surface):
-        return runs
-    if straight and (is_exact or straight.width < FLATTEST_STUB * straight.line.length):
-        return [straight]
-    return []
+    runs = find_runs(source, surface)
+    if exact and (len(runs) < 2 or _fill(runs, surface) < LEAST_FILL):
+        runs = []
+    if runs and not (straight and straight.is_slender and _run_one_way(runs)):
+        reading.prisms = runs
+        reading.whole = exact if exact and exact.width <= WIDEST_PROFILE else None
+        return [replace(runs[0], warnings=(*runs[0].warnings, *_left_out(reading))), *runs[1:]]
+    straight = straight or find_interrupted(source, surface, slender=False)
+    is_beam = straight and (exact or straight.width < FLATTEST_STUB * straight.line.length)
+    return [straight] if straight and is_beam else []
 
 
-def _is_flat_frame(prism: Prism) -> bool:
+def _may_be_flat_frame(prism: Prism) -> bool:
     """Bars that were fused in one plane look like a short piece of one very large profile."""
-    wall_thickness = 2 * prism.face.Area / prism.face.Length
-    return prism.width > WIDEST_PROFILE and wall_thickness > 0.3 * prism.line.length
+    thickness, length = 2 * prism.face.Area / prism.face.Length, prism.line.length
+    least = SMALLEST_FRAME if thickness > length / 2 else FLAT_FRAME
+    return prism.width > max(least, 3 * length)
+
+
+def _is_plain(prism: Prism, surface: Surface) -> bool:
+    """Nothing stands out of it, as bent ends would, and most of it is there."""
+    is_inside = prism.holds(surface.mesh.points, 0.05 * prism.size, np.inf).all()
+    return bool(is_inside) and 1 / _fill([prism], surface) > LEAST_FILL
+
+
+def _fill(prisms: list[Prism], surface: Surface) -> float:
+    return sum(own.face.Area * own.line.length for own in prisms) / surface.mesh.volume
+
+
+def _run_one_way(runs: list[Prism]) -> bool:
+    """Then they are parts of one straight beam, such as the strips between rows of holes."""
+    axes = [run.line.start.Rotation.multVec(X) for run in runs]
+    return all(
+        not run.line.sweep and parallel(axis, axes[0]) for run, axis in zip(runs, axes, strict=True)
+    )
+
+
+def _left_out(reading: Reading) -> list[str]:
+    largest = max(reading.leftovers, key=lambda body: body.volume, default=None)
+    if largest is None or largest.volume < NOTABLE * reading.surface.mesh.volume:
+        return []
+    place = ", ".join(f"{round(x)}" for x in largest.center)
+    return [f"The part of its solid near ({place}) is no beam, and is left out of the model."]

@@ -1,188 +1,235 @@
 """A solid that keeps one section along a line, apart from its holes, notches and mitres."""
 
 from dataclasses import dataclass, replace
+from functools import cached_property
 from itertools import pairwise
 from typing import Any
 
 import FreeCAD as App
 import numpy as np
-import Part
 
-from .axes import PARALLEL, Line, X, is_straight, parallel, unit
-from .cutting import change_of_section, cut_faces, moved, section_rotation, turned
+from thinwall_solvers.arrays import totals
+
+from .axes import PARALLEL, Line, X, rows
+from .cutting import change_of_section, cut_faces, exact_faces, section_rotation
 from .prism import Prism
+from .slices import Outline, Projection
 from .sources import Source
 from .surface import Surface
 
 # A solid with holes or notches must keep one section over this share of its length, or else come
 # back to it all along.
 USUAL_SHARE = 0.2
-MAX_CUTS = 60
+MAX_CUTS, MAX_DIRECTIONS = 60, 12
 # The share of its surface that a beam may show along its axis. It spares cutting up machine parts.
 MOST_SEEN = 0.25
+# Cuts of the mesh whose areas differ by more than this share are not of one section.
+MESH_ERROR = 0.03
+# A solid that is this many times as wide as its section is a frame.
+WIDEST = 4
 
 
-@dataclass(frozen=True)
+class _Cutter:
+    """Cuts the mesh, and the solid itself only where that matters."""
+
+    def __init__(self, surface: Surface, seen: Projection) -> None:
+        self.surface, self.seen = surface, seen
+        self._known: dict[bytes, list[Any]] = {}
+
+    def faces(self, outline: Outline, x: float, constant: bool) -> list[Any]:
+        """Constant cuts through the same faces are the same."""
+        name = np.unique(outline.face).tobytes() if constant else np.float64(x).tobytes()
+        if name not in self._known:
+            found = exact_faces(self.surface.faces, self.seen, outline, x)
+            if abs(sum(face.Area for face in found) / outline.area - 1) > 0.1:
+                axis = self.seen.rotation.multVec(X)
+                found = cut_faces(self.surface.solid, axis * x, axis)
+            self._known[name] = found
+        return self._known[name]
+
+
+@dataclass(frozen=True, eq=False)
 class _Cut:
+    cutter: _Cutter
     start: float
     end: float
-    area: float
     constant: bool
-    face: Any
-    """None unless the section is one piece."""
+    outline: Outline
+
+    @cached_property
+    def faces(self) -> list[Any]:
+        return self.cutter.faces(self.outline, (self.start + self.end) / 2, self.constant)
+
+    @cached_property
+    def area(self) -> float:
+        return float(sum(face.Area for face in self.faces))
+
+    @property
+    def is_one_piece(self) -> bool:
+        return np.count_nonzero(self.outline.loop_areas > 0) == 1
+
+    @property
+    def cells(self) -> int:
+        return int(np.count_nonzero(self.outline.loop_areas < 0))
+
+    def looks_like(self, other: "_Cut") -> bool:
+        a, b = self.outline, other.outline
+        is_near = abs(a.centroid - b.centroid) < MESH_ERROR * b.size
+        return self.is_one_piece and is_near and abs(a.area / b.area - 1) < MESH_ERROR
+
+    def is_like(self, other: "_Cut") -> bool:
+        if not (self.looks_like(other) and len(self.faces) == len(other.faces) == 1):
+            return False
+        shift = self.faces[0].CenterOfMass - other.faces[0].CenterOfMass
+        aside = shift.cross(self.cutter.seen.rotation.multVec(X)).Length
+        return abs(self.area - other.area) <= 1e-5 * other.area and aside < 1e-4 * other.area**0.5
 
 
-def find_straight(source: Source, solid: Any, surface: Surface) -> tuple[Prism | None, bool]:
-    """Also tells whether the solid is exactly that prism."""
-    best = None
-    # Seen along its axis, a beam shows less of its surface than from any other side.
-    for rank, direction in enumerate(sorted(_directions(solid), key=surface.area_seen)):
-        crossing = np.abs(surface.normals @ tuple(direction)) > 10 * PARALLEL
-        rotation = section_rotation(source, direction)
-        local = moved(solid, turned(rotation.inverted()))
-        faces = local.Faces
-        obstacles = [faces[index] for index in np.unique(surface.face[crossing])]
-        if exact := _exact_prism(local, obstacles, rotation):
-            return exact, True
-        if best is None and rank < 3 and surface.area_seen(direction) < MOST_SEEN * solid.Area:
-            best = _interrupted_prism(local, obstacles, rotation)
-            # A drilled flat bar would next be found to be an exact prism, across its thickness.
-            if best and best.only_cut_away and best.is_slender:
-                break
-    return best, False
-
-
-def _directions(solid: Any) -> list[Any]:
+def _directions(surface: Surface) -> list[Any]:
     """Those of the straight edges, of which even a cylinder has one: its seam."""
-    found: list[list[Any]] = []
-    for edge in solid.Edges:
-        if edge.Degenerated or edge.Length == 0 or not is_straight(edge):
-            continue
-        chord = edge.valueAt(edge.LastParameter) - edge.valueAt(edge.FirstParameter)
-        same = next((entry for entry in found if parallel(entry[0], chord)), None)
-        if same is None:
-            found.append([chord, chord.Length])
-        else:
-            same[:] = max(same[0], chord, key=lambda v: v.Length), same[1] + chord.Length
-    return [unit(chord) for chord, _ in sorted(found, key=lambda entry: -entry[1])[:12]]
-
-
-def _extent(shape: Any) -> tuple[float, float]:
-    box = shape.optimalBoundingBox()
-    return box.XMin, box.XMax
+    edges = surface.straight_edges
+    chords = edges[:, 1] - edges[:, 0]
+    lengths = np.linalg.norm(chords, axis=1)
+    units, leader = chords / lengths[:, None], np.full(len(chords), -1)
+    for k in np.argsort(-lengths.round(6), kind="stable")[: 200 * MAX_DIRECTIONS]:
+        if leader[k] < 0:
+            leader[
+                (leader < 0) & (np.linalg.norm(np.cross(units, units[k]), axis=1) <= PARALLEL)
+            ] = k
+    sums = totals(leader[leader >= 0], lengths[leader >= 0])
+    best = np.argsort(-sums.round(6), kind="stable")[:MAX_DIRECTIONS]
+    return [App.Vector(*units[k]) for k in best if sums[k]]
 
 
 def _prism(face: Any, low: float, high: float, rotation: Any, *warnings: str) -> Prism:
-    """From a face that is given in the member's axes."""
-    centroid, back = face.CenterOfMass, turned(rotation)
-    start = back.multVec(App.Vector(low, centroid.y, centroid.z))
-    return Prism(Line(App.Placement(start, rotation), high - low), moved(face, back), warnings)
+    axis, centroid = rotation.multVec(X), face.CenterOfMass
+    start = centroid + axis * (low - centroid.dot(axis))
+    return Prism(Line(App.Placement(start, rotation), high - low), face, warnings)
 
 
-def _exact_prism(solid: Any, obstacles: list[Any], rotation: Any) -> Prism | None:
-    """The solid is one if all faces that are not along the axis lie flat on its two ends."""
-    spans = np.array([_extent(face) for face in obstacles])
-    low, high = spans.min(), spans.max()
+def find_exact(source: Source, surface: Surface) -> Prism | None:
+    """The solid is a prism if all faces that are not along the axis lie flat on its two ends."""
+    solid, found = surface.solid, []
     tolerance = 1e-6 * solid.BoundBox.DiagonalLength
-    if not ((spans[:, 1] < low + tolerance) | (spans[:, 0] > high - tolerance)).all():
-        return None
-    levels = [vertex.X for vertex in solid.Vertexes]
-    low, high = min(levels), max(levels)
-    faces = obstacles[:1] if len(obstacles) == 2 else cut_faces(solid, X * ((low + high) / 2))
-    return _prism(faces[0], low, high, rotation) if len(faces) == 1 else None
+    for direction in _directions(surface):
+        ends = np.flatnonzero(~surface.is_along(np.array(direction)))
+        is_end = np.isin(surface.face, ends)
+        levels = surface.points[is_end] @ tuple(direction)
+        if len(ends) < 2 or np.abs(surface.normals[is_end] @ tuple(direction)).min() < 1 - 1e-7:
+            continue
+        if np.minimum(levels - levels.min(), levels.max() - levels).max() < tolerance:
+            found.append((float(np.ptp(levels)), direction, ends))
+    # A box is one in three ways.
+    for _, direction, ends in sorted(found, key=lambda own: -round(own[0], 6)):
+        rotation = section_rotation(source, direction)
+        axis = rotation.multVec(X)
+        levels = np.array([vertex.Point.dot(axis) for vertex in solid.Vertexes])
+        low, high = float(levels.min()), float(levels.max())
+        faces = (
+            [surface.faces[ends[0]].copy()]
+            if len(ends) == 2
+            else cut_faces(solid, axis * ((low + high) / 2), axis)
+        )
+        if len(faces) == 1:
+            return _prism(faces[0], low, high, rotation)
+    return None
 
 
-def _interrupted_prism(solid: Any, obstacles: list[Any], rotation: Any) -> Prism | None:
+def find_interrupted(source: Source, surface: Surface, slender: bool) -> Prism | None:
+    """Among the directions in which the solid is `slender`, or else among the rest."""
+    # Seen along its axis, a beam shows less of its surface than from any other side.
+    for direction in sorted(_directions(surface), key=surface.share_seen)[:3]:
+        if surface.share_seen(direction) >= MOST_SEEN:
+            break
+        rotation = section_rotation(source, direction)
+        length, *sides = np.ptp(surface.mesh.points @ rows(rotation).T, axis=0)
+        if (length > max(sides)) == slender:
+            seen = surface.seen_along(rotation)
+            if prism := _interrupted_prism(_Cutter(surface, seen)):
+                return prism
+    return None
+
+
+def _interrupted_prism(cutter: _Cutter) -> Prism | None:
     """Take the largest of the sections that hold over a fair share of the length."""
-    spans = np.array([_extent(face) for face in obstacles])
+    seen = cutter.seen
+    spans = seen.face_spans[~seen.is_along]
     low, high = float(spans.min()), float(spans.max())
     levels = np.unique(spans)
     steps = [(a, b) for a, b in pairwise(levels.tolist()) if b - a > 1e-5 * (high - low)]
-    if (
-        len(steps) > MAX_CUTS
-    ):  # rows of holes: a sample will do, with the ends and the longest steps
+    if len(steps) > MAX_CUTS:
+        # Rows of holes: a sample will do, with the ends and the longest steps.
         longest = sorted(steps, key=lambda step: step[0] - step[1])[:10]
         sample = np.random.default_rng(0).permutation(len(steps))[: MAX_CUTS - 10]
         steps = sorted({steps[0], steps[-1], *longest, *(steps[k] for k in sample)})
     cuts = []
     for start, end in steps:
         middle = (start + end) / 2
-        faces = cut_faces(solid, X * middle)
         constant = not ((spans[:, 0] < middle) & (middle < spans[:, 1])).any()
-        whole = faces[0] if len(faces) == 1 else None
-        cuts.append(_Cut(start, end, sum(face.Area for face in faces), constant, whole))
-    examined = sum(cut.end - cut.start for cut in cuts)
-    whole = sorted((cut for cut in cuts if cut.face), key=lambda cut: -cut.area)
+        if (outline := seen.outline_at(middle)).area > 0:
+            cuts.append(_Cut(cutter, start, end, constant, outline))
+    width = abs(complex(np.ptp(seen.across.real), np.ptp(seen.across.imag)))
+    whole = [cut for cut in cuts if cut.is_one_piece and WIDEST * cut.outline.size >= width]
+    whole.sort(key=lambda cut: -cut.outline.area)
+    least = USUAL_SHARE * _length(cuts)
     for usual in (cut for cut in whole if cut.constant):
-        same = [cut for cut in cuts if cut.constant and _same_section(cut, usual)]
-        if sum(cut.end - cut.start for cut in same) >= USUAL_SHARE * examined:
-            return _whole_beam(solid, cuts, same, (low, high), rotation)
-    return _perforated_beam(solid, cuts, whole, (low, high), rotation)
+        same = [cut for cut in whole if cut.constant and cut.looks_like(usual)]
+        if _length(same) >= least:
+            same = [cut for cut in same if cut.is_like(usual)]
+            if _length(same) >= least:
+                return _whole_beam(cuts, same, (low, high))
+    return _perforated_beam(cuts, whole, (low, high))
+
+
+def _length(cuts: list[_Cut]) -> float:
+    return sum(cut.end - cut.start for cut in cuts)
 
 
 def _perforated_beam(
-    solid: Any, cuts: list[_Cut], whole: list[_Cut], span: tuple[float, float], rotation: Any
+    cuts: list[_Cut], whole: list[_Cut], span: tuple[float, float]
 ) -> Prism | None:
     """Between close or staggered holes, the largest section that it comes back to all along."""
+    length = span[1] - span[0]
+
+    def is_all_along(same: list[_Cut]) -> bool:
+        return bool(same) and same[-1].start - same[0].end > 0.5 * length
+
     for usual in whole:
-        same = [cut for cut in cuts if _same_section(cut, usual)]
-        filled = solid.Volume / (usual.area * (span[1] - span[0]))
-        if same[-1].start - same[0].end > 0.5 * (span[1] - span[0]) and 0.5 < filled < 1.1:
-            prism = _whole_beam(solid, cuts, same, span, rotation)
-            return prism if prism and prism.is_slender else None
+        filled = usual.cutter.surface.mesh.volume / (usual.outline.area * length)
+        same = [cut for cut in cuts if cut.looks_like(usual)]
+        if 0.5 < filled < 1.1 and length > 3 * usual.outline.width and is_all_along(same):
+            same = [cut for cut in same if cut.is_like(usual)]
+            if is_all_along(same):
+                return _whole_beam(cuts, same, span)
     return None
 
 
-def _whole_beam(
-    solid: Any, cuts: list[_Cut], same: list[_Cut], span: tuple[float, float], rotation: Any
-) -> Prism | None:
+def _whole_beam(cuts: list[_Cut], same: list[_Cut], span: tuple[float, float]) -> Prism:
     """A mitred or coped end is no change of section: the member ends where its centroid does."""
-    face, (low, high) = same[0].face, span
-    own, whole = (complex(box.YLength, box.ZLength) for box in (face.BoundBox, solid.BoundBox))
-    if abs(whole) > 4 * abs(own):
-        return None  # a frame that was fused into one solid
-    only_cut_away = same[0].area > 0.999 * max(cut.area for cut in cuts)
-    ends = [low, high]
-    for end, (limit, inner) in enumerate(((low, same[0].start), (high, same[-1].end))):
-        zone = [
-            cut
-            for cut in cuts
-            if min(limit, inner) <= (cut.start + cut.end) / 2 <= max(limit, inner)
-        ]
-        sloping = sum(cut.end - cut.start for cut in zone if not cut.constant)
-        if (
-            only_cut_away
-            and sloping > 0.999 * abs(inner - limit)
-            and abs(inner - limit) < 4 * abs(own)
-        ):
-            corner = App.Vector(min(limit, inner), solid.BoundBox.YMin - 1, solid.BoundBox.ZMin - 1)
-            tip = solid.common(
-                Part.makeBox(abs(inner - limit), whole.real + 2, whole.imag + 2, corner)
-            )
-            ends[end] = inner + np.sign(limit - inner) * tip.Volume / face.Area
-            cuts = [cut for cut in cuts if not any(cut is mitre for mitre in zone)]
-    prism = _prism(face, ends[0], ends[1], rotation, *_changes(cuts, same, ends[0]))
+    usual, seen = same[0], same[0].cutter.seen
+    largest = max(cuts, key=lambda cut: cut.outline.area)
+    only_cut_away = usual.area > 0.999 * largest.area
+    ends = list(span)
+    for side, (limit, inner) in enumerate(zip(span, (usual.start, same[-1].end), strict=True)):
+        low, high = sorted((limit, inner))
+        zone = [cut for cut in cuts if low <= (cut.start + cut.end) / 2 <= high]
+        sloping = _length([cut for cut in zone if not cut.constant])
+        if only_cut_away and 0.999 * (high - low) < sloping < 4 * usual.outline.size:
+            ends[side] = seen.mean_end(inner, 2 * side - 1)
+            cuts = [cut for cut in cuts if cut not in zone]
+    prism = _prism(usual.faces[0], ends[0], ends[1], seen.rotation, *_changes(cuts, same, ends[0]))
     return replace(prism, only_cut_away=only_cut_away)
 
 
-def _same_section(a: _Cut, b: _Cut) -> bool:
-    if not a.face or abs(a.area - b.area) > 1e-5 * b.area:
-        return False
-    shift = a.face.CenterOfMass - b.face.CenterOfMass
-    return abs(complex(shift.y, shift.z)) < 1e-4 * b.area**0.5
-
-
 def _changes(cuts: list[_Cut], same: list[_Cut], low: float) -> list[str]:
-    others = [cut for cut in cuts if not any(cut is usual for usual in same)]
+    usual, others = same[0], [cut for cut in cuts if cut not in same]
     if not others:
         return []
-    least = min(others, key=lambda cut: round(cut.area / same[0].area, 6))
+    least = min(others, key=lambda cut: round(cut.outline.area / usual.outline.area, 3))
     where = f"between {least.start - low:.5g} and {least.end - low:.5g}"
-    warnings = [change_of_section(same[0].area, where, least.area)]
-    whole = same[0].face
+    warnings = [change_of_section(usual.area, where, least.area)]
     for cut in others:
-        is_long = cut.end - cut.start > whole.BoundBox.DiagonalLength
-        if is_long and len(cut.face.Wires if cut.face else [None]) < len(whole.Wires):
+        if cut.end - cut.start > usual.outline.size and cut.cells < usual.cells:
             return [
                 *warnings,
                 f"A cell is cut open between {cut.start - low:.5g} and {cut.end - low:.5g} mm from "

@@ -1,33 +1,79 @@
-"""Normals sampled all over a solid, which tell the ways in which it could have been swept."""
+"""What the readers of a solid share: normals sampled all over it, its edges and its mesh."""
 
-from dataclasses import dataclass
+from functools import cached_property
 from typing import Any
 
 import numpy as np
 
-from thinwall_solvers.arrays import Floats, Ints
+from thinwall_solvers.arrays import Flags, Floats, Ints, totals
+from thinwall_solvers.progress import checkpoint
+
+from .axes import PARALLEL, STRAIGHT, X
+from .mesh import Mesh
+from .slices import Projection
+
+# Where a face is sampled, as shares of its two parameters.
+_SHARES = (0.07, 0.31, 0.58, 0.89)
+_PLACES = {
+    "Part::GeomPlane": [(0.31, 0.07), (0.58, 0.89)],
+    "Part::GeomCylinder": list(zip(_SHARES, _SHARES, strict=True)),
+}
+_GRID = [(a, b) for a in _SHARES for b in _SHARES]
 
 
-@dataclass(frozen=True, eq=False)
 class Surface:
-    normals: Floats
-    points: Floats
-    face: Ints
-    areas: Floats
-    """What each sample stands for."""
-
-    @classmethod
-    def of(cls, solid: Any) -> "Surface":
+    def __init__(self, solid: Any) -> None:
+        self.solid, self.faces = solid, solid.Faces
         samples = []
-        for index, face in enumerate(solid.Faces):
+        for index, face in enumerate(self.faces):
+            checkpoint()
             u0, u1, v0, v1 = face.ParameterRange
-            is_plane = face.Surface.TypeId == "Part::GeomPlane"
-            shares = [0.5] if is_plane else [0.07, 0.31, 0.58, 0.89]
-            places = [(u0 + (u1 - u0) * a, v0 + (v1 - v0) * b) for a in shares for b in shares]
-            area = face.Area / len(places)
-            samples += [(*face.normalAt(*at), *face.valueAt(*at), index, area) for at in places]
+            for a, b in _PLACES.get(face.Surface.TypeId, _GRID):
+                at = u0 + (u1 - u0) * a, v0 + (v1 - v0) * b
+                normal, point = face.normalAt(*at), face.valueAt(*at)
+                samples.append((normal.x, normal.y, normal.z, point.x, point.y, point.z, index))
         table = np.array(samples)
-        return cls(table[:, :3], table[:, 3:6], table[:, 6].astype(int), table[:, 7])
+        self.normals: Floats = table[:, :3]
+        self.points: Floats = table[:, 3:6]
+        self.face: Ints = table[:, 6].astype(int)
 
-    def area_seen(self, direction: Any) -> float:
-        return np.abs(self.normals @ tuple(direction)) @ self.areas
+    @cached_property
+    def mesh(self) -> Mesh:
+        return Mesh.of(self.solid)
+
+    @cached_property
+    def edges(self) -> list[Any]:
+        return [edge for edge in self.solid.Edges if not edge.Degenerated]
+
+    @cached_property
+    def edge_lengths(self) -> Floats:
+        return np.array([edge.Length for edge in self.edges])
+
+    @cached_property
+    def _chords(self) -> Floats:
+        points = [edge.valueAt(u) for edge in self.edges for u in edge.ParameterRange]
+        return np.array([(p.x, p.y, p.z) for p in points]).reshape(-1, 2, 3)
+
+    @cached_property
+    def is_straight(self) -> Flags:
+        """For each edge."""
+        lengths = np.linalg.norm(self._chords[:, 1] - self._chords[:, 0], axis=1)
+        return lengths >= self.edge_lengths * (1 - STRAIGHT)
+
+    @cached_property
+    def straight_edges(self) -> Floats:
+        """[edge, end, 3]"""
+        return self._chords[self.is_straight & (self.edge_lengths > 1e-6)]
+
+    def share_seen(self, direction: Any) -> float:
+        """Of its area, projected on a plane across the direction."""
+        mesh = self.mesh
+        return float(np.abs(mesh.vector_areas @ tuple(direction)).sum() / mesh.areas.sum())
+
+    def is_along(self, directions: Floats) -> Flags:
+        """For each face, whether it is swept in a direction, or in one for each sample."""
+        crosses = np.abs((self.normals * directions).sum(axis=1)) > 10 * PARALLEL
+        return totals(self.face, crosses * 1.0) == 0
+
+    def seen_along(self, rotation: Any) -> Projection:
+        return Projection(self.mesh, rotation, self.is_along(np.array(rotation.multVec(X))))

@@ -7,18 +7,27 @@ import numpy as np
 
 from thinwall_solvers.arrays import pairs_within
 from thinwall_solvers.errors import GeometryError
-from thinwall_solvers.progress import checkpoint
+from thinwall_solvers.progress import span_of_work
 
 from .axes import Line, line_of
 from .bundles import bundled
+from .fittings import (
+    typical_width,
+    why_building_part,
+    why_by_name,
+    why_fitting,
+    why_no_beam,
+    why_no_frame,
+)
+from .links import split
 from .prism import Prism
-from .solids import find_prisms
-from .sources import Source
+from .solids import find_prisms, reading_of
+from .sources import Source, label_of
 from .visible import contents as _contents  # noqa: F401  (its released name)
 from .visible import final_sources
 
-# A section wider than this, in mm, is a plan of walls.
-WIDEST = 2500
+# The seconds that one solid may take.
+TIME_LIMIT = 60
 
 
 @dataclass(frozen=True, eq=False)
@@ -30,60 +39,93 @@ class Candidate:
     """Counted from 1, if its solid holds several members."""
 
 
+@dataclass(frozen=True, eq=False)
+class LeftOut:
+    """A solid that shows, and is no member."""
+
+    source: Source
+    reason: str
+    is_copy: bool = False
+
+
 @dataclass
 class Survey:
     members: list[Candidate] = field(default_factory=list)
     skipped: list[tuple[str, str]] = field(default_factory=list)
     """Labels and reasons."""
+    left_out: list[LeftOut] = field(default_factory=list)
     objects: list[Any] = field(default_factory=list)
     """Those whose solids were looked at."""
+
+    def leave_out(self, source: Source, reason: str, is_copy: bool = False) -> None:
+        self.skipped.append((source.label, reason))
+        if source.shape.Solids:
+            self.left_out.append(LeftOut(source, reason, is_copy))
 
 
 def survey(picks: list[tuple[Any, str]], chosen: bool, take_edges: bool) -> Survey:
     """`chosen` picks are wanted even when hidden or used by others, unlike a whole document's."""
     found = Survey()
-    sources = bundled(list(final_sources(picks, chosen, take_edges, found.skipped)))
-    found.objects = list(dict.fromkeys(own.obj for source in sources for own in source.solids))
+    shown = list(final_sources(picks, chosen, take_edges, found.skipped))
+    found.objects = list(dict.fromkeys(source.obj for source in shown if source.solids))
+    sources = bundled(_without_named(found, shown, {obj for obj, _ in picks} if chosen else set()))
+    beams = []
     for number, source in enumerate(sources):
-        checkpoint(0.4 * number / len(sources))
+        reason = ""
         try:
-            prisms = find_prisms(source) if source.shape.Solids else []
-            if not prisms:
-                found.members.append(Candidate(source, line_of(source)))
-            elif len(prisms) > 1:
-                found.members += [Candidate(source, p.line, p, k) for k, p in enumerate(prisms, 1)]
-            elif reason := _why_no_beam(prisms[0]):
-                found.skipped.append((source.label, reason))
-            else:
-                found.members.append(Candidate(source, prisms[0].line, prisms[0]))
+            with span_of_work(*(0.4 * (number + k) / len(sources) for k in (0, 1))):
+                own = forced(source)
         except GeometryError as error:
-            found.skipped.append(
-                (source.label, str(error).removeprefix(source.label).strip().split(". ")[0])
-            )
-    stubs = {
-        id(c) for c in found.members if c.prism and not c.run and c.line.length < 2 * c.prism.width
-    }
-    if len(stubs) < sum(c.prism is not None for c in found.members):
-        found.skipped += [
-            (c.source.label, "is a fitting: it is hardly longer than wide")
-            for c in found.members
-            if id(c) in stubs
-        ]
-        found.members = [c for c in found.members if id(c) not in stubs]
+            reason = str(error).removeprefix(source.label).strip().split(". ")[0]
+        if not reason and own[0].run:
+            reading = reading_of(source)
+            reason = why_no_frame(reading.surface.mesh.volume, reading.leftovers)
+        elif not reason and own[0].prism:
+            reason = why_no_beam(own[0].prism)
+        if reason:
+            found.leave_out(source, reason)
+        else:
+            beams.append(own)
+    _drop_fittings(found, beams)
     _drop_duplicates(found)
     return found
 
 
-def _why_no_beam(prism: Prism) -> str:
-    is_full = len(prism.face.Wires) == 1 and prism.face.Area > 0.6 * prism.width * prism.depth
-    slenderness = prism.line.length / prism.width
-    if (is_full and (slenderness < 4 or prism.width > 0.4 * WIDEST)) or (
-        prism.width > WIDEST and slenderness < 3
-    ):
-        return "is a plate, a wall or a block"
-    if is_full and slenderness < 20 and not prism.only_cut_away:
-        return "is a bolt or a pin"
-    return ""
+def _without_named(found: Survey, sources: list[Source], wanted: set[Any]) -> list[Source]:
+    """Walls, windows and bolts are told by their type or label, and listed once for each object."""
+    kept, named = [], {}
+    for source in sources:
+        reason = why_building_part(source.owner) if source.solids else ""
+        if source.solids and not reason and source.obj not in wanted:
+            reason = why_by_name(source.owner)
+        if reason:
+            found.left_out.append(LeftOut(source, reason))
+            named[label_of(source.obj, split(source.element)[0])] = reason
+        else:
+            kept.append(source)
+    found.skipped += named.items()
+    return kept
+
+
+def forced(source: Source) -> list[Candidate]:
+    """The members of an edge or a solid, whatever it looks like."""
+    if not source.shape.Solids:
+        return [Candidate(source, line_of(source))]
+    prisms = find_prisms(source, TIME_LIMIT)
+    return [Candidate(source, own.line, own, k) for k, own in enumerate(prisms, len(prisms) > 1)]
+
+
+def _drop_fittings(found: Survey, beams: list[list[Candidate]]) -> None:
+    """They are told by the members beside them, so a model of nothing else keeps them."""
+    prisms = [[own.prism for own in source if own.prism] for source in beams]
+    usual = typical_width([own for source in prisms for own in source])
+    reasons = [why_fitting(own, usual) if own else "" for own in prisms]
+    has_members = any(own and not reason for own, reason in zip(prisms, reasons, strict=True))
+    for own, reason in zip(beams, reasons, strict=True):
+        if reason and has_members:
+            found.leave_out(own[0].source, reason)
+        else:
+            found.members += own
 
 
 def _drop_duplicates(found: Survey) -> None:
@@ -111,8 +153,12 @@ def _drop_duplicates(found: Survey) -> None:
                 continue
             later = a.source.obj in b.source.obj.OutListRecursive
             dropped.setdefault(*((long, short) if later else (short, long)))
-    found.skipped += [
-        (members[k].source.label, f"is the same member as {members[kept].source.label}")
-        for k, kept in dropped.items()
-    ]
     found.members = [candidate for k, candidate in enumerate(members) if k not in dropped]
+    listed = {id(candidate.source) for candidate in found.members}
+    for k, kept in dropped.items():
+        source, reason = members[k].source, f"is the same member as {members[kept].source.label}"
+        if id(source) in listed:
+            found.skipped.append((source.label, reason))
+        else:
+            found.leave_out(source, reason, is_copy=True)
+            listed.add(id(source))

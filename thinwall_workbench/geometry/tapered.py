@@ -1,5 +1,6 @@
 """A solid whose section runs evenly from one end face to the other."""
 
+from collections import defaultdict
 from itertools import combinations
 from typing import Any
 
@@ -14,24 +15,32 @@ from .cutting import cut_faces, section_rotation
 from .planar import flatten
 from .prism import Prism
 from .sources import Source
+from .surface import Surface
 
 # How closely the section at mid-length has to be the mean of the ends, as a share of its size.
 FIT = 2e-3
 MAX_FACES = 400
 
 
-def find_taper(source: Source, solid: Any) -> Prism | None:
-    faces = solid.Faces
+def find_taper(source: Source, surface: Surface) -> Prism | None:
+    solid, faces = surface.solid, surface.faces
     if len(faces) > MAX_FACES:
         return None
     outlines = [{edge.hashCode(): edge for edge in face.Edges} for face in faces]
-    centers = {k: face.CenterOfMass for k, face in enumerate(faces) if face.findPlane()}
-    pairs = [
+    owners, alike = defaultdict(set), defaultdict(list)
+    for k, outline in enumerate(outlines):
+        for edge in outline:
+            owners[edge].add(k)
+    # The two ends have the same faces around them.
+    for k, outline in enumerate(outlines):
+        alike[len(outline), frozenset(n for edge in outline for n in owners[edge] - {k})].append(k)
+    least = 0.5 * solid.BoundBox.DiagonalLength
+    pairs = sorted(
         (a, b)
-        for a, b in combinations(centers, 2)
-        if len(outlines[a]) == len(outlines[b])
-        and centers[a].distanceToPoint(centers[b]) > 0.5 * solid.BoundBox.DiagonalLength
-    ]
+        for own in alike.values()
+        for a, b in combinations([k for k in own if own[1:] and faces[k].findPlane()], 2)
+        if faces[a].CenterOfMass.distanceToPoint(faces[b].CenterOfMass) > least
+    )
     for a, b in pairs:
         edges = _partners(outlines, a, b)
         if edges and (prism := _between(source, solid, (faces[a], faces[b]), edges)):
@@ -87,7 +96,9 @@ def _seen_along(face: Any, edges: list[Any], rotation: Any) -> Curves:
     """An end may be cut at a slant. Arcs stay arcs, so that both ends have the same curves."""
     axis, normal = rotation.multVec(X), face.findPlane().Axis
     normal = normal * float(np.sign(normal.dot(axis)) or 1)
-    plane = App.Placement(face.CenterOfMass, App.Rotation(axis, normal).multiply(rotation))
+    # FreeCAD gives NaN for the rotation between two directions that all but agree.
+    tilt = App.Rotation() if axis.cross(normal).Length < 1e-6 else App.Rotation(axis, normal)
+    plane = App.Placement(face.CenterOfMass, tilt.multiply(rotation))
     curves = flatten(edges, plane)
     slant = rotation.inverted().multVec(normal)
     aside = complex(slant.y, slant.z)

@@ -16,20 +16,6 @@ from .sources import Source, label_of, shape_of
 Pick = tuple[Any, str]
 Skipped = list[tuple[str, str]]
 
-_NO_BEAMS = (
-    "wall",
-    "slab",
-    "window",
-    "door",
-    "roof",
-    "stair",
-    "foot",
-    "foundation",
-    "space",
-    "site",
-    "screw",
-    "fastener",
-)
 _ANNOTATIONS = "text", "label", "dimension", "shapestring", "hatch"
 # In mm, as in `line_of`.
 _SHORTEST = 1e-6
@@ -152,7 +138,7 @@ def _why_left_out(
     if reason := outer or leaf.reason:
         return reason if solid or reason == HIDDEN else ""
     if solid:
-        return f"is a {kind}" if (kind := _building_part(leaf.obj)) else None
+        return None
     if not is_wanted and (_draws_section(leaf.obj) or (_is_closed(shape) and not is_axis(pick))):
         return "is a closed outline; select it to use its edges as axes"
     return None
@@ -166,13 +152,3 @@ def _is_closed(shape: Any) -> bool:
     return bool(shape.Wires) and sum(
         len(wire.Edges) for wire in shape.Wires if wire.isClosed()
     ) == len(shape.Edges)
-
-
-def _building_part(obj: Any) -> str:
-    made = obj.getLinkedObject(True)
-    kinds = (
-        getattr(made, "IfcType", ""),
-        getattr(made, "Role", ""),
-        type(getattr(made, "Proxy", None)).__name__,
-    )
-    return next((word for word in _NO_BEAMS if word in " ".join(map(str, kinds)).lower()), "")

@@ -1,0 +1,184 @@
+"""The straight bars in a fused solid.
+
+Each family of parallel edges gives an axis. The mesh is cut across it, and every piece of a cut
+whose faces all run along the axis is traced. One cut serves all the edges that it passes.
+"""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+import FreeCAD as App
+import numpy as np
+
+from thinwall_solvers.arrays import Floats, group_labels, totals
+from thinwall_solvers.progress import checkpoint
+
+from .axes import PARALLEL
+from .cutting import section_rotation
+from .mesh import DEFLECTION
+from .slices import Outline, Projection
+from .sources import Source
+from .surface import Surface
+from .traces import End, Trace, trace
+
+CUT_PLACES = (0.493, 0.371, 0.713, 0.183, 0.871, 0.607, 0.077)
+# Until a bar is found, edges under this share of the longest one are not tried.
+SHORTEST_EDGE = 1 / 40
+# A bar is at least this many times as long as wide.
+SLENDER = 2
+# A plate is this many times as wide as it is thick, and as the bars that lie on it.
+PLATE_THINNESS, PLATE_WIDTH = 8, 4
+# In mm. A narrower one is the web of a profile.
+NARROWEST_PLATE = 250
+
+
+def find_bars(source: Source, surface: Surface, with_stubs: bool) -> list[Trace]:
+    """Stubs, which are shorter than wide, matter between the bends of a tube."""
+    edges = surface.straight_edges
+    chords = edges[:, 1] - edges[:, 0]
+    lengths = np.linalg.norm(chords, axis=1)
+    tries = np.zeros(len(edges), dtype=int)
+    shortest = SHORTEST_EDGE * lengths.max(initial=0)
+    traces: list[Trace] = []
+    is_seen = np.zeros(len(edges), dtype=bool)
+    for first in np.argsort(-lengths.round(6), kind="stable"):
+        if is_seen[first] or tries[first] >= len(CUT_PLACES) or lengths[first] < shortest:
+            continue
+        checkpoint(float(np.mean(is_seen | (tries > 0))))
+        axis = chords[first] / lengths[first]
+        family = np.flatnonzero(np.linalg.norm(np.cross(chords, axis), axis=1) < PARALLEL * lengths)
+        is_seen[family] = True
+        seen = surface.seen_along(section_rotation(source, App.Vector(*axis)))
+        low, high = np.sort(seen.local(edges[family])[0], axis=1).T
+        search = _Search(seen, with_stubs)
+        for k in np.argsort(low - high, kind="stable"):
+            for share in CUT_PLACES:
+                if tries[family[k]] >= len(CUT_PLACES) or high[k] - low[k] < shortest:
+                    break
+                x = low[k] + share * (high[k] - low[k])
+                tries[family[(low < x) & (x < high)]] += 1
+                for found in search.at(x):
+                    if found.plain_length > max(found.length / 2, SLENDER * found.outline.width):
+                        tries[found.holds(edges, 2 * DEFLECTION).all(axis=1)] = len(CUT_PLACES)
+                        shortest = min(shortest, found.outline.width / 4)
+        traces += _without_overlaps(search.traces)
+    return traces
+
+
+class _Search:
+    """Along one axis."""
+
+    def __init__(self, seen: Projection, with_stubs: bool) -> None:
+        self.seen, self.least_length = seen, 0.0 if with_stubs else 1.0
+        self.traces: list[Trace] = []
+        self.known: set[bytes] = set()
+
+    def at(self, x: float) -> Iterator[Trace]:
+        seen, cut = self.seen, self.seen.outline_at(x)
+        is_swept = totals(cut.loop, ~seen.is_along[cut.face] * 1.0) == 0
+        for loop in np.flatnonzero(is_swept & (cut.loop_areas > 0)):
+            piece = cut.piece(int(loop))
+            faces = np.unique(piece.face)
+            name = faces.tobytes() + np.round(piece.centroid / piece.size, 1).tobytes()
+            if name in self.known or not seen.is_along[faces].all() or self._is_traced(piece, x):
+                continue
+            self.known.add(name)
+            longest = np.ptp(seen.face_spans[faces], axis=1).max()
+            is_plate = piece.width > NARROWEST_PLATE and PLATE_WIDTH * longest > piece.width
+            ribs = list(_ribs(piece)) if is_plate else []
+            if not ribs and longest < self.least_length * piece.width:
+                continue
+            whole = trace(seen, piece, x)
+            found = [whole] if whole else []
+            if whole and ribs and _is_deck(whole):
+                traces = (trace(seen, rib, x) for rib in ribs if not self._is_traced(rib, x))
+                found = [replace(own, plate=piece) for own in traces if own]
+            self.traces += found
+            yield from found
+
+    def _is_traced(self, outline: Outline, x: float) -> bool:
+        return any(
+            abs(own.outline.centroid - outline.centroid) < 0.01 * outline.size
+            and abs(own.outline.area / outline.area - 1) < 0.03
+            and own.ends[0].x <= x <= own.ends[1].x
+            for own in self.traces
+        )
+
+
+def _is_deck(plate: Trace) -> bool:
+    """Not a cross bar that is cut lengthwise, nor so long that it is one ribbed member."""
+    is_broad = 1 / PLATE_WIDTH < plate.plain_length / plate.outline.width < PLATE_WIDTH
+    return is_broad and plate.plain_length > plate.length / 2
+
+
+def _ribs(piece: Outline) -> Iterator[Outline]:
+    """If the piece is a plate with bars on it, the outlines of those, open towards the plate."""
+    start, end = piece.start / piece.direction, piece.end / piece.direction
+    run, width = (end - start).real, (piece.box[1] - piece.box[0]).real
+    is_flat = np.abs((end - start).imag) < 1e-3 * np.abs(run)
+    levels = []
+    for way in (1, -1):
+        own = is_flat & (way * run > 0)
+        heights, label = np.unique(np.round(start.imag[own] / width, 5), return_inverse=True)
+        shares = totals(label, np.abs(run[own])) / width
+        if shares.max(initial=0) < 0.5:
+            return
+        levels.append(start.imag[own][label == shares.argmax()].mean())
+    if not 0 < PLATE_THINNESS * (levels[1] - levels[0]) < width:
+        return
+    for way, level in zip((-1, 1), levels, strict=True):
+        heights = way * (np.array([start.imag, end.imag]) - level)
+        own = np.flatnonzero(heights.max(axis=0) > 1e-4 * width)
+        for rib in _beyond(piece[own], heights[:, own], 1j * level * piece.direction, width):
+            if rib.area > 0 and PLATE_WIDTH * rib.width < width:
+                yield rib
+
+
+def _beyond(segments: Outline, heights: Floats, origin: complex, size: float) -> Iterator[Outline]:
+    """The pieces that these segments make, once they are cut off at height zero."""
+    share = heights.clip(max=0) / np.where(heights < 0, heights - heights[::-1], 1)
+    points = np.array([segments.start, segments.end])
+    points += share * (points[::-1] - points)
+    names, number = np.unique(np.round(points.ravel() / size, 7), return_inverse=True)
+    first, last = number.reshape(2, -1)
+    loop = group_labels(len(names), first, last)[first]
+    whole = Outline(points[0], points[1], segments.face, loop, origin)
+    for outer in np.flatnonzero(whole.loop_areas > 0):
+        yield whole.piece(int(outer))
+
+
+def _without_overlaps(traces: list[Trace]) -> list[Trace]:
+    """Where two sections claim the same material, the one that stands free for longer has it."""
+    kept: list[Trace] = []
+
+    def rank(own: Trace) -> tuple[bool, bool, float]:
+        return own.length < SLENDER * own.outline.width, own.plate is not None, -own.plain_length
+
+    for found in sorted(traces, key=rank):
+        pieces = [found.ends]
+        for other in (own for own in kept if _shares_material(own, found)):
+            low, high = (End(end.x, end.x, False) for end in other.ends)
+            parts = [
+                (first, last)
+                for start, end in pieces
+                for first, last in (
+                    (start, min(end, low, key=lambda own: own.x)),
+                    (max(start, high, key=lambda own: own.x), end),
+                )
+            ]
+            pieces = [
+                ends
+                for ends in parts
+                if ends == found.ends or ends[1].x - ends[0].x > found.outline.width
+            ]
+        kept += [replace(found, ends=ends) for ends in pieces]
+    return kept
+
+
+def _shares_material(first: Trace, second: Trace) -> bool:
+    if abs(first.outline.centroid - second.outline.centroid) > max(
+        first.outline.size, second.outline.size
+    ):
+        return False
+    pairs = (first, second), (second, first)
+    return any(a.outline.contains(b.inner).mean() > 0.5 for a, b in pairs)

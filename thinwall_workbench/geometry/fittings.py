@@ -1,0 +1,121 @@
+"""What has an axis and a section, and yet is no member: plates, blocks, bolts and trim."""
+
+import re
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+
+from .leftovers import Body
+from .prism import Prism
+
+# In mm: a section wider than the first is a plan of walls, and a full one over the second a slab.
+WIDEST, WIDEST_FULL = 2500, 1000
+# A flat bar is a plate if it is under this many times as long as wide; a sheet, over this width in
+# mm and so many times its thickness, is one however long.
+PLATE_LENGTH, SHEET_WIDTH, SHEET_THINNESS = 4, 300, 20
+# A bolt is under this many diameters long, and a U-bolt under that many along its whole axis.
+BOLT_LENGTH, U_BOLT_LENGTH = 20, 60
+# A fastener is under this share of a typical member's width in diameter. A plain pin is under the
+# first number of such widths long, and a cleat under the second.
+BOLT_WIDTH, PIN_LENGTH, CLEAT_LENGTH = 0.4, 3, 1.5
+
+# A frame has blocks between its bars, as a pallet has, if they are over this share of its solid.
+BLOCKS = 0.18
+
+HOOK = "is a U-bolt or a hook"
+_BUILDING_PARTS = re.compile(
+    "wall|slab|window|door|roof|stair|foot|foundation|space|site|screw|fastener"
+)
+_TRIM = re.compile(
+    r"(?<![a-z])(trim|gutter|downpipe|downspout|flashing|fascia|mou?lding|skirting|siding|cladding)"
+    r"s?[^a-z]*$"
+)
+_FASTENER = re.compile(r"(?<![a-z])(bolt|screw|nut|washer|rivet)s?[^a-z]*$")
+
+
+def typical_width(prisms: Sequence[Prism]) -> float:
+    """That of the member in the middle of the total length."""
+    ordered = sorted(prisms, key=lambda own: own.width)
+    passed = np.cumsum([own.line.length * own.is_slender + 1e-9 for own in ordered])
+    return ordered[np.searchsorted(passed, passed[-1] / 2)].width if prisms else 0.0
+
+
+def _is_full(prism: Prism) -> bool:
+    return len(prism.face.Wires) == 1 and prism.face.Area > 0.6 * prism.width * prism.depth
+
+
+def is_plate(prism: Prism) -> bool:
+    is_flat = _is_full(prism) and prism.width > 3 * prism.depth
+    return is_flat and (prism.line.length < PLATE_LENGTH * prism.width or _is_sheet(prism))
+
+
+def _is_sheet(prism: Prism) -> bool:
+    return _is_full(prism) and prism.width > max(SHEET_WIDTH, SHEET_THINNESS * prism.depth)
+
+
+def why_no_beam(prism: Prism) -> str:
+    """Of a whole solid, whatever else is in the model."""
+    slenderness = prism.line.length / prism.width
+    if (_is_full(prism) and (slenderness < PLATE_LENGTH or prism.width > WIDEST_FULL)) or (
+        prism.width > WIDEST and slenderness < 3
+    ):
+        return "is a plate, a wall or a block"
+    if _is_full(prism) and slenderness < BOLT_LENGTH and not prism.only_cut_away:
+        return "is a bolt or a pin"
+    return ""
+
+
+def why_no_frame(volume: float, leftovers: Sequence[Body]) -> str:
+    """Blocks would be taken as rigid and weightless. A plate has far more area for its volume."""
+    blocks = [own.volume for own in leftovers if own.mesh.areas.sum() < 8 * own.volume ** (2 / 3)]
+    share = sum(blocks) / volume
+    is_blocky = len(blocks) > 2 and share > BLOCKS
+    return f"is no frame of beams: {share:.0%} of it is blocks between them" if is_blocky else ""
+
+
+def why_fastener(prisms: Sequence[Prism], usual: float) -> str:
+    """Of a solid that is a rod, straight or bent, beside members of the `usual` width."""
+    rod, length = prisms[0], sum(own.line.length for own in prisms)
+    is_round = abs(rod.face.Area / (np.pi / 4 * rod.width**2) - 1) < 0.01
+    if not (is_round and rod.width < BOLT_WIDTH * usual):
+        return ""
+    is_hook = sum(own.line.sweep for own in prisms) > 0.95 * np.pi
+    if is_hook and length < U_BOLT_LENGTH * rod.width:
+        return HOOK
+    return "is a bolt or a pin" if length < min(PIN_LENGTH * usual, BOLT_LENGTH * rod.width) else ""
+
+
+def why_fitting(prisms: Sequence[Prism], usual: float) -> str:
+    """Of a solid in a model that has proper members too."""
+    if reason := why_fastener(prisms, usual):
+        return reason
+    own = prisms[0]
+    if prisms[1:]:
+        return ""
+    if own.line.length < 2 * own.width:
+        return "is a fitting: it is hardly longer than wide"
+    if own.line.length < CLEAT_LENGTH * usual and own.width < usual:
+        return "is a fitting: it is hardly longer than the members are wide"
+    return "is a plate, a wall or a block" if _is_sheet(own) else ""
+
+
+def why_building_part(obj: Any) -> str:
+    made = obj.getLinkedObject(True)
+    kinds = (
+        getattr(made, "IfcType", ""),
+        getattr(made, "Role", ""),
+        type(getattr(made, "Proxy", None)).__name__,
+    )
+    found = _BUILDING_PARTS.search(" ".join(map(str, kinds)).lower())
+    return f"is a {found[0]}" if found else ""
+
+
+def why_by_name(obj: Any) -> str:
+    """Trim has the shape of a beam, so only the last word of its label, or its group's, tells."""
+    if found := _FASTENER.search(obj.Label.lower()):
+        return f"is a fitting: it is named as a {found[1]}"
+    for named in filter(None, (obj, obj.getParentGroup())):
+        if found := _TRIM.search(named.Label.lower()):
+            return f"is trim: it is named as {found[1]}"
+    return ""
