@@ -1,7 +1,8 @@
 """What the solids of the members touch: each other, and the solids that became no members."""
 
+import re
 from collections import defaultdict
-from collections.abc import Iterable, Mapping
+from collections.abc import Mapping
 from contextlib import suppress
 from dataclasses import replace
 from typing import Any
@@ -11,11 +12,11 @@ import Part
 import thinwall_solvers as ts
 from thinwall_solvers.errors import GeometryError
 from thinwall_solvers.model.joints.solids import AXES_ONLY, Connector, Span, Touching
+from thinwall_solvers.progress import checkpoint
 
 from ..geometry.bodies import member_body
 from ..geometry.contact.layout import Bar, Fitting, Layout
-from ..geometry.mesh import Mesh
-from ..geometry.sources import Source
+from ..geometry.sources import Source, label_of
 from .assembly import USUAL_GAP, Assembly, Leftover
 from .attached import Target
 from .correction import JOINED, SEPARATE, Correction
@@ -85,7 +86,7 @@ def _by_contact(members: Mapping[Any, ts.Member]) -> Touching:
             fused[Member.solids_of(obj)[0]].append(Span(k, 0, member.length))
         if obj in bars and not (obj.JoinNearby and obj.JoinDistance.Value):
             solids.add(k)
-    wholes = tuple(Connector(obj.Label, tuple(spans)) for (obj, _), spans in fused.items())
+    wholes = tuple(Connector(label_of(*link), tuple(spans)) for link, spans in fused.items())
     return replace(found, solids=frozenset(solids), fused=wholes)
 
 
@@ -101,37 +102,27 @@ def _layout_of(assembly: Any, leftovers: list[Leftover]) -> tuple[Layout, list[A
 
 def _layout(assembly: Any, bars: list[Bar | None], leftovers: list[Leftover]) -> Layout:
     fittings = [
-        Fitting(own.source.label, own.body.mesh, _is_ground(own.source.obj)) for own in leftovers
+        Fitting(own.source.label, own.body.mesh, _is_ground(own.source)) for own in leftovers
     ]
     return Layout(bars, fittings, max(assembly.Gap.Value, 0) if assembly else USUAL_GAP)
 
 
 def _bars(members: Mapping[Any, ts.Member]) -> dict[Any, Bar]:
     """Of those that have solids. One that cannot be meshed is joined by its axis."""
-    links = {obj: Member.solids_of(obj) for obj in members}
-    solids = {obj: _solids(obj) for obj in {obj for own in links.values() for obj, _ in own}}
     bars = {}
     for obj, member in members.items():
+        checkpoint()
         with suppress(GeometryError, Part.OCCError, RuntimeError):
-            sources = [solids[own].get(name or "Solid1") for own, name in links[obj]]
-            if meshes := _meshes(filter(None, sources), obj.Run):
-                bars[obj] = Bar(member, meshes)
+            pieces = [Source.of(*link) for link in Member.solids_of(obj)]
+            if pieces and pieces[0].shape.countElement("Solid"):
+                mesh = member_body(Source.joined(pieces), obj.Run).mesh
+                if mesh.areas.any():
+                    bars[obj] = Bar(member, mesh)
     return bars
 
 
-def _meshes(sources: Iterable[Source], run: int) -> list[Mesh]:
-    meshes = (member_body(source, run).mesh for source in sources)
-    return [mesh for mesh in meshes if mesh.areas.any()]
-
-
-def _solids(obj: Any) -> dict[str, Source]:
-    """All at once, since looking one up takes as long."""
-    with suppress(GeometryError):
-        return {own.element or "Solid1": own for own in Source.parts(obj, "", "Solid")}
-    return {}
-
-
-def _is_ground(obj: Any) -> bool:
-    kinds = [obj.Label, *(getattr(obj.getLinkedObject(True), k, "") for k in ("IfcType", "Role"))]
-    words = "".join(c if c.isalpha() else " " for c in " ".join(map(str, kinds))).lower().split()
+def _is_ground(source: Source) -> bool:
+    owner = source.owner or source.obj
+    kinds = [owner.Label, *(getattr(owner, name, "") for name in ("IfcType", "Role"))]
+    words = re.findall("[a-z]+", " ".join(map(str, kinds)).lower())
     return not _GROUND.isdisjoint(words)

@@ -25,9 +25,9 @@ _measured: dict[tuple[Skin, Skin, float], tuple[Floats, float]] = {}
 
 
 class Bodies:
-    """Each is given as one or more meshes, and is then known by its index."""
+    """Each is known by its index."""
 
-    def __init__(self, meshes: Sequence[Sequence[Mesh]]) -> None:
+    def __init__(self, meshes: Sequence[Mesh]) -> None:
         if len(_skins) > 2 * len(meshes) + SPARE:
             _skins.clear()
             _measured.clear()
@@ -76,9 +76,9 @@ def _between(a: Skin, b: Skin, within: float) -> tuple[Floats, float]:
     return (inner.edges, 0.0) if inner else (segments, np.inf)
 
 
-def _skin(meshes: Sequence[Mesh]) -> Skin:
-    key = blake2b(b"".join(mesh.points.tobytes() for mesh in meshes), digest_size=16).digest()
+def _skin(mesh: Mesh) -> Skin:
+    key = blake2b(mesh.points.tobytes(), digest_size=16).digest()
     if key not in _skins:
         checkpoint()
-        _skins[key] = Skin.of(meshes)
+        _skins[key] = Skin.of(mesh)
     return _skins[key]

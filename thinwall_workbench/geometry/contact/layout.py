@@ -22,11 +22,13 @@ SMALL, SHORT = 10, 0.5
 GROUND = 3
 # A loose end or a loose part is measured against so many of the bodies nearest to it.
 NEAREST = 2
+# The end of an axis is within so many sizes of its section from what its solid nearly touches.
+OVERHANG = 1.5
 
 
 class Bar(NamedTuple):
     member: ts.Member
-    meshes: Sequence[Mesh]
+    mesh: Mesh
 
 
 class Fitting(NamedTuple):
@@ -46,7 +48,7 @@ class Layout:
         self.count = len(self.bars)
         self.number = [k for k, own in enumerate(fittings) if self.bars and own.mesh.areas.any()]
         """Of each of the other bodies, among the fittings."""
-        meshes = [bar.meshes for bar in self.bars] + [[fittings[k].mesh] for k in self.number]
+        meshes = [bar.mesh for bar in self.bars] + [fittings[k].mesh for k in self.number]
         self.bodies = Bodies(meshes)
         sizes = (bar.member.section.profile.size for bar in self.bars)
         self.size = np.array([max(size.real, size.imag) for size in sizes])
@@ -233,14 +235,14 @@ class Layout:
         pairs = [(p, q) for p in joins for q in self.neighbors[p] if q in joins]
         part = group_labels(len(self.bodies.skins), *np.array(pairs, int).reshape(-1, 2).T)
         is_loose = np.ones((2, self.count), dtype=bool)
-        chains = (self.spans[k] for chain in self._small for k in chain)
-        for k, start, end in (span for spans in (*self.direct, *chains) for span in spans):
+        shared = (self.spans[k] for k in self._joining if len(self.neighbors[k]) > 1)
+        for k, start, end in (span for spans in (*self.direct, *shared) for span in spans):
             is_loose[:, k] &= start > self.size[k], self.lines.length[k] - end > self.size[k]
         # Each with the group within which only the nearest count.
         groups = [(part[a] != part[b], part[a], apart)]
         for side in (0, 1):
             away = self.bodies.boxes.distance(b, self.lines.point(a, side * self.lines.length[a]))
-            groups.append((is_loose[side, a] & (away <= self.size[a] + apart.clip(0)), a, away))
+            groups.append((is_loose[side, a] & (away <= OVERHANG * self.size[a]), a, away))
         found = set()
         for is_in, group, distance in groups:
             own = np.flatnonzero(is_in)[np.lexsort([distance[is_in], group[is_in]])]

@@ -1,6 +1,6 @@
 """The parts of one body's edges that are near the triangles of another."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from dataclasses import dataclass
 
 import numpy as np
@@ -37,12 +37,10 @@ class Skin:
     """How far the triangles may be from the true surface."""
 
     @classmethod
-    def of(cls, meshes: Sequence[Mesh]) -> "Skin":
-        meshes = [mesh if mesh.areas.all() else mesh[mesh.areas > 0] for mesh in meshes]
-        corners = np.vstack([mesh.corners for mesh in meshes])
-        largest = corners[np.argmax(np.concatenate([mesh.areas for mesh in meshes]))]
-        box = Boxes.around(np.vstack([mesh.points for mesh in meshes]), largest)
-        corners, size = box.local(corners), 2 * float(np.linalg.norm(box.half))
+    def of(cls, mesh: Mesh) -> "Skin":
+        mesh = mesh if mesh.areas.all() else mesh[mesh.areas > 0]
+        box = Boxes.around(mesh.points, mesh.corners[np.argmax(mesh.areas)])
+        corners, size = box.local(mesh.corners), 2 * float(np.linalg.norm(box.half))
         sides = np.roll(corners, -1, axis=1) - corners
         normal = np.cross(sides[:, :1], sides[:, 1:2])
         normals = np.hstack([normal, np.cross(sides, normal)])
@@ -50,11 +48,11 @@ class Skin:
         offsets = _inner(normals, corners[:, [0, 0, 1, 2]])
         return cls(
             box,
-            np.vstack(list(map(_creases, meshes))),
+            _creases(mesh),
             corners,
             np.stack([corners.min(axis=1), corners.max(axis=1)], axis=1),
             np.dstack([normals, offsets]),
-            ROUND_OFF * size + any(map(_is_curved, meshes)) * DEFLECTION * max(1, size / LARGE),
+            ROUND_OFF * size + _is_curved(mesh) * DEFLECTION * max(1, size / LARGE),
         )
 
 

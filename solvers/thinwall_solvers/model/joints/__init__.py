@@ -90,12 +90,12 @@ def connect(
     network = join(runs, ends, touches)
     at_points = [support for support in supports if isinstance(support, Support)]
     holds = Holds(network, at_points)
+    assumed = [*bridge(network, touches, holds.is_held), *notes(network, touches)]
     misses = [
         *clear_gaps(network, touches, holds),
         *near_misses(network, ends[touches.by_axes(ends)], holds),
         *unjoined_crossings(network, touches),
     ]
-    assumed = [*bridge(network, touches, holds.is_held), *notes(network, touches)]
     releases = Releases(network, at_points, hinges)
     joints, parts = _between_members(network)
     pairs = [((members[j.first], j.first_x), (members[j.second], j.second_x)) for j in joints]

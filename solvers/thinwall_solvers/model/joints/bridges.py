@@ -5,11 +5,11 @@ what would otherwise be separate structures: each contact of the smallest part t
 another part, until there is one (as in Borůvka's spanning tree).
 """
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 
 import numpy as np
 
-from ...arrays import Flags, Floats, Ints, expand, group_labels, totals
+from ...arrays import Flags, Floats, Ints, expand, totals
 from ...findings import Finding, listed
 from .network import Network, Place
 from .runs import norm
@@ -23,6 +23,10 @@ IN_PLATE = (
     "Only {names} holds {members} to the rest. It is no member, so it is taken as rigid there, and "
     "as stiffening nothing else. Model it with members, or separate them, if that is wrong."
 )
+ON_PLATE = (
+    "An end of {members} touches only {names}, which is no member and holds nothing there. If it "
+    "should, support that end or join it to a member."
+)
 IN_SOLID = (
     "No joint was found for {members} within the solid {names}, so a rigid link joins the nearest "
     "places. Check it with Joints."
@@ -35,9 +39,7 @@ def bridge(network: Network, touches: Touches, is_held: Callable[[Place], bool])
     if not (given.plates or given.fused):
         return []
     # What the user has separated must not be joined again by another way.
-    pairs = [(k, other) for (k, _), others in network.links.items() for other, _ in others]
-    pairs += [(runs.run[a], runs.run[b]) for a, b in given.separated]
-    part = group_labels(len(runs.length), *np.array(pairs, dtype=int).reshape(-1, 2).T)
+    part = network.parts((runs.run[a], runs.run[b]) for a, b in given.separated)
     for bodies, text in ((given.plates, IN_PLATE), (given.fused, IN_SOLID)):
         names, members = [], []
         for body in bodies:
@@ -47,7 +49,23 @@ def bridge(network: Network, touches: Touches, is_held: Callable[[Place], bool])
                 members.append(runs.member_at(*first)[0].name)
         if names:
             findings.append(Finding(text, names=listed(names), members=listed(members)))
-    return findings
+    return [*findings, *_resting_ends(network, given.plates, is_held)]
+
+
+def _resting_ends(
+    network: Network, plates: Sequence[Connector], is_held: Callable[[Place], bool]
+) -> Iterator[Finding]:
+    """Of ends that touch only a plate, which has not been needed to join them."""
+    runs, found = network.runs, []
+    for plate in plates:
+        run, spans = on_runs(runs, np.array(plate.spans, dtype=float))
+        s = runs.snapped(run, spans.mean(axis=1), runs.depth[run])
+        is_end = runs.is_end(run, s) & (np.ptp(spans, axis=1) <= LAP * runs.depth[run])
+        ends = zip(run[is_end].tolist(), s[is_end].tolist(), strict=True)
+        found += [(plate.name, end) for end in ends if not (network.is_joined(end) or is_held(end))]
+    if found:
+        members = listed(runs.member_at(*end)[0].name for _, end in found)
+        yield Finding(ON_PLATE, names=listed(name for name, _ in found), members=members)
 
 
 def _links(

@@ -139,8 +139,12 @@ def near_misses(network: Network, ends: Pairs, holds: "Holds") -> Iterator[Findi
 
 
 def clear_gaps(network: Network, touches: Touches, holds: "Holds") -> Iterator[Finding]:
-    """Of solids that nearly touch, and that no short way connects."""
-    runs, missed = network.runs, []
+    """Of solids that nearly touch, and that no short way connects. The first is the least gap
+    beside a structure that has no support, or else between any two structures."""
+    if not touches.given.clearances:
+        return
+    runs, missed, part = network.runs, [], network.parts()
+    is_held = np.isin(part, part[list(holds.by_run)])
     for own in touches.given.clearances:
         near = Patches.of(runs, [(own.first, own.second)]).facing
         for places in near[~touches.is_parted(near.a, near.b)].places():
@@ -148,16 +152,18 @@ def clear_gaps(network: Network, touches: Touches, holds: "Holds") -> Iterator[F
             is_joined = network.connects(*places, max(DETOUR * gap, JOINT_SIZE * depth))
             if not (is_joined or holds.stands_apart(*places, own.gap, depth)):
                 first, second = (runs.members[span.member].name for span in own[:2])
-                missed.append((own.gap, first, own.connector or second))
+                a, b = near.a[0], near.b[0]
+                rank = int(part[a] == part[b]), int(is_held[a] and is_held[b])
+                missed.append((rank, own.gap, first, own.connector or second))
     if missed:
-        (gap, member, other), *rest = sorted(missed)
+        (_, gap, member, other), *rest = sorted(missed)
         yield Finding(
             "{member} misses {other} by {gap} between the solids, so they are not joined there. "
             "If they should be, raise the assembly's Gap to that, or join the two members.{more}",
             member=member,
             other=other,
             gap=Length(gap),
-            more=_likewise([name for _, name, _ in rest if name != member]),
+            more=_likewise([name for *_, name, _ in rest if name != member]),
         )
 
 

@@ -1,6 +1,7 @@
 """The runs and the links between them, as a graph that tells how far apart two places are."""
 
 from bisect import bisect_left, bisect_right, insort
+from collections.abc import Iterable
 from heapq import heappop, heappush
 from math import inf
 from typing import TypeAlias
@@ -115,6 +116,11 @@ class Network:
                         best[other] = there
                         heappush(queue, (there, other))
         return False
+
+    def parts(self, more: Iterable[tuple[int, int]] = ()) -> Ints:
+        """For each run the structure that it belongs to, if `more` pairs were linked too."""
+        pairs = [(k, other) for (k, _), others in self.links.items() for other, _ in others]
+        return group_labels(len(self.length), *np.array([*pairs, *more], int).reshape(-1, 2).T)
 
     def nodes(self) -> tuple[Ints, Floats, Ints]:
         """The run and the place of each station, and a label that those which move as one share."""
