@@ -12,6 +12,7 @@ from pytest import approx
 
 import thinwall_workbench as tw
 from cad import feature, line, steel
+from thinwall_workbench.analyses import readout
 from thinwall_workbench.objects.assembly import Assembly
 from thinwall_workbench.objects.contacts import carrier, connectors
 from thinwall_workbench.objects.joints import Joints
@@ -381,3 +382,60 @@ def test_joist_that_is_pinned_on_a_beam_stays_in_one_piece():
     load(joist, (400, 0, 40), (0, 0, -100))
     tw.pin_joint(joist, beam)
     assert tw.reaction(static(), tail)["Fz"] == approx(-50)
+
+
+@pytest.mark.parametrize("offset", [(0, 40), (40, 0)], ids=["stacked", "beside"])
+def test_doubled_header_between_posts_is_one_span(offset):
+    posts = [block((x, x + 100), (-20, 60), (-1000, 100)) for x in (-100, 2000)]
+    headers = [bar((0, *own), (2000, *own)) for own in ((0, 0), offset)]
+    *posts, _, second = members_of(*posts, *headers)
+    for post in posts:
+        fix(post, (0, 0, -1000))
+    tw.make_load(second, line=(0, 0, -1))
+    rows = readout.member_rows(static())[2:]
+    assert [(row.span, row.is_cantilever) for row in rows] == [(approx(2000), False)] * 2
+    clamped = 2000**4 / 384 / (EI * (8 if offset[1] else 2))
+    assert all(clamped < row.deflection < 2 * clamped for row in rows)
+
+
+def test_end_that_rests_on_a_plate_which_joins_nothing_is_told():
+    stud = bar((700, 0, 0), (700, 0, 980))
+    left, right, _, stud = members_of(*portal(), stud, block((-99, 1599), (-400, 400), (-20, 0)))
+    assert said(sway(left, right), f"An end of {stud.Label} touches only")
+
+
+def test_hoop_is_joined_at_both_places_where_it_touches():
+    members_of(Part.makeTorus(500, 15), tube((0, -700, 25), (0, 700, 25), 20, 2))
+    assert [own for own in joint_points() if own[1]] == [
+        (0, y, z) for y in (-500, 500) for z in (0, 25)
+    ]
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_ordinary_frame_has_the_joints_of_its_axes(seed):
+    """Rails butt on posts, some off center, and braces are cut to fit into the corners."""
+    random = np.random.default_rng(seed)
+    width, height = random.uniform(900, 1500, 2)
+    shapes = [bar((x, 0, 0), (x, 0, height + 30), 60, 3) for x in (0, width)]
+    for z in (200, height):
+        y = random.choice([0, 10])
+        shapes.append(bar((30, y, z), (width - 30, y, z), 40, 2))
+    room = block((30, width - 30), (-99, 99), (220, height - 20))
+    top = width - random.choice([0, 300])
+    shapes.append(tube((0, 0, 200), (top, 0, height), 30, 2).common(room).Solids[0])
+    turn = App.Placement(V(), App.Rotation(V(*random.normal(size=3)), 50))
+    members = members_of(*shapes, placement=turn)
+    by_contact = joint_points()
+    for member in members:
+        member.JoinContact = False
+    App.ActiveDocument.recompute()
+    assert (len(members), parts(), joint_points()) == (5, 1, by_contact)
+
+
+def test_report_lists_contact_and_corrections(tmp_path):
+    left, right, beam = members_of(*portal())
+    tw.pin_joint(beam, left)
+    made = tw.separate_members(beam, right)
+    tw.report(sway(left, right), str(tmp_path / "report.html"))
+    text = (tmp_path / "report.html").read_text(encoding="utf-8")
+    assert all(words in text for words in (made.Label, "separate", "Pinned to", "within 1 mm"))

@@ -49,13 +49,14 @@ def chapter(scope: Scope) -> Iterator[str]:
         yield from _figures(scope.model)
     materials = list(filter(Material.holds, scope.objects))
     tables = [
-        _members(inputs.members),
+        _members(inputs.members, inputs.assembly),
         _coordinates(inputs.members),
         *_materials(materials, any(map(Load.is_heated, inputs.loads))),
         _creep(materials if scope.has_kind("creep") else []),
         _supports(scope, along=False),
         _supports(scope, along=True),
         _hinges(scope),
+        _corrections(scope),
         _masses(scope),
     ]
     yield from map(page.table, tables)
@@ -103,10 +104,11 @@ def _figures(model: ts.Model) -> Iterator[str]:
         )
 
 
-def _members(members: list[Any]) -> Table:
+def _members(members: list[Any], assembly: Any) -> Table:
     def row(obj: Any) -> dict[str, Any]:
         is_shell = obj.Kind == SHELL
-        is_joined = obj.JoinCrossings or (obj.JoinNearby and obj.Kind not in BARS)
+        by_axis = obj.JoinNearby and not (obj.JoinContact and not obj.JoinDistance.Value)
+        is_joined = obj.JoinCrossings or (by_axis and obj.Kind not in BARS)
         return {
             "Member": obj.Label,
             "Kind": obj.Kind,
@@ -117,6 +119,7 @@ def _members(members: list[Any]) -> Table:
             "Length": length(Member.read(obj, "Length")),
             "Roll": given(round(Member.read(obj, "Roll"), 2), ANGLE),
             "Anchor": point_text(obj, "Anchor").removeprefix("centroid"),
+            "Joins by contact": "yes" * (obj.JoinContact and len(members) > 1),
             "Joins at crossings": "yes" * (is_joined and len(members) > 1),
             "Joins within": given(obj.JoinNearby * Member.read(obj, "JoinDistance"), LENGTH),
         }
@@ -126,6 +129,11 @@ def _members(members: list[Any]) -> Table:
         "Members are joined rigidly where an end lies on another, unless a hinge frees it. "
         "Truss and tension-only bars pass all that they cross, unless they are marked to join."
     )
+    if assembly and len(members) > 1:
+        note += (
+            " Those that join by contact are joined to each other where their solids are within "
+            f"{show(assembly.Gap.Value, LENGTH)}, directly or through a gusset or the like."
+        )
     return table_of("Members", list(map(row, members)), note)
 
 
@@ -205,10 +213,19 @@ def _hinges(scope: Scope) -> Table:
         | {"Released, in member axes": _freedoms(obj.Release)}
         | _springs(obj, along=False)
         | {"Warping": "continuous" * obj.ContinuousWarping}
+        | {"Pinned to": getattr(obj.PinnedTo, "Label", "")}
         for obj in scope.inputs.hinges
         for place in places(scope, obj)
     ]
     return table_of("Hinges", rows)
+
+
+def _corrections(scope: Scope) -> Table:
+    rows = [
+        {"Name": obj.Label, "Member": obj.Member.Label, "And": obj.Other.Label, "Are": obj.Kind}
+        for obj in scope.inputs.corrections
+    ]
+    return table_of("Joints set by the user", rows)
 
 
 def _masses(scope: Scope) -> Table:

@@ -128,7 +128,8 @@ def _ends_in_line(
 
 
 def joined_places(model: Model) -> list[list[tuple[int, float]]]:
-    """For each joint of the structure, all the places (member, x) that meet there."""
+    """For each joint of the structure, all the places (member, x) that meet there. The stitches
+    between members side by side are none."""
     root: dict[tuple[int, float], tuple[int, float]] = {}
 
     def find(index: int, x: float) -> tuple[int, float]:
@@ -138,7 +139,7 @@ def joined_places(model: Model) -> list[list[tuple[int, float]]]:
             place = root[place]
         return place
 
-    for joint in model.connections.joints:
+    for joint in (own for own in model.connections.joints if not own.is_stitch):
         first, second = find(joint.first, joint.first_x), find(joint.second, joint.second_x)
         root[second] = first
     groups = defaultdict(list)

@@ -27,7 +27,7 @@ from .misses import (
     overlaps,
     unjoined_crossings,
 )
-from .network import Network
+from .network import Network, Place
 from .notes import notes
 from .proximity import near_ends
 from .releases import Releases
@@ -45,6 +45,8 @@ class Joint:
     first_x: float
     second: int
     second_x: float
+    is_stitch: bool = False
+    """It only makes members side by side bend as one, so it ends no span of theirs."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -97,7 +99,7 @@ def connect(
         *unjoined_crossings(network, touches),
     ]
     releases = Releases(network, at_points, hinges)
-    joints, parts = _between_members(network)
+    joints, parts = _between_members(network, holds)
     pairs = [((members[j.first], j.first_x), (members[j.second], j.second_x)) for j in joints]
     fixed, couples = without_couples(at_points, pairs)
     doubts = [*releases.findings(), *couples]
@@ -106,13 +108,14 @@ def connect(
     return Connections(joints, releases.hinges, releases.pins, parts, findings, fixed, hint)
 
 
-def _between_members(network: Network) -> tuple[tuple[Joint, ...], Ints]:
+def _between_members(network: Network, holds: Holds) -> tuple[tuple[Joint, ...], Ints]:
     """Every pair of places that move as one, once, and the parts that they make.
 
     All pairs of a node are given, since whether warping runs on depends on each pair's angle.
     """
     runs = network.runs
     k, s, node = network.nodes()
+    is_stitch = np.array([_is_stitch(network, holds, place) for place in network.links], dtype=bool)
     seams = np.flatnonzero(runs.offset > 0)
     k, s = np.append(k, runs.run[seams]), np.append(s, runs.offset[seams])
     node = np.append(node, len(node) + np.arange(len(seams)))
@@ -126,5 +129,15 @@ def _between_members(network: Network) -> tuple[tuple[Joint, ...], Ints]:
     slot, rank = expand(later)
     first, second = places[order[slot]], places[order[slot + rank + 1]]
     a, b = first.real.astype(int), second.real.astype(int)
-    joints = map(Joint, a.tolist(), first.imag.tolist(), b.tolist(), second.imag.tolist())
+    is_more = np.tile(np.append(~is_stitch, np.ones(len(seams), dtype=bool)), 2)
+    stitches = ~np.isin(label[order[slot]], label[place[is_more]])
+    joints = map(Joint, *(own.tolist() for own in (a, first.imag, b, second.imag, stitches)))
     return tuple(joints), group_labels(len(runs.members), a, b)
+
+
+def _is_stitch(network: Network, holds: Holds, place: Place) -> bool:
+    """Not beside a support, which holds the other member through it."""
+    links = (frozenset((place, other)) for other in network.links[place])
+    return (
+        bool(network.stitches) and network.stitches.issuperset(links) and not holds.is_held(place)
+    )

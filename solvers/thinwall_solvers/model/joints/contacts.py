@@ -103,9 +103,11 @@ def _join_side_by_side(network: Network, patches: Patches) -> None:
         s = _at_stations(network, a, np.linspace(low, high, bays + 1), step / 3)
         t = _at_stations(network, b, runs.nearest(b, runs.point(a, s)), step / 3)
         pairs = Pairs(runs, a, s, b, t)
-        links = zip(pairs.places(), pairs.gap.tolist(), strict=True)
-        for pair, gap in [own for own in links if not network.connects(*own[0], own[1] + step / 2)]:
-            network.link(*pair, gap)
+        places, gaps = pairs.places(), pairs.gap.tolist()
+        is_new = [not network.connects(*places[k], gaps[k] + step / 2) for k in range(bays + 1)]
+        for k in np.flatnonzero(is_new).tolist():
+            network.link(*places[k], gaps[k])
+        network.stitches.update(frozenset(map(network.station_near, own)) for own in places[1:-1])
 
 
 def _at_stations(network: Network, k: Ints, s: Floats, within: float) -> Floats:

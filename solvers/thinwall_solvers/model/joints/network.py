@@ -26,6 +26,8 @@ class Network:
         """For each run, the places that have links, in order."""
         self.links: dict[Place, dict[Place, float]] = {}
         """From each of them to others, with the gap."""
+        self.stitches: set[frozenset[Place]] = set()
+        """The links between the first and the last of two runs that lie side by side."""
 
     def link(self, first: Place, second: Place, gap: float) -> None:
         is_exact = gap <= self.runs.resolution
