@@ -439,3 +439,15 @@ def test_report_lists_contact_and_corrections(tmp_path):
     tw.report(sway(left, right), str(tmp_path / "report.html"))
     text = (tmp_path / "report.html").read_text(encoding="utf-8")
     assert all(words in text for words in (made.Label, "separate", "Pinned to", "within 1 mm"))
+
+
+def test_pair_of_bars_on_both_faces_of_a_gusset_is_joined_only_at_its_ends():
+    pair = [bar((150, y, 650), (1000, y, 1500)) for y in (-23, 23)]
+    members_of(bar(*POST), *pair, block((20, 300), (-3, 3), (500, 800)))
+    assert set(joint_points()) == {(0, 0, 500), (150, -23, 650), (150, 23, 650)}
+
+
+def test_splice_plate_joins_the_ends_that_face_each_other():
+    row = bar(*POST), bar((0, 0, 1060), (0, 0, 2000))
+    members_of(*row, block((20, 26), (-20, 20), (950, 1100)))
+    assert joint_points() == [(0, 0, 1000), (0, 0, 1060)]

@@ -21,7 +21,7 @@ from ..objects.analysis import Analysis
 from ..objects.base import refresh
 from ..objects.properties import Property
 from ..objects.study import Study
-from ..units import NUMBER, Dimension, in_unit, shown_unit
+from ..units import NUMBER, Dimension, hint_in_units, in_unit, shown_unit
 from .parameters import Parameter
 from .results import model_warnings, prepare
 from .steps import make, undo_step
@@ -108,7 +108,8 @@ def _case(
     try:
         parameter.take(value)
         job = prepare(analysis)
-        solution = _awaited(future) if future else compute(job.solve)
+        with hint_in_units():
+            solution = _awaited(future) if future else compute(job.solve)
         checkpoint()
         outcome = job.present(solution)
         wording = outcome.wording

@@ -24,7 +24,7 @@ from .hinge import Hinge
 from .member import Member
 
 # What a structure stands on, by the kind or the label of an object.
-_GROUND = {"ground", "terrain", "soil", "site", "space", "foundation", "foundations", "footing"}
+_GROUND = {"ground", "terrain", "soil", "site", "foundation", "foundations", "footing"}
 
 
 def touching_of(members: Mapping[Any, ts.Member]) -> Touching:
@@ -79,7 +79,7 @@ def _by_contact(members: Mapping[Any, ts.Member]) -> Touching:
         return AXES_ONLY
     assembly = Assembly.of(next(iter(members)).Document)
     leftovers = Assembly.leftovers(assembly) if assembly else []
-    found = _layout(assembly, [bars.get(obj) for obj in members], leftovers).touching()
+    found = _layout(assembly, [bars.get(obj) for obj in members], leftovers).touching
     fused, solids = defaultdict(list), set()
     for k, (obj, member) in enumerate(members.items()):
         if obj in bars and obj.Run:
@@ -101,10 +101,8 @@ def _layout_of(assembly: Any, leftovers: list[Leftover]) -> tuple[Layout, list[A
 
 
 def _layout(assembly: Any, bars: list[Bar | None], leftovers: list[Leftover]) -> Layout:
-    fittings = [
-        Fitting(own.source.label, own.body.mesh, _is_ground(own.source)) for own in leftovers
-    ]
-    return Layout(bars, fittings, max(assembly.Gap.Value, 0) if assembly else USUAL_GAP)
+    fittings = [Fitting(own.source.label, own.body.mesh, _is_ground(own)) for own in leftovers]
+    return Layout.of(bars, fittings, max(assembly.Gap.Value, 0) if assembly else USUAL_GAP)
 
 
 def _bars(members: Mapping[Any, ts.Member]) -> dict[Any, Bar]:
@@ -121,8 +119,8 @@ def _bars(members: Mapping[Any, ts.Member]) -> dict[Any, Bar]:
     return bars
 
 
-def _is_ground(source: Source) -> bool:
-    owner = source.owner or source.obj
-    kinds = [owner.Label, *(getattr(owner, name, "") for name in ("IfcType", "Role"))]
-    words = re.findall("[a-z]+", " ".join(map(str, kinds)).lower())
-    return not _GROUND.isdisjoint(words)
+def _is_ground(leftover: Leftover) -> bool:
+    owner = leftover.source.owner or leftover.source.obj
+    kinds = [str(getattr(owner, name, "")) for name in ("IfcType", "Role")]
+    words = re.findall("[a-z]+", " ".join([owner.Label, *kinds]).lower())
+    return not leftover.is_part and ("Space" in kinds or not _GROUND.isdisjoint(words))

@@ -4,9 +4,10 @@
 measures those. What has been measured is kept, so only what has moved costs time again.
 """
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from functools import cached_property
 from hashlib import blake2b
+from typing import Any, TypeVar
 
 import numpy as np
 
@@ -15,13 +16,15 @@ from thinwall_solvers.progress import checkpoint
 
 from ..mesh import Mesh
 from .boxes import Boxes
-from .triangles import Skin, encloses, near_edges
+from .triangles import NearEdges, Skin, encloses
 
 # So many more bodies than those in use are remembered.
 SPARE = 2000
 
+Found = TypeVar("Found")
+
 _skins: dict[bytes, Skin] = {}
-_measured: dict[tuple[Skin, Skin, float], tuple[Floats, float]] = {}
+_measured: dict[tuple[Any, Skin, Skin, float], Any] = {}
 
 
 class Bodies:
@@ -44,36 +47,39 @@ class Bodies:
 
     def contact(self, i: int, j: int, gap: float) -> Floats:
         """[segment, end, 3]: the outline of where two bodies are within a gap, or overlap."""
-        return self._measure(i, j, gap)[0]
+        return _kept(_contact, self.skins[i], self.skins[j], gap)
 
     def clearance(self, i: int, j: int, most: float) -> tuple[Floats, float] | None:
         """The place where two bodies are nearest and their gap, unless that is over `most`."""
-        # Far fewer triangles are near each other at a small distance.
-        for within in (most / 8, most):
-            segments, gap = self._measure(i, j, within)
-            if len(segments):
-                return segments[0].mean(axis=0), gap
-        return None
-
-    def _measure(self, i: int, j: int, within: float) -> tuple[Floats, float]:
-        key = self.skins[i], self.skins[j], within
-        if key not in _measured:
-            checkpoint()
-            _measured[key] = _between(*key)
-        return _measured[key]
+        return _kept(_clearance, self.skins[i], self.skins[j], most)
 
 
-def _between(a: Skin, b: Skin, within: float) -> tuple[Floats, float]:
-    """The segments, nearest first, and the least gap. Of two surfaces, the nearest places include
-    one on an edge."""
-    within += a.error + b.error
-    segments, gaps = map(
-        np.concatenate, zip(near_edges(a, b, within), near_edges(b, a, within), strict=True)
-    )
-    if len(gaps):
-        return segments[np.argsort(gaps)], float(gaps.min())
-    inner = a if encloses(b, a) else b if encloses(a, b) else None
-    return (inner.edges, 0.0) if inner else (segments, np.inf)
+def _kept(measure: Callable[[Skin, Skin, float], Found], a: Skin, b: Skin, within: float) -> Found:
+    key = measure, a, b, within
+    if key not in _measured:
+        checkpoint()
+        _measured[key] = measure(a, b, within)
+    return _measured[key]
+
+
+def _contact(a: Skin, b: Skin, gap: float) -> Floats:
+    """Of two surfaces, the nearest places include one on an edge."""
+    within = gap + a.error + b.error
+    both = NearEdges.of(a, b, within), NearEdges.of(b, a, within)
+    if any(own.reaches(within) for own in both):
+        return np.vstack([own.outline() for own in both])
+    return a.edges if encloses(b, a) else b.edges if encloses(a, b) else a.edges[:0]
+
+
+def _clearance(a: Skin, b: Skin, most: float) -> tuple[Floats, float] | None:
+    # Far fewer triangles are near each other at a small distance.
+    for within in (most / 8, most):
+        both = NearEdges.of(a, b, within), NearEdges.of(b, a, within)
+        gaps = np.concatenate([own.gaps() for own in both])
+        if gaps.min(initial=np.inf) <= within:
+            places = np.vstack([own.placed(own.pieces.mean(axis=1)) for own in both])
+            return places[gaps.argmin()], float(gaps.min())
+    return None
 
 
 def _skin(mesh: Mesh) -> Skin:

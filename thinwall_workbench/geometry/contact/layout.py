@@ -3,7 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from functools import cached_property
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -24,11 +24,28 @@ GROUND = 3
 NEAREST = 2
 # The end of an axis is within so many sizes of its section from what its solid nearly touches.
 OVERHANG = 1.5
+# The joints, the account and an analysis of some members may each ask for a layout of their own.
+RECENT = 4
+
+_recent: dict[tuple[Any, ...], "Layout"] = {}
 
 
 class Bar(NamedTuple):
     member: ts.Member
     mesh: Mesh
+
+    @property
+    def state(self) -> tuple[Any, ...]:
+        axis, size = self.member.axis, self.member.section.profile.size
+        return (
+            self.mesh,
+            size,
+            axis.length,
+            *axis.start,
+            *axis.start_axes[0],
+            axis.sweep,
+            *axis.bend_axis,
+        )
 
 
 class Fitting(NamedTuple):
@@ -59,6 +76,16 @@ class Layout:
         if self.bars:
             self.lines = axes_of([bar.member for bar in self.bars])
             self._find_contacts()
+
+    @classmethod
+    def of(cls, bars: Sequence[Bar | None], fittings: Sequence[Fitting], gap: float) -> "Layout":
+        """A recent one, if nothing has changed since."""
+        key = *(bar and bar.state for bar in bars), *fittings, gap
+        found = _recent.pop(key, None) or cls(bars, fittings, gap)
+        _recent[key] = found
+        if len(_recent) > RECENT:
+            del _recent[next(iter(_recent))]
+        return found
 
     @cached_property
     def _near(self) -> tuple[Ints, Ints, Floats]:
@@ -179,6 +206,7 @@ class Layout:
         spans = {self.number[k - self.count]: own for k, own in found.items()}
         return [list(map(self._renumbered, spans.get(k, ()))) for k in range(len(self.fittings))]
 
+    @cached_property
     def touching(self) -> Touching:
         chains = [chain for chain in self._chains(self._joining) if len(chain) > 1]
         small = {k for chain in self._small for k in chain}

@@ -17,6 +17,8 @@ ROUND_OFF = 1e-6
 FLAT = 1e-8
 # More pairs of an edge and a triangle than this are searched half by half.
 MOST_PAIRS = 40_000
+# Where bodies touch, one of so many pieces of their edges mostly shows it.
+FIRST_TRIED = 32
 TINY = 1e-300
 
 
@@ -75,22 +77,57 @@ def _size_of_sums(labels: Ints, vectors: Floats) -> Floats:
     return np.linalg.norm([totals(labels, own) for own in vectors.T], axis=0)
 
 
-def near_edges(a: Skin, b: Skin, within: float) -> tuple[Floats, Floats]:
-    """[segment, end, 3] of the edges of a that are within a distance of b, and the gap of each."""
-    edges = b.box.local(a.edges)
-    edges, _ = _clipped(edges, np.dstack([edges, -edges]) - np.tile(b.box.half + within, 2))
-    found: list[tuple[Floats, Floats]] = [(np.empty((0, 2, 3)), np.empty(0))]
-    for edge, triangle in _overlapping(edges, b.bounds, within):
-        own, planes, bounds = edges[edge], b.planes[triangle], b.bounds[triangle]
-        heights = own @ planes[..., :3].transpose(0, 2, 1) - planes[:, None, :, 3]
-        # The bounds cut off the spike that the sides of a sharp triangle make when moved outwards.
-        outside = [heights, -heights[..., :1], bounds[:, :1] - own, own - bounds[:, 1:]]
-        own, kept = _clipped(own, np.dstack(outside) - within)
-        if len(kept):
-            gaps = _gaps(own, b.corners[triangle[kept]], planes[kept])
-            found.append((own[gaps <= within], gaps[gaps <= within]))
-    segments, gaps = map(np.concatenate, zip(*found, strict=True))
-    return segments @ b.box.axes + b.box.center, gaps
+@dataclass(frozen=True, eq=False)
+class NearEdges:
+    """The pieces of one body's edges that may be within a distance of the triangles of another.
+    Beside a triangle's sides and corners, some are a little further."""
+
+    other: Skin
+    edges: Floats
+    """[edge, end, 3], like the pieces in the axes of the other's box."""
+    pieces: Floats
+    edge: Ints
+    triangle: Ints
+    """Those of each piece."""
+
+    @classmethod
+    def of(cls, a: Skin, b: Skin, within: float) -> "NearEdges":
+        edges = b.box.local(a.edges)
+        edges, _ = _clipped(edges, np.dstack([edges, -edges]) - np.tile(b.box.half + within, 2))
+        found: list[tuple[Floats, Ints, Ints]] = [(edges[:0], np.arange(0), np.arange(0))]
+        for edge, triangle in _overlapping(edges, b.bounds, within):
+            own, planes, bounds = edges[edge], b.planes[triangle], b.bounds[triangle]
+            heights = own @ planes[..., :3].transpose(0, 2, 1) - planes[:, None, :, 3]
+            # The bounds cut off the spike that a sharp triangle gets when its sides move outwards.
+            outside = [heights, -heights[..., :1], bounds[:, :1] - own, own - bounds[:, 1:]]
+            own, kept = _clipped(own, np.dstack(outside) - within)
+            found.append((own, edge[kept], triangle[kept]))
+        return cls(b, edges, *map(np.concatenate, zip(*found, strict=True)))
+
+    def gaps(self, step: int = 1) -> Floats:
+        """The true ones, of every so many pieces."""
+        triangle, other = self.triangle[::step], self.other
+        return _gaps(self.pieces[::step], other.corners[triangle], other.planes[triangle])
+
+    def reaches(self, within: float) -> bool:
+        steps = dict.fromkeys([1 + len(self.edge) // FIRST_TRIED, 1] * bool(len(self.edge)))
+        return any(self.gaps(step).min() <= within for step in steps)
+
+    def outline(self) -> Floats:
+        """[segment, end, 3] in global axes: the pieces, with those that overlap taken as one."""
+        start, along = self.edges[:, :1], self.edges[:, 1:] - self.edges[:, :1]
+        own = along[self.edge]
+        shares = _share(_inner(self.pieces - start[self.edge], own), _inner(own, own))
+        # Two apart, the places of all edges sort as one.
+        places = shares + 2 * self.edge[:, None]
+        low, high = places[np.argsort(places[:, 0])].T
+        first = np.flatnonzero(low > np.append(-1, np.maximum.accumulate(high))[:-1])
+        places = np.column_stack([low[first], np.maximum.reduceat(high, first)])
+        edge = (places[:, 0] // 2).astype(int)
+        return self.placed(start[edge] + (places - 2 * edge[:, None])[..., None] * along[edge])
+
+    def placed(self, points: Floats) -> Floats:
+        return points @ self.other.box.axes + self.other.box.center
 
 
 def encloses(outer: Skin, inner: Skin) -> bool:

@@ -125,7 +125,7 @@ def _join_at_contacts(network: Network, patches: Patches, bars_pass: bool) -> No
     is_passing = (runs.passes[both] & ~is_end).any(axis=0) & _has_bar(places)
     wanted = ~(bars_pass & is_passing) | (is_end & ~is_joined).any(axis=0)
     size = np.where(is_joined.any(axis=0), JOINT_SIZE, 1) * places.depth
-    detour = np.maximum(DETOUR * places.gap, size)[wanted]
+    detour = (DETOUR * places.gap + size)[wanted]
     # Onto a run first, lest two ends be joined to each other and both to that.
     rank = np.where(is_end.all(axis=0), END_TO_END, AIMED)[wanted]
     _link(network, places[wanted], rank, detour, detour)

@@ -54,7 +54,7 @@ class Patches:
 
     @cached_property
     def places(self) -> Pairs:
-        """Where the axes meet, or the ends that point there; failing that, `facing`."""
+        """Where the axes meet, or the ends that point there; failing that, `_unaimed`."""
         runs, near = self.runs, self.facing
         tangents = runs.tangent(near.a, near.s), runs.tangent(near.b, near.t)
         ahead = common_normal(near.offset, *tangents)
@@ -62,9 +62,21 @@ class Patches:
         s, t = s.clip(0, runs.length[near.a]), t.clip(0, runs.length[near.b])
         astray = np.maximum(np.abs(s - s.clip(*self.s.T)), np.abs(t - t.clip(*self.t.T)))
         is_aimed = (near.sine >= PARALLEL) & (astray <= WORK_POINT * (near.gap + near.depth))
-        s, t = np.where(is_aimed, (s, t), (near.s, near.t))
+        s, t = np.where(is_aimed, (s, t), self._unaimed)
         a, b = self.a, self.b
         return Pairs(runs, a, runs.snapped(a, s, near.noise), b, runs.snapped(b, t, near.noise))
+
+    @property
+    def _unaimed(self) -> tuple[Floats, Floats]:
+        """The end that a contact is at, so that a hinge there acts. A lap keeps its middle."""
+        runs, near = self.runs, self.facing
+        is_opposed = inner(runs.inwards(self.a, near.s), runs.inwards(self.b, near.t)) < 0
+        is_lap = (near.sine < PARALLEL) & is_opposed & (np.ptp(self.shared, axis=1) > near.noise)
+        at_end = ~np.isnan(self.ends) & ~is_lap
+        s, t = np.where(at_end, self.ends, (near.s, near.t))
+        t = np.where(at_end[1], t, runs.nearest(self.b, runs.point(self.a, s)).clip(*self.t.T))
+        s = np.where(at_end[0], s, runs.nearest(self.a, runs.point(self.b, t)).clip(*self.s.T))
+        return s, t
 
     @cached_property
     def ends(self) -> Floats:
