@@ -295,7 +295,8 @@ def test_a_pick_means_what_was_clicked(doc):
             obj, element = resolved(top, path + name)
             clicked = Part.getShape(top, path + name, needSubElement=True)
             assert element == meant + name
-            assert (Source.of(obj, element).center - clicked.BoundBox.Center).Length < 0.5
+            center = clicked.Point if name == "Vertex3" else clicked.CenterOfMass
+            assert (Source.of(obj, element).center - center).Length < 1e-6
 
 
 def test_hiding_a_solid_keeps_members_and_supports_in_place(doc, tmp_path):

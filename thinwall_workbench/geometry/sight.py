@@ -79,6 +79,7 @@ class Sight:
         self._held: dict[Any, set[Any]] = {}
         self._containers: dict[Any, set[Any]] = {}
         self._hiding: dict[Any, bool] = {}
+        self._layers: dict[Any, list[Any]] = {}
         self._inputs: dict[Any, dict[Any, bool]] = {}
 
     def is_on(self, obj: Any) -> bool:
@@ -92,7 +93,8 @@ class Sight:
     def containers(self, obj: Any) -> set[Any]:
         """All groups, layers, Parts and Bodies around it."""
         if obj not in self._containers:
-            direct = {user for user in set(obj.InList) if obj in self._contents(user)}
+            users = {*obj.InList, *self._hidden_layers(obj.Document)}
+            direct = {user for user in users if obj in self._contents(user)}
             self._containers[obj] = direct.union(*map(self.containers, direct))
         return self._containers[obj]
 
@@ -151,6 +153,13 @@ class Sight:
             for user in obj.InListRecursive
             if is_link(user) or user.isDerivedFrom("Part::Feature")
         )
+
+    def _hidden_layers(self, document: Any) -> list[Any]:
+        """In FreeCAD 1.0, what is on a layer does not know of it."""
+        if document not in self._layers:
+            scripted = document.findObjects("App::FeaturePython")
+            self._layers[document] = [own for own in scripted if not own.Visibility and is_layer(own)]
+        return self._layers[document]
 
     def _contents(self, obj: Any) -> set[Any]:
         if obj not in self._held:

@@ -13,7 +13,7 @@ from .qt import QtCore, QtGui, tr
 
 def ask_for_sections(layers: dict[str, Any], sections: list[Any]) -> dict[str, Any]:
     """By the names of the layers: a section, a designation or None, first as it is proposed."""
-    dialog = QtGui.QDialog(Gui.getMainWindow())
+    dialog = QtGui.QDialog(Gui.getMainWindow(), objectName="Layers")
     dialog.setWindowTitle(tr("Sections of the layers"))
     by_label = {tr("Leave out"): None, **{section.Label: section for section in sections}}
     designations = QtCore.QStringListModel([*by_label, *profile_presets()], dialog)
