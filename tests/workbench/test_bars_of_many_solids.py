@@ -55,6 +55,10 @@ def test_t_slot_bars_of_sixteen_solids(together):
     assert (members.skipped, tw.show_joints().PartCount) == ([], 1)
 
 
+def test_a_short_t_slot_is_not_sixteen_rods():
+    assert sizes(read(t_slot(70))) == [(70, T_SLOT_AREA)]
+
+
 def test_an_i_beam_of_three_plates_has_the_inertia_of_the_whole():
     [member] = read(strips(I_BEAM))
     assert member.Section.I1.Value == pytest.approx((100 * 200**3 - 94 * 184**3) / 12)

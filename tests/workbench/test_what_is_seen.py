@@ -317,6 +317,23 @@ def test_hiding_a_solid_keeps_members_and_supports_in_place(doc, tmp_path):
         tw.make_members(doc)
 
 
+def test_members_follow_edits_of_the_master_and_of_the_link(doc):
+    body = add("PartDesign::Body")
+    box = body.newObject("PartDesign::AdditiveBox", "Box")
+    box.Length, box.Width, box.Height = 2000, 40, 60
+    made = link(add("App::Part", Group=[body], Visibility=False))
+    members = read()
+    box.Length = 2400
+    doc.recompute()
+    assert spots(members) == [(2400, 1000)]
+    body.Placement, made.Placement = raised(200), raised(3000)
+    doc.recompute()
+    assert spots(members) == [(2400, 3200)]
+    made.Scale = 2
+    doc.recompute()
+    assert (members[0].Length.Value, members[0].Section.Area.Value) == pytest.approx((4800, 9600))
+
+
 def test_edges_are_read_through_a_link(doc):
     part = add("App::Part", Group=[line((0, 0, 30), (2000, 0, 30))], Visibility=False)
     link(part)

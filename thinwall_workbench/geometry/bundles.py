@@ -37,6 +37,8 @@ STACK = 0.8
 EXTENT = 3.5
 # The sine of the angle up to which directions are parallel; holes and mitres tilt them.
 PARALLEL = 0.01
+# In mm: a profile this small is no assembly of bars, however short it is.
+FINE = 100
 # A slice's two neighbors are among so many of the nearest solids.
 NEAREST = 12
 
@@ -147,10 +149,11 @@ def _run_together(a: _Piece, b: _Piece) -> bool:
 
 def _is_profile(group: list[_Piece]) -> bool:
     """Whether strips make one section, rather than being bars that lie side by side."""
-    whole = _combined(group)
-    if whole.size_along(group[0].axis) < BAR * np.linalg.eigvalsh(
-        whole.across(group[0].axis)
-    ).max() ** 0.5 or _are_alike(group):
+    whole, axis = _combined(group), group[0].axis
+    width = np.linalg.eigvalsh(whole.across(axis)).max() ** 0.5
+    is_fine = len(group) >= 2 * MANY and width < FINE
+    shortest = 1 if is_fine else BAR
+    if whole.size_along(axis) < shortest * width or _are_alike(group):
         return False
     largest = max(own.volume for own in group)
     main = [own for own in group if own.volume > 0.1 * largest]  # without welds and fillets
