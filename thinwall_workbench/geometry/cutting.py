@@ -22,12 +22,20 @@ def section_rotation(source: Source, direction: Any) -> Any:
         around = own.multiply(inverse(made.Placement.Rotation))
     else:
         around = own
-    for base in sorted(made.OutListRecursive, key=lambda obj: obj.ID):
-        if base.isDerivedFrom("Part::Part2DObject"):
-            sketch = around.multiply(base.Placement.Rotation)
-            if parallel(sketch.multVec(Z), direction):
-                own = sketch
-                break
+    # Each solid of a linked Part would walk through all of that Part; sketches are fewer.
+    is_large = "." in source.element
+    if is_large:
+        documents = App.listDocuments().values()
+        bases = [base for doc in documents for base in doc.findObjects("Part::Part2DObject")]
+    else:
+        bases = [base for base in made.OutListRecursive if base.isDerivedFrom("Part::Part2DObject")]
+    for base in sorted(bases, key=lambda obj: obj.ID):
+        sketch = around.multiply(base.Placement.Rotation)
+        if parallel(sketch.multVec(Z), direction) and (
+            not is_large or made in base.InListRecursive
+        ):
+            own = sketch
+            break
     axes = drawing_rotation(direction, own)
     return rotation_from(direction * np.sign(axes.multVec(X).dot(direction)), axes.multVec(Z))
 

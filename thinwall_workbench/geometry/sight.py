@@ -158,7 +158,9 @@ class Sight:
         """In FreeCAD 1.0, what is on a layer does not know of it."""
         if document not in self._layers:
             scripted = document.findObjects("App::FeaturePython")
-            self._layers[document] = [own for own in scripted if not own.Visibility and is_layer(own)]
+            self._layers[document] = [
+                own for own in scripted if not own.Visibility and is_layer(own)
+            ]
         return self._layers[document]
 
     def _contents(self, obj: Any) -> set[Any]:
