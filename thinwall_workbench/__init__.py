@@ -24,6 +24,7 @@ from .api.actions import (
 )
 from .api.assembly import carry_left_out, show_account
 from .api.cases import make_combination, make_combinations, make_load_case
+from .api.corrections import drop_solids, take_solids
 from .api.examples import make_example
 from .api.exports import export, make_spreadsheet, report
 from .api.feet import support_feet
@@ -56,6 +57,7 @@ __all__ = [
     "ThinWallError",
     "UnitError",
     "carry_left_out",
+    "drop_solids",
     "edit_members",
     "envelope",
     "export",
@@ -95,6 +97,7 @@ __all__ = [
     "show_account",
     "show_joints",
     "support_feet",
+    "take_solids",
 ]
 
 _register_views()

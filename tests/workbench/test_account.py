@@ -20,6 +20,7 @@ from tables import (
     reopened,
     rows,
     table,
+    table_shapes,
     top,
     total,
     weigh,
@@ -191,3 +192,54 @@ def test_report_lists_the_account(tmp_path):
     text = path.read_text(encoding="utf-8")
     for words in ("The visible solids", "is a plate", "Solids carried as mass", "500 kg/m³"):
         assert words in text
+
+
+def test_top_of_a_fused_table_is_carried_with_the_whole_weight():
+    first, *others = *table_shapes()[:4], Part.makeBox(1200, 600, 20, App.Vector(0, 0, 700))
+    feature(first.fuse(others).removeSplitter(), "Table")
+    members()
+    account, whole = tw.show_account(), 4 * LEG + TOP
+    assert account.MemberShare == approx(4 * LEG / whole, rel=0.03)
+    feet = tw.support_feet(fix="fixed")
+    tw.carry_left_out()
+    assert total(weigh(), feet) == approx(whole * (1 + account.TwiceShare) * STEEL * G)
+    assert account.TwiceShare < 0.01
+
+
+def test_analysis_of_some_members_counts_what_they_bear():
+    table(), top()
+    box((40, 40, 700), (5000, 0, 0), "Post")
+    post = members()[-1]
+    tw.support_feet()
+    assert not about_mass(tw.run(tw.make_analysis("vibration", [post])))
+
+
+def test_solid_with_a_material_has_its_density(doc):
+    table()
+    plate = top()
+    plate.addProperty("App::PropertyMap", "Material")
+    plate.Material = {"Name": "Glass", "YoungsModulus": "70 GPa", "Density": "2500 kg/m^3"}
+    members()
+    tw.support_feet()
+    [text] = about_mass(weigh())
+    assert "missing: 36 kg" in text
+    assert "no material" not in text
+    assert tw.carry_left_out().Mass.getValueAs("kg").Value == approx(36)
+
+
+def test_bent_bar_carries_a_plate_and_overlaps_a_straight_one():
+    section = Part.Face(
+        Part.makePolygon([(980, 0, 0), (1020, 0, 0), (1020, 0, 40), (980, 0, 40), (980, 0, 0)])
+    )
+    feature(section.revolve(App.Vector(), App.Vector(0, 0, 1), 180), "Bow")
+    box((40, 1100, 40), (-20, 0, 0))
+    box((200, 200, 10), (600, 600, 40), "Plate")
+    made = members()
+    account = tw.show_account()
+    assert account.TwiceShare * account.VisibleVolume.Value == approx(40**3, rel=0.1)
+    tw.make_support(next(own for own in made if own.Sweep.Value), "both ends", "fixed")
+    bare = weigh()
+    [support] = [own for own in bare.Document.Objects if own.Name == "Support"]
+    before = tw.reaction(bare, support)["Fz"]
+    tw.carry_left_out()
+    assert total(tw.run(bare.Analysis), [support]) - before == approx(4e5 * STEEL * G, rel=1e-3)

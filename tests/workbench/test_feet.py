@@ -1,10 +1,12 @@
 """One call that supports a frame where it rests on the ground."""
 
 import FreeCAD as App
+import Part
 import pytest
 from pytest import approx
 
 import thinwall_workbench as tw
+from cad import feature
 from tables import (
     FRAME,
     LEG,
@@ -62,3 +64,21 @@ def test_frame_rests_on_its_bottom_rails():
     feet = tw.support_feet(down=(0, 0, 1))
     assert [z for *_, z in supported(feet)] == [720] * 4
     assert total(weigh((0, 0, 1)), feet) == approx(-FRAME * STEEL * G)
+
+
+def test_frame_rests_on_the_casters_under_its_rails():
+    table()
+    spots = [(x, y) for x in (200, 1000) for y in (20, 580)]
+    for x, y in spots:
+        feature(Part.makeCylinder(18, 30, App.Vector(x, y, 740)), "Caster")
+    members()
+    assert supported(tw.support_feet(down=(0, 0, 1))) == [(x, y, 720) for x, y in spots]
+
+
+def test_each_structure_gets_its_own_but_a_loose_bar_none():
+    table()
+    box((40, 40, 900), (3000, 0, 0), "Post")
+    box((1000, 40, 40), (100, 300, 100), "Loose")
+    members()
+    found = {own.Fix: supported([own]) for own in tw.support_feet()}
+    assert (len(found["pinned"]), found["fixed"], len(found)) == (4, [(3020, 20, 0)], 2)

@@ -21,7 +21,9 @@ from ..units import Value
 from .steps import active_document, make, references, relabel, undo_step
 
 
-def record_solids(document: Any, found: Survey, gap: float | None = None) -> bool:
+def record_solids(
+    document: Any, found: Survey, gap: float | None = None, unmade: Iterable[tuple[str, str]] = ()
+) -> bool:
     """Add them to the document's assembly, which is made if there is none. Says if any is new."""
     assembly = Assembly.of(document) or Assembly.create(document, Gap=USUAL_GAP)
     known = {key for key, note in Notes.decode(assembly.Notes).notes.items() if note.is_read}
@@ -38,17 +40,19 @@ def record_solids(document: Any, found: Survey, gap: float | None = None) -> boo
     Assembly.write(assembly, Sources=kept, **({} if gap is None else {"Gap": gap}))
     refresh(assembly)
     notes = Notes.decode(assembly.Notes)
-    reasons = dict(found.skipped)
+    reasons = dict([*found.skipped, *unmade])
     for key, solid in Assembly.solids(assembly).items():
         if key not in taken and not (note := notes.get(key)).dropped:
             note.reason = reasons.get(solid.source.label, note.reason)
-    for own in getattr(found, "left_out", ()):
+    for own in found.left_out:
         for source in own.source.solids:
             note = notes.get(key_of_source(source))
             note.reason, note.is_copy = own.reason, own.is_copy
     for key in taken.keys() & Assembly.solids(assembly).keys():
         notes.get(key).was_member = True
-        notes.get(key).dropped = sorted({*notes.get(key).dropped} - {m.Run for m in taken[key]})
+        notes.get(key).dropped = sorted(
+            {*notes.get(key).dropped} - {0, *(m.Run for m in taken[key])}
+        )
     Assembly.write(assembly, Notes=notes.encode())
     return any(note.is_read and key not in known for key, note in notes.notes.items())
 

@@ -1,5 +1,6 @@
 """support_feet."""
 
+from collections import defaultdict
 from typing import Any
 
 import FreeCAD as App
@@ -17,12 +18,15 @@ from ..objects.support import Support
 from .actions import make_support
 from .steps import chosen_members, relabel, undo_step
 
+RESTING = "ux uy uz rx"
+"""What the ground holds of a rail that lies on it."""
+
 
 def support_feet(members: Any = None, down: Any = None, fix: str | None = None) -> list[Any]:
     """Supports where these members, or all, rest on the ground: at feet, or along bottom rails.
 
     `down` is a global vector, by default that of gravity. Unless `fix` is given, feet are pinned,
-    or fixed if they lie in one line. Those that have a support already are passed over.
+    or fixed if those of a structure lie in one line. Those with a support are passed over.
     """
     with blamed_on("Feet"):
         document, chosen = chosen_members(members)
@@ -31,18 +35,22 @@ def support_feet(members: Any = None, down: Any = None, fix: str | None = None) 
         if not direction.any():
             raise InputError("down is zero. Give a direction, such as (0, -1, 0).")
         direction /= np.linalg.norm(direction)
-        feet = find_feet(chosen or Member.all_in(document), direction)
-        if not feet:
+        parts = find_feet(chosen or Member.all_in(document), direction)
+        if not parts:
             raise InputError("no member ends or lies at the bottom. Check down, or make members.")
-        usual = "fixed" if lie_in_line(feet) else "pinned"
         held = [own for obj in Support.all_in(document) for own in Support.targets(obj)]
-        feet = [own for own in feet if not any(_covers(other, own) for other in held)]
-        if not feet:
+        by_fix = defaultdict(list)
+        for feet in parts:
+            usual = "fixed" if lie_in_line(feet) else "pinned"
+            for foot in feet:
+                if not any(_covers(other, foot) for other in held):
+                    by_fix[fix or (usual if foot.start == foot.end else RESTING)].append(foot)
+        if not by_fix:
             raise InputError("all of them have supports already. Edit those, or delete them.")
         with undo_step(document, "Support feet"):
             if assembly := Assembly.of(document):
                 Assembly.write(assembly, Down=App.Vector(*direction))
-            return _supports(feet, fix, usual)
+            return [obj for own, feet in by_fix.items() for obj in _supports(feet, own)]
 
 
 def usual_down(document: Any) -> tuple[float, ...]:
@@ -57,16 +65,16 @@ def _covers(held: Target, foot: Target) -> bool:
     return held.member == foot.member and np.allclose(held[1:], foot[1:], atol=1e-3)
 
 
-def _supports(feet: list[Target], fix: str | None, usual: str) -> list[Any]:
+def _supports(feet: list[Target], fix: str) -> list[Any]:
     rails = [own.member for own in feet if own.start != own.end]
     places = [own for own in feet if own.start == own.end]
     at_ends = [own for own in places if own.start in (0, own.member.Length.Value)]
     made = []
     if ends := [(own.member, ENDS[own.start > 0]) for own in at_ends]:
-        made.append(relabel(make_support(ends, fix=fix or usual), "Feet"))
+        made.append(relabel(make_support(ends, fix=fix), "Feet"))
     for own in places:
         if own not in at_ends:
-            made.append(relabel(make_support(own.member, own.start, fix or usual), "Foot"))
+            made.append(relabel(make_support(own.member, own.start, fix), "Foot"))
     if rails:
-        made.append(relabel(make_support(rails, ALONG, fix or "ux uy uz rx"), "Bottom rails"))
+        made.append(relabel(make_support(rails, ALONG, fix), "Bottom rails"))
     return made

@@ -179,7 +179,7 @@ def make_members(
                     except (GeometryError, ConvergenceError, Part.OCCError) as error:
                         members.skipped.append((source.label, _why_unmade(candidate, error)))
             is_read = any(member.SectionOfSolid for member in Member.all_in(document))
-            has_news = is_read and record_solids(document, found, gap)
+            has_news = is_read and record_solids(document, found, gap, members.skipped)
             if not (members or has_news):
                 reasons = "; ".join(" ".join(pair) for pair in members.skipped[:5])
                 raise GeometryError(

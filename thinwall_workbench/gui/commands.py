@@ -165,7 +165,9 @@ TOOLBARS: dict[str, tuple[Command | Dropdown, ...]] = {
         Command(
             "Joints",
             tr("Joints"),
-            tr("Show the joints and the free ends."),
+            tr(
+                "Show the joints and what became of each solid, correct them, and support the feet."
+            ),
             show_joints,
             _any_member,
         ),

@@ -18,6 +18,8 @@ class Focus:
     """The Names of those selected or edited."""
     members: set[str] = field(default_factory=set)
     """The Names of the members selected, also by way of their lines or solids."""
+    solids: set[str] | None = None
+    """The labels of the rows that are selected in the account, while its panel has any."""
     has_changed: bool = True
     """Whether what shows has to be worked out again."""
 

@@ -5,7 +5,7 @@ from typing import Any
 import FreeCAD as App
 import FreeCADGui as Gui
 
-from thinwall_solvers.errors import InputError
+from thinwall_solvers.errors import GeometryError, InputError
 from thinwall_solvers.progress import checkpoint
 
 from ..api.materials import assumed_material
@@ -24,6 +24,7 @@ from ..geometry.layers import is_layer_compound
 from ..geometry.links import shape_path, split
 from ..geometry.sources import Source, shape_of
 from ..geometry.visible import final_shapes
+from ..objects.assembly import Assembly
 from ..objects.base import refresh
 from ..objects.material import Material
 from ..objects.member import Member
@@ -61,9 +62,14 @@ def members() -> None:
     section, sources = _selected(Section), selection.geometry()
     if section is None and not any(shape_of(*pick).Solids for pick in sources):
         section = _sections_of_wireframe(sources)
-    made = make_members(
-        (sources if section else selection.whole_solids()) or None, section, _selected(Material)
-    )
+    picks = (sources if section else selection.whole_solids()) or None
+    try:
+        made = make_members(picks, section, _selected(Material))
+    except GeometryError:
+        if picks or section or not Assembly.of(App.ActiveDocument):
+            raise
+        open_panel(show_joints())  # nothing is new, and the account says why
+        return
     label_after_sources(made)
     Gui.Selection.clearSelection()
     open_panel(show_joints()).list_skipped(made.skipped)

@@ -9,6 +9,7 @@ from pivy import coin
 
 from thinwall_solvers.errors import ThinWallError
 
+from ..objects.account import Account
 from ..objects.base import Stateless
 from ..objects.result import Result
 from ..objects.upkeep import check_results
@@ -158,6 +159,9 @@ class _Checker:
     def slotChangedObject(self, obj: Any, name: str = "") -> None:
         if not self.timer.isActive():
             self.timer.start()
+        if name == "Visibility" and not obj.Document.Restoring:  # its paint is on what shows
+            for account in filter(Account.holds, obj.Document.findObjects(Account.BASE, "Account")):
+                _redraw_soon(account)
 
     slotDeletedObject = slotChangedObject
 

@@ -8,6 +8,7 @@ from typing import Any
 import FreeCAD as App
 import FreeCADGui as Gui
 
+from ..objects.account import Account
 from ..objects.member import Member
 from ..objects.section import Section
 from . import selection
@@ -107,6 +108,7 @@ def _follow_selection(document: Any) -> None:
     # These have more to their pictures while they, or the drawing of a section, are in focus.
     sections = [user for obj in changed for user in (obj, *obj.InList) if Section.holds(user)]
     _redraw([*filter(Member.holds, changed), *sections])
+    _redraw(Account.all_in(document) if changed else [])
 
 
 def _selected_members(document: Any) -> set[str]:

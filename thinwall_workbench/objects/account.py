@@ -11,8 +11,9 @@ from ..units import DENSITY, MASS, NUMBER, VOLUME, show
 from .assembly import Assembly, Leftover
 from .base import Feature
 from .carried import CarriedMass, Densities, density_of, own_density, spread
+from .contacts import connectors
 from .member import Member
-from .properties import Property
+from .properties import Property, value_text
 from .volumes import counted_twice, member_volumes, volume_of
 
 CLASSES = MEMBER, CONNECTION, LEFT_OUT, COPY = "member", "connection", "left out", "copy"
@@ -44,7 +45,12 @@ class Ledger:
 
     @classmethod
     def of(cls, assembly: Any) -> "Ledger":
-        return cls([*_members(assembly), *_leftovers(assembly)] if assembly else [])
+        """The same one until something changes, since the picture and the panel ask often."""
+        if not assembly:
+            return _NOTHING
+        if _last[:1] != [state := _state_of(assembly)]:
+            _last[:] = state, cls([*_members(assembly), *_leftovers(assembly)])
+        return _last[1]
 
     @property
     def volume(self) -> float:
@@ -71,6 +77,19 @@ class Ledger:
     @property
     def carried(self) -> float:
         return self.share_of(own.volume for own in self.entries if own.carrier and own.leftover)
+
+
+_NOTHING = Ledger([])
+_last: list[Any] = []
+
+
+def _state_of(assembly: Any) -> list[Any]:
+    objects = [*Member.all_in(assembly.Document), *CarriedMass.all_in(assembly.Document)]
+    inputs = [[*own.Proxy.signature(own), *own.Proxy.details(own).values()] for own in objects]
+    sizes = [(volume_of(own), own.SectionOfSolid) for own in objects if Member.holds(own)]
+    labels = [solid.source.label for solid in Assembly.solids(assembly).values()]
+    values = value_text([assembly.Gap, assembly.Digest, inputs])
+    return [assembly, objects, Assembly.all_leftovers(assembly), sizes, labels, values]
 
 
 def _output(name: str, kind: Any, doc: str, group: str = "Results") -> Property:
@@ -133,7 +152,7 @@ def _members(assembly: Any) -> Iterator[Entry]:
 
 
 def _leftovers(assembly: Any) -> Iterator[Entry]:
-    carriers, connecting = CarriedMass.carriers(assembly), _connecting(assembly)
+    carriers, connecting = CarriedMass.carriers(assembly), set(connectors(assembly))
     parts: dict[str, int] = {}
     for own in Assembly.all_leftovers(assembly):
         label, carrier = own.source.label, carriers.get(own)
@@ -147,10 +166,6 @@ def _leftovers(assembly: Any) -> Iterator[Entry]:
         yield Entry(
             label, kind, own.body.volume, [own.source], own.reason, None, own, carrier, 0.0, missing
         )
-
-
-def _connecting(assembly: Any) -> set[Leftover]:
-    return set()
 
 
 def mass_warnings(members: list[Any]) -> Iterator[str]:

@@ -6,11 +6,11 @@ from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from dataclasses import dataclass, field
 from hashlib import sha256
+from itertools import chain
 from typing import Any
 
 import FreeCAD as App
 import numpy as np
-import Part
 
 from thinwall_solvers.arrays import Floats
 from thinwall_solvers.errors import GeometryError, InputError
@@ -18,7 +18,8 @@ from thinwall_solvers.errors import GeometryError, InputError
 from ..geometry.bodies import Body, leftover_bodies, member_body, whole_body
 from ..geometry.links import split
 from ..geometry.mesh import Mesh
-from ..geometry.solids import find_prisms
+from ..geometry.prism import Prism
+from ..geometry.solids import FAULTS, find_prisms
 from ..geometry.sources import Source
 from ..units import LENGTH
 from .base import Feature
@@ -30,10 +31,11 @@ from .solid_notes import Key, Notes, key_of
 USUAL_GAP = 1.0
 # Exact copies agree in volume, center and bounds within this share of their size.
 SAME = 1e-4
-# What the kernel raises on a faulty solid.
-_FAULTS = (GeometryError, Part.OCCError, RuntimeError, ValueError)
+# A run is a copy of a member whose axis is within this share of its depth.
+ON_AXIS = 0.05
+_ALL_OF_IT = -1
 _DROPPED, _DELETED = "was dropped", "has lost its member"
-_UNREAD = "is new or has changed since the members were made"
+_UNREAD = "is new or has changed: make the members again"
 
 
 @dataclass(frozen=True, eq=False)
@@ -48,7 +50,7 @@ class Solid:
     def of(cls, source: Source) -> "Solid":
         shape, box = source.shape.Solids[0], source.shape.BoundBox
         volume, center = 0.0, box.Center
-        with suppress(*_FAULTS):
+        with suppress(GeometryError, *FAULTS):
             volume, center = abs(shape.Volume), shape.CenterOfMass
         bounds = [(box.XMin, box.YMin, box.ZMin), (box.XMax, box.YMax, box.ZMax)]
         return cls(source, volume, np.array(tuple(center)), np.array(bounds))
@@ -95,7 +97,7 @@ class Assembly(Feature):
         if obj.Gap.Value < 0:
             raise InputError("the gap is negative. Give zero or more.")
         reading = _read(obj)
-        notes = Notes.decode(obj.Notes).followed(reading.solids.values())
+        notes = Notes.decode(obj.Notes).among(obj.Sources).followed(reading.solids.values())
         self.write(obj, Digest=reading.digest, Notes=notes.encode())
         return ()
 
@@ -133,11 +135,20 @@ class Assembly(Feature):
     @classmethod
     def all_leftovers(cls, obj: Any) -> list[Leftover]:
         reading = _reading(obj)
-        taken = {key: {m.Run for m in own} for key, own in cls.members_by_solid(obj).items()}
+        members = cls.members_by_solid(obj)
+        taken = {key: set(map(_run_of, own)) for key, own in members.items()}
         if reading.state != (taken, obj.Notes):
-            reading.leftovers = list(_leftovers(reading.solids, taken, Notes.decode(obj.Notes)))
+            whole = list(filter(Member.is_whole, dict.fromkeys(chain(*members.values()))))
+            found = _leftovers(reading.solids, taken, Notes.decode(obj.Notes), whole)
+            reading.leftovers = list(found)
             reading.state = taken, obj.Notes
         return reading.leftovers
+
+
+def _run_of(member: Any) -> int:
+    """_ALL_OF_IT if it stands for whole solids: those of a bar, or one whose edge is its axis."""
+    [(_, element), *further] = Member.solids_of(member)
+    return _ALL_OF_IT if further or split(element)[1].startswith("Edge") else member.Run
 
 
 def _reading(obj: Any) -> _Reading:
@@ -170,14 +181,14 @@ def _holders(reading: _Reading) -> list[Any]:
 
 
 def _leftovers(
-    solids: dict[Key, Solid], taken: dict[Key, set[int]], notes: Notes
+    solids: dict[Key, Solid], taken: dict[Key, set[int]], notes: Notes, members: list[Any]
 ) -> Iterator[Leftover]:
     copies = _copies(solids, taken, notes)
     for key, solid in solids.items():
         note, source = notes.get(key), solid.source
-        if any(taken.get(key, ())):
-            with suppress(*_FAULTS):  # then its members are broken, and say so
-                yield from _parts(source, taken[key], note.dropped)
+        if key in taken and _ALL_OF_IT not in taken[key]:
+            with suppress(GeometryError, *FAULTS):  # then its members are broken, and say so
+                yield from _parts(source, taken[key], note.dropped, members)
         elif key not in taken:
             is_dropped = bool(note.dropped or note.was_member)
             reason = _DROPPED if note.dropped else _DELETED if is_dropped else note.reason
@@ -190,17 +201,29 @@ def _leftovers(
             )
 
 
-def _parts(source: Source, taken: set[int], dropped: list[int]) -> Iterator[Leftover]:
-    for run in sorted(set(range(1, len(find_prisms(source)) + 1)) - taken):
-        reason = _DROPPED if run in dropped else "is a run that has no member"
-        yield Leftover(source, member_body(source, run), reason, run, is_part=True, is_dropped=True)
+def _parts(
+    source: Source, taken: set[int], dropped: list[int], members: list[Any]
+) -> Iterator[Leftover]:
+    for run, prism in enumerate([] if 0 in taken else find_prisms(source), 1):
+        if run not in taken:
+            twin = next((own for own in members if _lies_in(prism, own)), None)
+            reason = _DROPPED if run in dropped else "is a run that has no member"
+            reason = "is a copy of a run of another solid" if twin else reason
+            body = member_body(source, run)
+            yield Leftover(source, body, reason, run, True, is_dropped=True, is_copy=bool(twin))
     for body in leftover_bodies(source):
         yield Leftover(source, body, "is a plate or a block of a fused solid", is_part=True)
 
 
+def _lies_in(prism: Prism, member: Any) -> bool:
+    line, axis = prism.line, Member.line(member)
+    points = (line.at(share * line.length).Base for share in (0.25, 0.5, 0.75))
+    return all(axis.distance(point) < ON_AXIS * prism.depth for point in points)
+
+
 def body_of(solid: Solid) -> Body:
     """One that cannot be meshed still has its volume."""
-    with suppress(*_FAULTS):
+    with suppress(GeometryError, *FAULTS):
         return whole_body(solid.source)
     nothing = Mesh(np.zeros((0, 3)), np.zeros((0, 3), int), np.zeros(0, int))
     return Body(nothing, solid.volume, solid.center)

@@ -14,6 +14,7 @@ from ..units import DENSITY, MASS, show
 from .assembly import Assembly, Leftover
 from .attached import Target
 from .base import Feature
+from .contacts import carrier
 from .material import Material
 from .member import Member
 from .properties import Property
@@ -48,8 +49,8 @@ class CarriedMass(Feature):
         if self.read(obj, "Density") < 0:
             raise InputError("the density is negative. Give zero or more.")
         if not obj.CarriesAll:
-            solids = Assembly.solids(obj.Assembly).values()
-            self.write(obj, Chosen=Notes.decode(obj.Chosen).followed(solids).encode())
+            notes = Notes.decode(obj.Chosen).among(obj.Assembly.Sources)
+            self.write(obj, Chosen=notes.followed(Assembly.solids(obj.Assembly).values()).encode())
         masses = self.masses(obj)
         total = sum(masses.values()) + sum(own.mass for own in self._made_up(obj))
         labels = list(dict.fromkeys(own.source.label for own in masses))
@@ -149,7 +150,9 @@ class Densities:
 
 
 def own_density(leftover: Leftover) -> float:
-    if given := (card_of(leftover.source.obj) or {}).get("Density"):
+    if given := (card_of(leftover.source.owner) or card_of(leftover.source.obj) or {}).get(
+        "Density"
+    ):
         with suppress(UnitError):
             return units.read(given, DENSITY, "the density")
     return 0.0
@@ -164,12 +167,13 @@ def spread(assembly: Any, masses: dict[Leftover, float]) -> dict[Leftover, list[
     members = drafts_of(Member.all_in(assembly.Document)) if masses else {}
     if not members:
         return {}
-    spreader = Spreader(members)
+    spreader, touched = Spreader(members), touched_by(assembly)
     return {
-        own: spreader.shares(own.body, mass, touched_by(assembly, own))
-        for own, mass in masses.items()
+        own: spreader.shares(own.body, mass, touched.get(own, [])) for own, mass in masses.items()
     }
 
 
-def touched_by(assembly: Any, leftover: Leftover) -> list[Target]:
-    return []
+def touched_by(assembly: Any) -> dict[Leftover, list[Target]]:
+    """Also by those that were dropped, which still lie where they are."""
+    found = Assembly.all_leftovers(assembly)
+    return carrier(assembly, [own for own in found if len(own.body.mesh) and not own.is_copy])

@@ -1,5 +1,6 @@
 """Where a frame rests on the ground: on pads, on the ends of its legs, or on its bottom rails."""
 
+from collections import defaultdict
 from dataclasses import dataclass
 from typing import Any
 
@@ -8,10 +9,12 @@ from scipy.optimize import nnls
 
 import thinwall_solvers as ts
 from thinwall_solvers.arrays import Floats
+from thinwall_solvers.model.joints import connect
 
 from .assembly import Assembly
 from .attached import Target
 from .carried import touched_by
+from .contacts import touching_of
 from .member import BARS
 from .volumes import drafts_of, locate, size_of, volume_of
 
@@ -26,12 +29,32 @@ ON_GROUND = 0.2
 LOW, LONG = 1 / 3, 1 / 4
 
 
-def find_feet(members: list[Any], down: Floats) -> list[Target]:
-    """Places, and whole rails. `down` is a unit vector."""
+def find_feet(members: list[Any], down: Floats) -> list[list[Target]]:
+    """For each separate structure that has any: places, and whole rails. `down` is a unit vector.
+
+    A loose part that hangs in the air gets none, which would hide that it is loose.
+    """
     drafts = drafts_of(members)
     if not drafts:
         return []
-    frame = _Frame(drafts, down)
+    labels = connect(list(drafts.values()), (), (), touching_of(drafts), is_draft=True).parts
+    parts = defaultdict[int, dict[Any, ts.Member]](dict)
+    for label, obj in zip(labels.tolist(), drafts, strict=True):
+        parts[label][obj] = drafts[obj]
+    whole, found = _Frame(drafts, down), []
+    for frame in (_Frame(own, down) for own in parts.values()):
+        if frame.ground < whole.ground + max(map(frame.band, frame.ends)):
+            found.append(_feet_of(frame))
+        elif len(frame.members) > 1 and frame.ground < whole.ground + LOW * whole.height:
+            # It may stand on a step, if it has legs and nothing is under them.
+            legs = [own for own in _feet_of(frame) if own.start == own.end]
+            found.append(
+                [own for own in legs if frame.descent(own) > LEG and not whole.is_over(own)]
+            )
+    return list(filter(None, found))
+
+
+def _feet_of(frame: "_Frame") -> list[Target]:
     pads = frame.pads()
     if any(frame.is_level(own.member) for own in pads) and frame.stands_on(pads):
         return frame.once(pads)
@@ -116,6 +139,13 @@ class _Frame:
         _, miss = nnls(np.vstack([arms.T, np.full(len(arms), scale)]), np.array([0, 0, 0, scale]))
         return bool(miss < size)
 
+    def is_over(self, end: Target) -> bool:
+        """Whether that end is on or just above another member."""
+        level = self.bottom(*end[:2])
+        return any(
+            self.meets(end, obj) for obj, low in self.lowest.items() if low < level - self.band(end)
+        )
+
     def rails(self) -> list[Target]:
         wholes = [Target(obj, 0.0, member.length) for obj, member in self.members.items()]
         return [
@@ -157,12 +187,18 @@ class _Frame:
     def pads(self) -> list[Target]:
         """Where the lowest plates, casters or blocks are that lie under the members."""
         assembly = Assembly.of(next(iter(self.members)).Document)
-        found = []
-        for leftover in Assembly.leftovers(assembly) if assembly else ():
-            if -leftover.body.center @ self.down < self.ground:
-                level = -(leftover.body.mesh.points @ self.down).max()
-                touched = [own for own in touched_by(assembly, leftover) if own[0] in self.members]
-                found += [(level, self._spot(own)) for own in touched]
+        below = [
+            own
+            for own in (Assembly.leftovers(assembly) if assembly else ())
+            if -own.body.center @ self.down < self.ground
+        ]
+        touched = touched_by(assembly) if below else {}
+        found = [
+            (-(own.body.mesh.points @ self.down).max(), self._spot(place))
+            for own in below
+            for place in touched[own]
+            if place.member in self.members
+        ]
         lowest = min((level for level, _ in found), default=0)
         return [own for level, own in found if own and level < lowest + self.band(own)]
 

@@ -77,26 +77,39 @@ class Notes:
     def all_dropped(self) -> Iterator[tuple[str, str, int]]:
         return ((*key, run) for key, note in self.notes.items() for run in note.dropped)
 
+    def among(self, objects: list[Any]) -> "Notes":
+        """FreeCAD may give the name of a deleted object to a new one."""
+        names = {obj.Name for obj in objects}
+        return Notes({key: note for key, note in self.notes.items() if key[0] in names})
+
     def followed(self, solids: Iterable[Any]) -> "Notes":
         """For these solids, each with a `source` and a `center`, as they are now."""
-        before, after = (defaultdict[str, dict[str, Any]](dict) for _ in range(2))
-        sources = {}
-        for (name, element), note in self.notes.items():
-            if note.at:
-                before[name][element] = note.at
+        old, new = (defaultdict[tuple[str, str], dict[str, Any]](dict) for _ in range(2))
+        for key, note in self.notes.items():
+            old[_shape_of(key)][_number_of(key)] = key, note
         for solid in solids:
-            name, element = key = key_of_source(solid.source)
+            key = key_of_source(solid.source)
             center = solid.source.placement.inverse().multVec(App.Vector(*solid.center))
-            after[name][element], sources[key] = [round(x, 9) + 0.0 for x in center], solid.source
+            at = [round(x, 9) + 0.0 for x in center]
+            new[_shape_of(key)][_number_of(key)] = key, solid.source, at
         # Those of an object that has no shape for now wait for it.
-        notes = {key: note for key, note in self.notes.items() if key[0] not in after}
-        for name, marks in after.items():
-            names = {} if before[name] == marks else new_names(before[name], marks)
-            old = {new: own for own, new in names.items()} if names else {own: own for own in marks}
-            for element, at in marks.items():
-                note = self.notes.get((name, old.get(element, "")), Note())
-                notes[name, element] = _with_runs_followed(note, sources[name, element], at)
+        notes = {key: note for key, note in self.notes.items() if _shape_of(key) not in new}
+        for shape, found in new.items():
+            before = {name: note.at for name, (_, note) in old[shape].items() if note.at}
+            after = {name: at for name, (*_, at) in found.items()}
+            names = {name: name for name in after} if before == after else new_names(before, after)
+            moved = {now: old[shape][was][1] for was, now in names.items()}
+            for name, (key, source, at) in found.items():
+                notes[key] = _with_runs_followed(moved.get(name, Note()), source, at)
         return Notes(notes)
+
+
+def _shape_of(key: Key) -> tuple[str, str]:
+    return key[0], split(key[1])[0]
+
+
+def _number_of(key: Key) -> str:
+    return split(key[1])[1].replace("Shell", "Solid")
 
 
 def _with_runs_followed(note: Note, source: Source, at: list[float]) -> Note:

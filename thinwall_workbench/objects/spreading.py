@@ -56,7 +56,7 @@ class Spreader:
         self.stations = cKDTree([members[obj].axis.point(x) for obj, x in stations])
 
     def shares(self, body: Body, mass: float, touched: list[Target]) -> list[Share]:
-        samples = _samples(body)
+        samples = surface_points(body)
         touched = [own for own in touched if own.member in self.members] or self._nearest(samples)
         # A bar that is pinned at its ends bears nothing if a beam can.
         touched = [own for own in touched if own.member.Kind not in BARS] or touched
@@ -110,7 +110,7 @@ class Spreader:
         return [complex(y, z) for y, z in (across @ shift).round(4)]
 
 
-def _samples(body: Body) -> Floats:
+def surface_points(body: Body) -> Floats:
     """Evenly over its surface, which for plates and walls is where their mass is."""
     mesh = body.mesh
     if not mesh.areas.sum():

@@ -15,7 +15,6 @@ from thinwall_solvers.section.profile import Profile
 
 from .assembly import Assembly, Solid
 from .member import Member
-from .properties import value_text
 from .solid_notes import key_of, key_of_source
 
 # Points in a member, of which the share that lies in others is its overlap.
@@ -24,8 +23,6 @@ SAMPLES = 1024
 MOST_TRIED = 40_000
 # A smaller share of a member is the round-off of its section.
 ROUND_OFF = 1e-4
-
-_last: list[Any] = []
 
 
 @dataclass(frozen=True, eq=False)
@@ -92,17 +89,6 @@ def counted_twice(volumes: list[MemberVolume]) -> dict[Any, float]:
 
     A coped end is both at once, so an overlap goes to the member with the larger surplus.
     """
-    state = [
-        [own.member, own.solids, own.volume, own.modeled, *Member().signature(own.member)]
-        for own in volumes
-    ]
-    # The account, its picture and its panel all ask after every step.
-    if _last[:1] != [key := [[own[:2], value_text(own[2:])] for own in state]]:
-        _last[:] = key, _counted_twice(volumes)
-    return dict(_last[1])
-
-
-def _counted_twice(volumes: list[MemberVolume]) -> dict[Any, float]:
     twice = {own.member: own.surplus for own in volumes}
     ranked = sorted(volumes, key=lambda own: own.surplus)
     drafts = drafts_of(own.member for own in ranked if own.member.SectionOfSolid)

@@ -8,6 +8,7 @@ import FreeCADGui as Gui
 from ..focus import follow_panel
 from .actions import HingePanel, MassPanel, SupportPanel
 from .analysis import AnalysisPanel
+from .carried import CarriedMassPanel
 from .cases import CasesPanel
 from .correction import CorrectionPanel
 from .joints import JointsPanel
@@ -35,7 +36,10 @@ PANELS: dict[str, type[Panel]] = {
     "Hinge": HingePanel,
     "Correction": CorrectionPanel,
     "Mass": MassPanel,
+    "CarriedMass": CarriedMassPanel,
     "Joints": JointsPanel,
+    "Assembly": JointsPanel,
+    "Account": JointsPanel,
     "Analysis": AnalysisPanel,
     "Study": StudyPanel,
     "Result": ResultPanel,

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterable
 from typing import Any
 
-from . import joints, load, member, result, section, support
+from . import account, joints, load, member, result, section, support
 
 PICTURES: dict[str, Callable[..., Iterable[Any]]] = {
     "Section": section.draw,
@@ -17,5 +17,6 @@ PICTURES: dict[str, Callable[..., Iterable[Any]]] = {
     "Hinge": support.draw_hinge,
     "Mass": support.draw_mass,
     "Joints": joints.draw,
+    "Account": account.draw,
     "Result": result.draw,
 }
