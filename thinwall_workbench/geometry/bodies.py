@@ -8,7 +8,7 @@ from thinwall_solvers.errors import GeometryError
 
 from .axes import X
 from .leftovers import Body
-from .mesh import Mesh
+from .mesh import MESH_ERROR, Mesh
 from .prism import Prism
 from .solids import FAULTS, find_prism, find_prisms, reading_of
 from .sources import Source
@@ -47,7 +47,9 @@ def leftover_bodies(source: Source) -> list[Body]:
 
 
 def _body(solid: Any, mesh: Mesh) -> Body:
-    return Body(mesh, abs(solid.Volume), np.array(tuple(solid.CenterOfMass)))
+    if abs(solid.Volume / mesh.volume - 1) > MESH_ERROR:  # a shell of it is inside out
+        return Body(mesh, mesh.volume, mesh.center)
+    return Body(mesh, solid.Volume, np.array(tuple(solid.CenterOfMass)))
 
 
 def _swept(prism: Prism, low: float, high: float) -> Any:

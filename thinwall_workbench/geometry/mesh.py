@@ -9,7 +9,7 @@ import MeshPart
 import numpy as np
 from scipy.spatial import cKDTree
 
-from thinwall_solvers.arrays import Flags, Floats, Ints, group_labels
+from thinwall_solvers.arrays import Flags, Floats, Ints, first_of_each, group_labels, totals
 from thinwall_solvers.errors import GeometryError
 
 from .axes import moved
@@ -18,6 +18,8 @@ from .axes import moved
 DEFLECTION, TURN = 0.1, 0.5
 # Above this size, in mm, a solid is allowed a deflection in proportion.
 LARGE = 5000
+# The share of a small circle that its triangles miss.
+MESH_ERROR = 0.05
 
 
 @dataclass(frozen=True, eq=False)
@@ -47,10 +49,37 @@ class Mesh:
         if not len(triangles):
             raise GeometryError("its faces cannot be meshed.")
         exact = np.array([(v.X, v.Y, v.Z) for v in shape.Vertexes])
-        gap, nearest = cKDTree(exact).query(places, distance_upper_bound=1e-6 * box.DiagonalLength)
+        noise = 1e-6 * box.DiagonalLength
+        gap, nearest = cKDTree(exact).query(places, distance_upper_bound=noise)
         places[np.isfinite(gap)] = exact[nearest[np.isfinite(gap)]]
-        mesh = cls(places, np.array(triangles, dtype=int), face)
-        return mesh if mesh.volume >= 0 else cls(places, mesh.triangles[:, ::-1], face)
+        return cls(places, np.array(triangles, dtype=int), face)._welded(noise)._facing_out()
+
+    def _welded(self, within: float) -> "Mesh":
+        """Two faces may each have their own copy of the points along an edge."""
+        pairs = cKDTree(self.points).query_pairs(within, output_type="ndarray")
+        label = group_labels(len(self.points), *pairs.T)
+        triangles = label[self.triangles]
+        has_area = (triangles != np.roll(triangles, 1, axis=1)).all(axis=1)
+        return Mesh(self.points[first_of_each(label)], triangles[has_area], self.face[has_area])
+
+    def _facing_out(self) -> "Mesh":
+        """A union of tubes often leaves the cavity of one of them inside out."""
+        patch = self.patches()
+        volumes = totals(patch, self._cones)
+        outer = np.abs(volumes).argmax()
+        is_flipped = np.full(len(volumes), volumes[outer] < 0)
+        for k in np.flatnonzero(volumes * volumes[outer] > 0):
+            if k != outer and self[patch == outer].encloses(self.corners[patch == k][0].mean(axis=0)):
+                is_flipped[k] = not is_flipped[k]
+        triangles = np.where(is_flipped[patch, None], self.triangles[:, ::-1], self.triangles)
+        return Mesh(self.points, triangles, self.face)
+
+    def encloses(self, point: Floats) -> bool:
+        """By the solid angle that it spans (Van Oosterom and Strackee, 1983)."""
+        arms = (self.corners - point).transpose(1, 0, 2)
+        a, b, c = arms / np.linalg.norm(arms, axis=2, keepdims=True).clip(1e-12)
+        halves = np.arctan2((a * np.cross(b, c)).sum(axis=1), 1 + (a * b + b * c + c * a).sum(axis=1))
+        return bool(abs(halves.sum()) > np.pi)
 
     def __len__(self) -> int:
         return len(self.triangles)

@@ -15,7 +15,7 @@ from .bars import SLENDER, find_bars
 from .bent import find_arcs
 from .cutting import change_of_section, exact_faces, exact_section
 from .fittings import HOOK, is_plate, typical_width, why_fastener
-from .mesh import DEFLECTION
+from .mesh import DEFLECTION, MESH_ERROR
 from .prism import Prism
 from .run_ends import Run, to_their_joints
 from .sources import Source
@@ -26,8 +26,6 @@ from .traces import Trace
 # carry a heavy top, but pins on a block are no frame. More than the most would count it twice.
 LONE_FILL, LEAST_FILL, LEGS_FILL, MOST_FILL = 0.5, 0.25, 0.02, 1.6
 LEG_COUNT, LEG_SLENDERNESS = 3, 6
-# Areas within this share are of one profile; a mesh misses up to 4% of a small circle.
-SAME_AREA = 0.05
 MAX_HOLE_CUTS = 24
 
 
@@ -51,7 +49,7 @@ def find_runs(source: Source, surface: Surface) -> list[Prism]:
 
 
 def _is_among(area: float, areas: list[float]) -> bool:
-    return any(abs(area / other - 1) < SAME_AREA for other in areas)
+    return any(abs(area / other - 1) < MESH_ERROR for other in areas)
 
 
 def _run_of(trace: Trace, surface: Surface) -> Run | None:

@@ -12,6 +12,7 @@ from thinwall_solvers.arrays import totals
 
 from .axes import PARALLEL, Line, X, rows
 from .cutting import change_of_section, cut_faces, exact_faces, section_rotation
+from .mesh import MESH_ERROR
 from .prism import Prism
 from .slices import Outline, Projection
 from .sources import Source
@@ -23,8 +24,6 @@ USUAL_SHARE = 0.2
 MAX_CUTS, MAX_DIRECTIONS = 60, 12
 # The share of its surface that a beam may show along its axis. It spares cutting up machine parts.
 MOST_SEEN = 0.25
-# Cuts of the mesh whose areas differ by more than this share are not of one section.
-MESH_ERROR = 0.03
 # A solid that is this many times as wide as its section is a frame.
 WIDEST = 4
 
@@ -226,13 +225,16 @@ def _changes(cuts: list[_Cut], same: list[_Cut], low: float) -> list[str]:
     if not others:
         return []
     least = min(others, key=lambda cut: round(cut.outline.area / usual.outline.area, 3))
-    where = f"between {least.start - low:.5g} and {least.end - low:.5g}"
-    warnings = [change_of_section(usual.area, where, least.area)]
+
+    def where(cut: _Cut) -> str:
+        return "between {:.5g} and {:.5g}".format(*(round(x - low, 3) + 0 for x in (cut.start, cut.end)))
+
+    warnings = [change_of_section(usual.area, where(least), least.area)]
     for cut in others:
         if cut.end - cut.start > usual.outline.size and cut.cells < usual.cells:
             return [
                 *warnings,
-                f"A cell is cut open between {cut.start - low:.5g} and {cut.end - low:.5g} mm from "
-                "the start. The member is far stiffer in torsion than the solid is there.",
+                f"A cell is cut open {where(cut)} mm from the start. The member is far stiffer in "
+                "torsion than the solid is there.",
             ]
     return warnings

@@ -42,6 +42,10 @@ def find_taper(source: Source, surface: Surface) -> Prism | None:
         if faces[a].CenterOfMass.distanceToPoint(faces[b].CenterOfMass) > least
     )
     for a, b in pairs:
+        length = faces[a].CenterOfMass.distanceToPoint(faces[b].CenterOfMass)
+        # A bar within a frame is far less than the solid.
+        if max(faces[a].Area, faces[b].Area) * length < surface.mesh.volume / 2:
+            continue
         edges = _partners(outlines, a, b)
         if edges and (prism := _between(source, solid, (faces[a], faces[b]), edges)):
             return prism

@@ -1,0 +1,215 @@
+"""Frames that are one solid: which bars are found in them, and what is not taken for one."""
+
+from math import cos, hypot, pi, radians, sin
+
+import FreeCAD as App
+import Part
+import pytest
+from FreeCAD import Vector
+from pytest import approx
+
+import thinwall_workbench as tw
+from cad import feature, steel
+from thinwall_solvers.progress import Cancelled, watched_by
+from thinwall_workbench.geometry import survey
+
+
+def box(x, y, z):
+    return Part.makeBox(x[1] - x[0], y[1] - y[0], z[1] - z[0], Vector(x[0], y[0], z[0]))
+
+
+def along(face, start, end):
+    span = Vector(*end) - Vector(*start)
+    frame = App.Placement(Vector(*start), App.Rotation(Vector(0, 0, 1), span))
+    return face.transformed(frame.toMatrix()).extrude(span)
+
+
+def ring(d, t=0):
+    wires = [Part.Wire(Part.makeCircle(r)) for r in {d / 2, d / 2 - t}]
+    return Part.makeFace(wires, "Part::FaceMakerBullseye").Faces[0]
+
+
+def square(a, t=0):
+    wires = [Part.makePlane(b, b, Vector(-b, -b, 0) / 2).OuterWire for b in {a, a - 2 * t}]
+    return Part.makeFace(wires, "Part::FaceMakerBullseye").Faces[0]
+
+
+def bent(face, radius, *corners):
+    """Swept along a polyline whose corners are rounded."""
+    points, edges = [Vector(*corner) for corner in corners], []
+    last = points[0]
+    for corner, ahead in zip(points[1:-1], points[2:], strict=True):
+        u, v = (corner - last).normalize(), (ahead - corner).normalize()
+        half = u.getAngle(v) / 2
+        first, second = (corner + w * (radius * sin(half) / cos(half)) for w in (-u, v))
+        middle = corner + (v - u).normalize() * (radius / cos(half) - radius)
+        edges += [Part.makeLine(last, first), Part.Arc(first, middle, second).toShape()]
+        last = second
+    frame = App.Placement(points[0], App.Rotation(Vector(0, 0, 1), points[1] - points[0]))
+    path = Part.Wire([*edges, Part.makeLine(last, points[-1])])
+    return path.makePipe(face.transformed(frame.toMatrix())).Solids[0]
+
+
+def read(*solids, fuse=True, refine=True):
+    if fuse and solids[1:]:
+        union = solids[0].fuse(list(solids[1:]))
+        solids = (union.removeSplitter() if refine else union).Solids
+        assert len(solids) == 1
+    askew = App.Placement(Vector(900, -40, 70), App.Rotation(Vector(1, 2, 3), 40)).toMatrix()
+    for solid in solids:
+        feature(solid.transformed(askew, True))
+    return tw.make_members(material=steel())
+
+
+def lengths(members):
+    return sorted(member.Length.Value for member in members)
+
+
+def areas(members):
+    return sorted({round(member.Section.Area.Value, 2) for member in members})
+
+
+def parts():
+    return tw.show_joints().PartCount
+
+
+@pytest.mark.parametrize("refine", [True, False])
+@pytest.mark.parametrize("width", [300, 600])
+def test_ladder(width, refine):
+    stiles = [box((0, 60), (y - 5, y + 5), (0, 3000)) for y in (0, width)]
+    rungs = [along(square(25), (30, 0, z), (30, width, z)) for z in range(100, 3000, 100)]
+    members = read(*stiles, *rungs, refine=refine)
+    assert lengths(members) == approx([width] * 29 + [3000] * 2)
+    assert (areas(members), parts()) == ([600, 625], 1)
+
+
+@pytest.mark.parametrize(("size", "bar", "depth"), [(240, 20, 20), (1100, 20, 20), (3000, 38, 140)])
+def test_flat_frame_of_any_size(size, bar, depth):
+    inner = (bar, size - bar)
+    frame = box((0, size), (0, size), (0, depth)).cut(box(inner, inner, (0, depth)))
+    members = read(frame.Solids[0])
+    assert (lengths(members), areas(members)) == (approx([size - bar] * 4), [bar * depth])
+
+
+def test_slice_of_a_profile_still_gives_its_section():
+    assert tw.make_section(feature(along(square(200, 8), (0, 0, 0), (0, 0, 5)))).Area.Value == approx(
+        200**2 - 184**2
+    )
+
+
+@pytest.mark.parametrize("face", [square(40, 2), square(40)], ids=["hollow", "solid"])
+def test_rails_under_a_fused_top(face):
+    corners = [(0, 0), (1500, 0), (1500, 700), (0, 700)]
+    legs = [along(face, (*p, 0), (*p, 800)) for p in corners]
+    rails = [along(face, (20, y, 780), (1480, y, 780)) for y in (0, 700)]
+    rails += [along(face, (x, 20, 780), (x, 680, 780)) for x in (0, 1500)]
+    members = read(*legs, *rails, box((-60, 1560), (-60, 760), (800, 806)))
+    assert lengths(members) == approx([700] * 2 + [780] * 4 + [1500] * 2)
+    assert (areas(members), parts()) == ([face.Area], 1)
+
+
+def test_column_on_a_wide_base_plate():
+    [column] = read(along(square(60, 3), (0, 0, 0), (0, 0, 2500)), box((-150, 150), (-150, 150), (-12, 0)))
+    assert (column.Length.Value, column.Section.Area.Value) == approx((2500, 684))
+
+
+def test_warren_truss_with_a_shallow_tail():
+    chords = [along(square(60, 4), (-100, 0, z), (4100, 0, z)) for z in (0, 500)]
+    nodes = [(500 * k, 0, 500 * (k % 2)) for k in range(9)]
+    braces = [along(ring(33, 3), a, b) for a, b in zip(nodes, nodes[1:], strict=False)]
+    tail = along(square(30), (4000, 0, 0), (7000, 0, 500))
+    top = along(square(60, 4), (4100, 0, 500), (7200, 0, 500))
+    members = read(*chords, *braces, tail, top)
+    assert lengths(members) == approx([hypot(500, 500)] * 8 + [hypot(3000, 500), 4200, 7300])
+    assert parts() == 1
+
+
+@pytest.mark.parametrize("radius", [25, 80])
+@pytest.mark.parametrize("face", [ring(30, 2), square(30, 2)], ids=["round", "square"])
+def test_hoop_with_tight_bends_and_a_branch(face, radius):
+    hoop = bent(face, radius, (0, 0, 0), (0, 0, 900), (700, 0, 900), (700, 0, 900 - radius - 10))
+    members = read(hoop, along(ring(20, 2), (350, 0, 900), (350, 600, 900)))
+    bend = radius * pi / 2
+    assert lengths(members) == approx(sorted([900 - radius, 700 - 2 * radius, 10, bend, bend, 600]))
+    assert parts() == 1
+
+
+@pytest.mark.parametrize("angle", [3, 10, 30, 120])
+@pytest.mark.parametrize("face", [ring(30, 2), square(40)], ids=["tube", "bar"])
+def test_mitred_kink(face, angle):
+    tip = Vector(800 * sin(radians(angle)), 0, 1000 + 800 * cos(radians(angle)))
+    path = Part.makePolygon([Vector(), Vector(0, 0, 1000), tip])
+    outer, *inner = (path.makePipeShell([wire], True, False, 1) for wire in face.Wires)
+    members = read((outer.cut(inner) if inner else outer).Solids[0])
+    assert (lengths(members), parts()) == (approx([800, 1000]), 1)
+
+
+def test_lapped_bars_are_not_counted_twice():
+    lap = box((0, 1500), (0, 40), (0, 40)), box((900, 2400), (40, 80), (0, 40))
+    members = read(*lap, box((0, 40), (0, 40), (40, 700)))
+    volume = sum(member.Length.Value * member.Section.Area.Value for member in members)
+    assert (volume, parts()) == (approx(1600 * (3000 + 660), rel=0.02), 1)
+
+
+def test_cavity_that_is_inside_out():
+    frame = along(ring(40, 2), (0, 0, 0), (0, 0, 900)).fuse(along(ring(30), (19, 0, 500), (900, 0, 500)))
+    cavity = along(ring(26), (25, 0, 500), (890, 0, 500))
+    members = read(Part.Solid(Part.makeCompound([frame.Shells[0], cavity.Shells[0]])))
+    assert areas(members) == approx([pi * 28 * 2, pi * 38 * 2], abs=0.01)
+
+
+def test_fittings_beside_members():
+    beams = [along(square(100, 4), (0, y, 0), (3000, y, 0)) for y in (0, 1000)]
+    fittings = {
+        "U-bolt": bent(ring(10), 55, (500, -55.1, -90), (500, -55.1, 110), (500, 55.1, 110), (500, 55.1, -90)),
+        "pin": along(ring(12), (900, -80, 0), (900, 80, 0)),
+        "hardly longer": box((0, 40), (50, 90), (-50, 50)).cut(box((4, 40), (54, 90), (-50, 50))).Solids[0],
+        "plate": box((0, 3000), (0, 600), (50, 54)),
+    }
+    members = read(*beams, *fittings.values(), fuse=False)
+    reasons = [reason for _, reason in sorted(members.skipped)]
+    assert len(members) == 2
+    assert all(word in reason for word, reason in zip(fittings, reasons, strict=True))
+
+
+def test_trim_is_told_by_its_label_unless_it_is_chosen():
+    shapes = [feature(along(square(50, 2), (0, y, 0), (2000, y, 0))) for y in (0, 500, 1000)]
+    for shape, label in zip(shapes, ("Gutter beam", "Bolted brace", "Eaves gutter 2"), strict=True):
+        shape.Label = label
+    members = tw.make_members(material=steel())
+    assert members.skipped == [("Eaves gutter 2", "is trim: it is named as gutter")]
+    assert len(tw.make_members(shapes[2], material=steel())) == 1
+
+
+def test_block_with_pins_is_no_frame():
+    pins = [along(ring(8), (x, y, 0), (x, y, 130)) for x in (50, 250) for y in (50, 150)]
+    with pytest.raises(tw.GeometryError, match="no new member"):
+        read(box((0, 300), (0, 200), (0, 80)), *pins)
+
+
+def portal():
+    return box((0, 900), (0, 40), (0, 900)).cut(box((40, 860), (0, 40), (0, 860))).Solids[0]
+
+
+def test_solid_that_takes_too_long_is_skipped(monkeypatch):
+    monkeypatch.setattr(survey, "TIME_LIMIT", 1e-9)
+    feature(portal(), "Slow")
+    with pytest.raises(tw.GeometryError, match="Slow takes over 1e-09 s to read"):
+        tw.make_members(material=steel())
+    monkeypatch.undo()
+    assert len(tw.make_members(material=steel())) == 3
+
+
+def test_cancel_within_a_solid(doc):
+    feature(portal())
+    shares = []
+
+    def watcher(done):
+        shares.extend([done] if done else [])
+        return not shares
+
+    with watched_by(watcher), pytest.raises(Cancelled):
+        tw.make_members(material=steel())
+    assert 0 < shares[0] < 0.4
+    assert len(doc.Objects) == 1
+    assert len(tw.make_members(material=steel())) == 3
