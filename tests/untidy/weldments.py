@@ -22,7 +22,9 @@ def polygon(points):
 
 
 def square(a, y=0, z=0):
-    return polygon([(y + a * i / 2, z + a * k / 2) for i, k in ((-1, -1), (1, -1), (1, 1), (-1, 1))])
+    return polygon(
+        [(y + a * i / 2, z + a * k / 2) for i, k in ((-1, -1), (1, -1), (1, 1), (-1, 1))]
+    )
 
 
 def disc(d):
@@ -92,13 +94,17 @@ class Weldment:
         top, foot = Vector(0, 0, z), Vector(0, 0, low)
         self.posts = [Bar(p, p + top, *heavy) for p in corners]
         self.beams = [Bar(corners[i] + top, corners[k] + top, *heavy) for i, k in ((0, 1), (3, 2))]
-        self.rails = [Bar(corners[i] + top * 0.8, corners[k] + top * 0.8, *light) for i, k in ((1, 2), (0, 3))]
+        self.rails = [
+            Bar(corners[i] + top * 0.8, corners[k] + top * 0.8, *light) for i, k in ((1, 2), (0, 3))
+        ]
         self.rails.append(Bar(corners[3] + foot, corners[2] + foot, *light))
         self.brace = Bar(foot, Vector(round(x * rng.uniform(0.5, 0.8)), 0, z), *light)
         self.bars = [*self.posts, *self.beams, *self.rails, self.brace]
         turn = App.Rotation(Vector(*rng.normal(size=3)), rng.uniform(0, 360))
         is_moved = rng.random() < 0.7
-        self.placement = App.Placement(Vector(*rng.normal(0, 3000, 3)), turn) if is_moved else App.Placement()
+        self.placement = (
+            App.Placement(Vector(*rng.normal(0, 3000, 3)), turn) if is_moved else App.Placement()
+        )
         self.force = tuple(self.placement.Rotation.multVec(Vector(*rng.uniform(0.3, 1, 3)) * a))
 
     def solids(self):
@@ -114,10 +120,15 @@ class Weldment:
                     beams[k] = behind(beams[k], post.end, -normal)
         if not is_mitred:
             beams = [self._butted(beam, hosts) for beam in self.beams]
-            posts = [behind(own, p.end + p.axis * 0.8 * a, p.axis) for own, p in zip(posts, self.posts, strict=True)]
+            posts = [
+                behind(own, p.end + p.axis * 0.8 * a, p.axis)
+                for own, p in zip(posts, self.posts, strict=True)
+            ]
         hosts += [beam.swept(beam.envelope) for beam in self.beams]
         rails = [self._butted(rail, hosts) for rail in self.rails]
-        braces = self._gusseted(hosts) if self.joint == "gusseted" else [self._butted(self.brace, hosts)]
+        braces = (
+            self._gusseted(hosts) if self.joint == "gusseted" else [self._butted(self.brace, hosts)]
+        )
         return [*posts, *beams, *rails, *braces]
 
     def _butted(self, bar, hosts):
@@ -130,8 +141,10 @@ class Weldment:
         a, brace = self.size, self.brace
         plates = []
         for point, way in ((brace.start, 1), (brace.end, -1)):
-            middle = point + brace.axis * (way * 2.2 * a)
-            plate = Part.makeBox(4.4 * a, a / 10, 4.4 * a, middle - Vector(2.2 * a, a / 20, 2.2 * a))
+            middle = point + brace.axis * (way * (1.5 if self.kind in OPEN else 2.2) * a)
+            plate = Part.makeBox(
+                4.4 * a, a / 10, 4.4 * a, middle - Vector(2.2 * a, a / 20, 2.2 * a)
+            )
             plates.append(largest(plate.cut(hosts)))
         return [largest(brace.swept(brace.face, -3 * a, -3 * a).cut(plates)), *plates]
 
@@ -150,7 +163,9 @@ class Weldment:
         """In its own axes, since a section's roll follows the vertical."""
         members = []
         for bar in self.bars:
-            outline = bar.face.transformed(App.Placement(Vector(), App.Rotation(1, 1, 1, -1)).toMatrix())
+            outline = bar.face.transformed(
+                App.Placement(Vector(), App.Rotation(1, 1, 1, -1)).toMatrix()
+            )
             section = tw.make_section(feature(outline))
             members.append(tw.make_member(line(bar.start, bar.end), section, material))
         return members

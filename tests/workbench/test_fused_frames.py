@@ -1,5 +1,6 @@
 """Frames that are one solid: which bars are found in them, and what is not taken for one."""
 
+from itertools import pairwise
 from math import cos, hypot, pi, radians, sin
 
 import FreeCAD as App
@@ -9,7 +10,7 @@ from FreeCAD import Vector
 from pytest import approx
 
 import thinwall_workbench as tw
-from cad import feature, steel
+from cad import feature, snapshot, steel
 from thinwall_solvers.progress import Cancelled, watched_by
 from thinwall_workbench.geometry import survey
 
@@ -38,7 +39,7 @@ def bent(face, radius, *corners):
     """Swept along a polyline whose corners are rounded."""
     points, edges = [Vector(*corner) for corner in corners], []
     last = points[0]
-    for corner, ahead in zip(points[1:-1], points[2:], strict=True):
+    for corner, ahead in pairwise(points[1:]):
         u, v = (corner - last).normalize(), (ahead - corner).normalize()
         half = u.getAngle(v) / 2
         first, second = (corner + w * (radius * sin(half) / cos(half)) for w in (-u, v))
@@ -92,9 +93,9 @@ def test_flat_frame_of_any_size(size, bar, depth):
 
 
 def test_slice_of_a_profile_still_gives_its_section():
-    assert tw.make_section(feature(along(square(200, 8), (0, 0, 0), (0, 0, 5)))).Area.Value == approx(
-        200**2 - 184**2
-    )
+    assert tw.make_section(
+        feature(along(square(200, 8), (0, 0, 0), (0, 0, 5)))
+    ).Area.Value == approx(200**2 - 184**2)
 
 
 @pytest.mark.parametrize("face", [square(40, 2), square(40)], ids=["hollow", "solid"])
@@ -105,18 +106,20 @@ def test_rails_under_a_fused_top(face):
     rails += [along(face, (x, 20, 780), (x, 680, 780)) for x in (0, 1500)]
     members = read(*legs, *rails, box((-60, 1560), (-60, 760), (800, 806)))
     assert lengths(members) == approx([700] * 2 + [780] * 4 + [1500] * 2)
-    assert (areas(members), parts()) == ([face.Area], 1)
+    assert (areas(members), parts()) == ([round(face.Area, 2)], 1)
 
 
 def test_column_on_a_wide_base_plate():
-    [column] = read(along(square(60, 3), (0, 0, 0), (0, 0, 2500)), box((-150, 150), (-150, 150), (-12, 0)))
+    [column] = read(
+        along(square(60, 3), (0, 0, 0), (0, 0, 2500)), box((-150, 150), (-150, 150), (-12, 0))
+    )
     assert (column.Length.Value, column.Section.Area.Value) == approx((2500, 684))
 
 
 def test_warren_truss_with_a_shallow_tail():
     chords = [along(square(60, 4), (-100, 0, z), (4100, 0, z)) for z in (0, 500)]
     nodes = [(500 * k, 0, 500 * (k % 2)) for k in range(9)]
-    braces = [along(ring(33, 3), a, b) for a, b in zip(nodes, nodes[1:], strict=False)]
+    braces = [along(ring(33, 3), a, b) for a, b in pairwise(nodes)]
     tail = along(square(30), (4000, 0, 0), (7000, 0, 500))
     top = along(square(60, 4), (4100, 0, 500), (7200, 0, 500))
     members = read(*chords, *braces, tail, top)
@@ -152,7 +155,9 @@ def test_lapped_bars_are_not_counted_twice():
 
 
 def test_cavity_that_is_inside_out():
-    frame = along(ring(40, 2), (0, 0, 0), (0, 0, 900)).fuse(along(ring(30), (19, 0, 500), (900, 0, 500)))
+    frame = along(ring(40, 2), (0, 0, 0), (0, 0, 900)).fuse(
+        along(ring(30), (19, 0, 500), (900, 0, 500))
+    )
     cavity = along(ring(26), (25, 0, 500), (890, 0, 500))
     members = read(Part.Solid(Part.makeCompound([frame.Shells[0], cavity.Shells[0]])))
     assert areas(members) == approx([pi * 28 * 2, pi * 38 * 2], abs=0.01)
@@ -161,9 +166,13 @@ def test_cavity_that_is_inside_out():
 def test_fittings_beside_members():
     beams = [along(square(100, 4), (0, y, 0), (3000, y, 0)) for y in (0, 1000)]
     fittings = {
-        "U-bolt": bent(ring(10), 55, (500, -55.1, -90), (500, -55.1, 110), (500, 55.1, 110), (500, 55.1, -90)),
+        "U-bolt": bent(
+            ring(10), 55, (500, -55.1, -90), (500, -55.1, 110), (500, 55.1, 110), (500, 55.1, -90)
+        ),
         "pin": along(ring(12), (900, -80, 0), (900, 80, 0)),
-        "hardly longer": box((0, 40), (50, 90), (-50, 50)).cut(box((4, 40), (54, 90), (-50, 50))).Solids[0],
+        "hardly longer": box((0, 40), (50, 90), (-50, 50))
+        .cut(box((4, 40), (54, 90), (-50, 50)))
+        .Solids[0],
         "plate": box((0, 3000), (0, 600), (50, 54)),
     }
     members = read(*beams, *fittings.values(), fuse=False)
@@ -202,14 +211,15 @@ def test_solid_that_takes_too_long_is_skipped(monkeypatch):
 
 def test_cancel_within_a_solid(doc):
     feature(portal())
-    shares = []
+    material, shares = steel(), []
+    before = snapshot(doc)
 
     def watcher(done):
         shares.extend([done] if done else [])
         return not shares
 
     with watched_by(watcher), pytest.raises(Cancelled):
-        tw.make_members(material=steel())
+        tw.make_members(material=material)
     assert 0 < shares[0] < 0.4
-    assert len(doc.Objects) == 1
+    assert snapshot(doc) == before
     assert len(tw.make_members(material=steel())) == 3

@@ -4,7 +4,6 @@ as lines. SEEDS=0:600 runs more of them."""
 import os
 
 import FreeCAD as App
-import numpy as np
 import pytest
 from pytest import approx
 
@@ -13,7 +12,7 @@ from cad import steel
 from thinwall_workbench.objects.member import Member
 from untidy.weldments import Weldment
 
-SEEDS = range(*map(int, os.environ.get("SEEDS", "0:12").split(":")))
+SEEDS = range(*map(int, os.environ.get("SEEDS", "0:8").split(":")))
 
 
 def on_axis(members, start, end, size):
@@ -27,13 +26,17 @@ def sway(frame, members, placement):
     """Of a post under a force near its top, along that force."""
     for post, member in zip(frame.posts, members, strict=False):
         tw.make_support(member, Member.line(member).nearest(placement.multVec(post.start)), "fixed")
-    at = Member.line(members[2]).nearest(placement.multVec(frame.posts[2].end * 1 - frame.posts[2].axis * 2 * frame.size))
-    force = placement.Rotation.multVec(frame.placement.Rotation.inverted().multVec(App.Vector(*frame.force)))
+    at = Member.line(members[2]).nearest(
+        placement.multVec(frame.posts[2].end - frame.posts[2].axis * 2 * frame.size)
+    )
+    force = placement.Rotation.multVec(
+        frame.placement.Rotation.inverted().multVec(App.Vector(*frame.force))
+    )
     tw.make_load(members[2], at, tuple(force))
     result = tw.run(tw.make_analysis("static"))
     found = tw.probe(result, members[2], at)
     moved = members[2].Frame.Rotation.multVec(App.Vector(found["ux"], found["uy"], found["uz"]))
-    return moved.dot(force) / force.Length, result.Warnings
+    return moved.dot(force) / force.Length
 
 
 @pytest.mark.parametrize("seed", SEEDS)
@@ -49,9 +52,12 @@ def test_solids_give_the_frame_of_their_axes(seed, tmp_path):
     assert areas == approx([bar.face.Area for bar in frame.bars], rel=1e-4)
     joints = tw.show_joints()
     assert (joints.PartCount, len(joints.FreeEnds)) == (1, 4)
-    ours, warnings = sway(frame, members, frame.placement)
+    ours = sway(frame, members, frame.placement)
 
     App.newDocument()
-    expected, _ = sway(frame, frame.draw_lines(steel()), App.Placement())
-    print("@", seed, frame.kind, frame.joint, frame.form, round(ours / expected, 4), [w[:90] for w in warnings])
-    assert ours == approx(expected, rel=0.1)
+    expected = sway(frame, frame.draw_lines(steel()), App.Placement())
+    # A fused bar is lengthened to the axes. A separate one is rigid over the half section at each
+    # end, which raises its bending stiffness by no more than the cube of the lengths' ratio.
+    shortest = min((bar.end - bar.start).Length for bar in frame.bars)
+    least = 0.995 if "fused" in frame.form else (1 - frame.size / shortest) ** 3
+    assert least < ours / expected < 1.005

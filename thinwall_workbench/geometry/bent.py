@@ -9,7 +9,7 @@ import numpy as np
 from thinwall_solvers.arrays import Flags, Floats
 from thinwall_solvers.progress import checkpoint
 
-from .axes import Line, X, circle_of, line_along, moved, unit
+from .axes import PARALLEL, Line, X, circle_of, line_along, moved, unit
 from .cutting import exact_section
 from .mesh import DEFLECTION
 from .prism import Prism
@@ -103,17 +103,28 @@ def _arc_along(surface: Surface, path: Line, is_along: Flags) -> Prism | None:
         seen = Projection(surface.mesh, frame.Rotation, is_along)
         x, across = seen.local(np.array(tuple(frame.Base)))
         piece = _piece_at(seen.outline_at(float(x)), complex(across))
-        if piece is None or not is_along[piece.face].all():
-            continue
-        arm = App.Vector(*seen.point(float(x), piece.centroid)) - center
-        if arm.cross(axis).Length < TIGHTEST * piece.width:
+        if piece is None:
             return None
+        arm = App.Vector(*seen.point(float(x), piece.centroid)) - center
+        is_too_wide = (
+            min(arm.cross(axis).Length, 2 * path.length / path.sweep) < TIGHTEST * piece.width
+        )
+        # A branch may widen the cut of a long bend. A short one has no room for a second try.
+        if is_too_wide and path.length < surface.edge_lengths.max() / 10:
+            return None
+        if is_too_wide or not is_along[piece.face].all():
+            continue
         if (face := exact_section(surface.faces, seen, piece, float(x))) is None:
             continue
         tangent = frame.Rotation.multVec(X)
         low, high = _angles(surface, piece, center, tangent.cross(axis), tangent)
+        # The edge has the digits that the mesh has lost.
+        first, last = -share * path.sweep, (1 - share) * path.sweep
         if high - low > 2 * pi - 1e-6:
-            low, high = -share * path.sweep, 2 * pi - share * path.sweep
+            low, high = first, first + 2 * pi
+        low, high = (
+            own if abs(own - x) < PARALLEL else x for own, x in ((first, low), (last, high))
+        )
         face = moved(face, App.Placement(App.Vector(), App.Rotation(axis, degrees(low)), center))
         tangent = axis.cross(face.CenterOfMass - center)
         length = tangent.Length * (high - low)

@@ -69,7 +69,9 @@ class Mesh:
         outer = np.abs(volumes).argmax()
         is_flipped = np.full(len(volumes), volumes[outer] < 0)
         for k in np.flatnonzero(volumes * volumes[outer] > 0):
-            if k != outer and self[patch == outer].encloses(self.corners[patch == k][0].mean(axis=0)):
+            if k != outer and self[patch == outer].encloses(
+                self.corners[patch == k][0].mean(axis=0)
+            ):
                 is_flipped[k] = not is_flipped[k]
         triangles = np.where(is_flipped[patch, None], self.triangles[:, ::-1], self.triangles)
         return Mesh(self.points, triangles, self.face)
@@ -78,7 +80,9 @@ class Mesh:
         """By the solid angle that it spans (Van Oosterom and Strackee, 1983)."""
         arms = (self.corners - point).transpose(1, 0, 2)
         a, b, c = arms / np.linalg.norm(arms, axis=2, keepdims=True).clip(1e-12)
-        halves = np.arctan2((a * np.cross(b, c)).sum(axis=1), 1 + (a * b + b * c + c * a).sum(axis=1))
+        halves = np.arctan2(
+            (a * np.cross(b, c)).sum(axis=1), 1 + (a * b + b * c + c * a).sum(axis=1)
+        )
         return bool(abs(halves.sum()) > np.pi)
 
     def __len__(self) -> int:

@@ -40,12 +40,19 @@ def find_runs(source: Source, surface: Surface) -> list[Prism]:
         for own in traces
         if own.length > own.outline.width or _is_among(own.outline.area, long_areas)
     ]
-    if sum(own.outline.area * own.length for own in traces) < LEGS_FILL * surface.mesh.volume:
-        traces = []  # which spares cutting a machine part
+    rough = [(own.outline.area, own.outline.width, own.length) for own in traces]
+    if not _is_enough([*rough, *map(_measures, arcs)], 0.9 * surface.mesh.volume):
+        return []  # which spares cutting a machine part
     runs = [run for own in traces if (run := _run_of(own, surface))]
     runs, arcs = _beams(runs, arcs)
     prisms = [*(_with_holes(run, surface) for run in to_their_joints(runs, arcs)), *arcs]
-    return _in_order(prisms, surface.solid) if _is_frame(prisms, surface.mesh.volume) else []
+    is_frame = _is_enough(list(map(_measures, prisms)), surface.mesh.volume)
+    is_frame &= fill_of(prisms, surface) < MOST_FILL and any(own.is_slender for own in prisms)
+    return _in_order(prisms, surface.solid) if is_frame else []
+
+
+def fill_of(prisms: list[Prism], surface: Surface) -> float:
+    return sum(own.face.Area * own.line.length for own in prisms) / surface.mesh.volume
 
 
 def _is_among(area: float, areas: list[float]) -> bool:
@@ -86,11 +93,16 @@ def _beams(runs: list[Run], arcs: list[Prism]) -> tuple[list[Run], list[Prism]]:
     ]
 
 
-def _is_frame(prisms: list[Prism], volume: float) -> bool:
-    fill = sum(own.face.Area * own.line.length for own in prisms) / volume
-    legs = sum(own.line.length > LEG_SLENDERNESS * own.width for own in prisms)
-    least = LEGS_FILL if legs >= LEG_COUNT else LEAST_FILL if prisms[1:] else LONE_FILL
-    return least < fill < MOST_FILL and any(own.is_slender for own in prisms)
+def _measures(prism: Prism) -> tuple[float, float, float]:
+    return prism.face.Area, prism.width, prism.line.length
+
+
+def _is_enough(bars: list[tuple[float, float, float]], volume: float) -> bool:
+    """Each has its area, its width and its length."""
+    area, width, length = np.reshape(bars, (-1, 3)).T
+    volumes, is_leg = area * length, length > LEG_SLENDERNESS * width
+    has_legs = is_leg.sum() >= LEG_COUNT and volumes[is_leg].sum() > LEGS_FILL * volume
+    return bool(has_legs or volumes.sum() > (LEAST_FILL if bars[1:] else LONE_FILL) * volume)
 
 
 def _with_holes(run: Run, surface: Surface) -> Prism:

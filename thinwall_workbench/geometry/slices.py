@@ -91,10 +91,23 @@ class Outline:
     def piece(self, loop: int) -> "Outline":
         """An outer loop with its holes."""
         outer = self[self.loop == loop]
-        within = (self.loop_areas < 0)[self.loop] & outer.is_in_box(self.start, 0)
-        holes, first = np.unique(self.loop[within], return_index=True)
-        holes = holes[outer.contains(self.start[within][first])]
-        return self[np.isin(self.loop, [loop, *holes])]
+        holes, points = self._holes
+        is_hole = outer.is_in_box(points, 0)
+        is_hole[is_hole] = outer.contains(points[is_hole])
+        return self[np.isin(self.loop, [loop, *holes[is_hole]])] if is_hole.any() else outer
+
+    @cached_property
+    def _holes(self) -> tuple[Ints, Points]:
+        """The loops, and a point of each."""
+        loops, first = np.unique(self.loop, return_index=True)
+        is_hole = self.loop_areas[loops] < 0
+        return loops[is_hole], self.start[first[is_hole]]
+
+
+def _extremes(values: Floats, triangles: Ints) -> tuple[Floats, Floats]:
+    """Of each triangle's three. This is several times as fast as a reduction."""
+    a, b, c = (values[corner] for corner in triangles.T)
+    return np.minimum(np.minimum(a, b), c), np.maximum(np.maximum(a, b), c)
 
 
 class Projection:
@@ -103,8 +116,7 @@ class Projection:
         self.mesh, self.rotation, self.is_along = mesh, rotation, is_along
         self.axes = rows(rotation)
         self.x, self.across = self.local(mesh.points)
-        levels = self.x[mesh.triangles.T]
-        self.low, self.high = levels.min(axis=0), levels.max(axis=0)
+        self.low, self.high = _extremes(self.x, mesh.triangles)
 
     def local(self, points: Floats) -> tuple[Floats, Points]:
         own = points @ self.axes.T
@@ -146,10 +158,9 @@ class Projection:
     @cached_property
     def _obstacles(self) -> tuple[Ints, Floats, Floats]:
         """The triangles that lie across the axis, and the corners of their boxes."""
-        triangles = self.mesh.triangles[~self.is_along[self.mesh.face]].T
-        corners = self.across[triangles]
-        both = np.array([corners.real, corners.imag])
-        return triangles, both.min(axis=1), both.max(axis=1)
+        triangles = self.mesh.triangles[~self.is_along[self.mesh.face]]
+        y, z = (_extremes(values, triangles) for values in (self.across.real, self.across.imag))
+        return triangles.T, np.array([y[0], z[0]]), np.array([y[1], z[1]])
 
     def crossings(self, rays: Points) -> tuple[Ints, Floats, Floats]:
         """For each place where a ray along the axis crosses the surface: the ray, x, and 1 if it

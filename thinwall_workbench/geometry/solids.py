@@ -16,7 +16,7 @@ from .axes import X, parallel
 from .bent import find_bend
 from .leftovers import Body, leftovers
 from .prism import Prism
-from .runs import find_runs
+from .runs import fill_of, find_runs
 from .sources import Source
 from .straight import find_exact, find_interrupted
 from .surface import Surface
@@ -172,7 +172,7 @@ def _find(source: Source, reading: Reading) -> list[Prism]:
     if not straight and (taper := find_taper(source, surface)) and taper.is_slender:
         return [taper]
     runs = find_runs(source, surface)
-    if exact and (len(runs) < 2 or _fill(runs, surface) < LEAST_FILL):
+    if exact and (len(runs) < 2 or fill_of(runs, surface) < LEAST_FILL):
         runs = []
     if runs and not (straight and straight.is_slender and _run_one_way(runs)):
         reading.prisms = runs
@@ -193,11 +193,7 @@ def _may_be_flat_frame(prism: Prism) -> bool:
 def _is_plain(prism: Prism, surface: Surface) -> bool:
     """Nothing stands out of it, as bent ends would, and most of it is there."""
     is_inside = prism.holds(surface.mesh.points, 0.05 * prism.size, np.inf).all()
-    return bool(is_inside) and 1 / _fill([prism], surface) > LEAST_FILL
-
-
-def _fill(prisms: list[Prism], surface: Surface) -> float:
-    return sum(own.face.Area * own.line.length for own in prisms) / surface.mesh.volume
+    return bool(is_inside) and 1 / fill_of([prism], surface) > LEAST_FILL
 
 
 def _run_one_way(runs: list[Prism]) -> bool:

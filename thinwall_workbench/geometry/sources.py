@@ -133,11 +133,14 @@ class Source:
 
     @cached_property
     def _is_lumped(self) -> bool:
-        """A2plus makes one solid of all the shells of a subassembly. A cavity faces inwards."""
-        shells = self.shape.Shells
-        return len(shells) > len(self.elements("Solid")) > 0 and all(
-            shell.Volume > 0 for shell in shells
-        )
+        """A2plus makes one solid of all the shells of a subassembly. A cavity faces inwards, or
+        else a union has turned it inside out and it lies in the largest shell."""
+        if not len(self.shape.Shells) > len(self.elements("Solid")) > 0:
+            return False
+        if any(shell.Volume <= 0 for shell in self.shape.Shells):
+            return False
+        *others, outer = sorted(self.elements("Shell"), key=lambda solid: solid.Volume)
+        return not all(outer.isInside(own.Vertexes[0].Point, SEAM, False) for own in others)
 
     @property
     def solids(self) -> tuple["Source", ...]:

@@ -227,7 +227,9 @@ def _changes(cuts: list[_Cut], same: list[_Cut], low: float) -> list[str]:
     least = min(others, key=lambda cut: round(cut.outline.area / usual.outline.area, 3))
 
     def where(cut: _Cut) -> str:
-        return "between {:.5g} and {:.5g}".format(*(round(x - low, 3) + 0 for x in (cut.start, cut.end)))
+        return "between {:.5g} and {:.5g}".format(
+            *(round(x - low, 3) + 0 for x in (cut.start, cut.end))
+        )
 
     warnings = [change_of_section(usual.area, where(least), least.area)]
     for cut in others:
