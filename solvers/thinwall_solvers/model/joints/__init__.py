@@ -102,8 +102,8 @@ def connect(
     joints, parts = _between_members(network, holds)
     pairs = [((members[j.first], j.first_x), (members[j.second], j.second_x)) for j in joints]
     fixed, couples = without_couples(at_points, pairs)
-    doubts = [*releases.findings(), *couples]
-    findings = (*overlap_findings(doubled), *misses, *doubts, *assumed)
+    doubts = list(releases.findings())
+    findings = (*overlap_findings(doubled), *misses, *doubts, *couples, *assumed)
     hint = next(iter(misses + doubts), None)
     return Connections(joints, releases.hinges, releases.pins, parts, findings, fixed, hint)
 

@@ -11,6 +11,7 @@ import numpy as np
 
 from ...arrays import Flags, Floats, Ints, expand, totals
 from ...findings import Finding, listed
+from .contacts import JOINT_SIZE
 from .network import Network, Place
 from .runs import norm
 from .solids import Connector
@@ -34,7 +35,7 @@ IN_SOLID = (
 
 
 def bridge(network: Network, touches: Touches, is_held: Callable[[Place], bool]) -> list[Finding]:
-    """`is_held` tells where there is a support. Between two of them, a plate is the ground."""
+    """`is_held` tells where there is a support. There, a plate is the ground."""
     given, runs, findings = touches.given, network.runs, []
     if not (given.plates or given.fused):
         return []
@@ -79,17 +80,21 @@ def _links(
     contact, s, is_outer = _stations(network, run, spans)
     k = run[contact]
     places, points = list(zip(k.tolist(), s.tolist(), strict=True)), runs.point(k, s)
-    held = np.array([not once and is_held(place) for place in places])
+    is_source = np.array([once or not is_held(place) for place in places]) & (is_outer | once)
     is_open = np.ones(len(k), dtype=bool)
     while len(left := np.unique(part[k[is_open]])) > 1:
         smallest = left[np.argmin(totals(part, runs.length)[left].round(6))]
         is_own = part[k] == smallest
-        own, others = np.flatnonzero(is_own & (is_outer | once)), np.flatnonzero(~is_own)
+        own, others = np.flatnonzero(is_own & is_source), np.flatnonzero(~is_own)
         gaps = norm(points[own, None] - points[others])
         nearest, gaps = others[gaps.argmin(axis=1)], gaps.min(axis=1)
-        chosen = gaps.argmin(keepdims=True) if once else np.arange(len(own))
-        if held[own].all():
-            chosen = chosen[~held[nearest[chosen]]]
+        chosen: list[int] = []
+        for i in np.argsort(gaps, kind="stable")[: 1 if once else None].tolist():
+            # Two links from one joint would tie two places of the other part together.
+            within = JOINT_SIZE * runs.depth[k[own[i]]]
+            near = (own[j] for j in chosen if norm(points[own[i]] - points[own[j]]) <= within)
+            if not any(network.connects(places[own[i]], places[j], within) for j in near):
+                chosen.append(i)
         yield from ((places[own[i]], places[nearest[i]], float(gaps[i])) for i in chosen)
         is_open[is_own] = len(chosen) > 0
         part[np.isin(part, part[k[nearest[chosen]]])] = smallest
