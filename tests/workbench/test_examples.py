@@ -88,7 +88,8 @@ def test_imperial_units():
 
 
 @pytest.mark.parametrize(
-    "page", ["README.md", "docs/macros.md", "docs/results.md", "docs/tutorial.md"]
+    "page",
+    ["README.md", "docs/account.md", "docs/macros.md", "docs/results.md", "docs/tutorial.md"],
 )
 def test_macros_of_the_manual(page, doc, tmp_path, monkeypatch, capsys):
     monkeypatch.chdir(tmp_path)

@@ -7,12 +7,15 @@ from contextlib import contextmanager
 from typing import Any
 
 import FreeCADGui as Gui
+import numpy as np
 
 from thinwall_solvers.progress import Cancelled, Watcher, checkpoint, watched_by
 
 from .qt import QtCore, QtGui
 
 STEPS = 1000
+# In seconds, between repaints. A large scene is slow to paint, which must not starve the work.
+INTERVAL, LONGEST_INTERVAL, WORK_PER_REPAINT = 0.05, 1.0, 4
 
 
 @contextmanager
@@ -26,8 +29,8 @@ def progress_dialog(text: str) -> Iterator[Watcher]:
 
     def watcher(done: float | None) -> bool:
         nonlocal due
-        if time.monotonic() > due and not dialog.wasCanceled():
-            due = time.monotonic() + 0.05
+        if (start := time.monotonic()) > due and not dialog.wasCanceled():
+            due = start + INTERVAL
             dialog.show()
             if done is not None:
                 dialog.setMaximum(STEPS)
@@ -35,6 +38,8 @@ def progress_dialog(text: str) -> Iterator[Watcher]:
             elif dialog.value() < 0:
                 dialog.setMaximum(0)
             QtGui.QApplication.processEvents()
+            now = time.monotonic()
+            due = now + np.clip(WORK_PER_REPAINT * (now - start), INTERVAL, LONGEST_INTERVAL)
         return not dialog.wasCanceled()
 
     try:

@@ -17,6 +17,7 @@ from ...api.corrections import drop, take
 from ...api.feet import support_feet, usual_down
 from ...api.joints import join_members, pin_joint, separate_members
 from ...api.members import label_after_sources, show_joints
+from ...api.steps import undo_step
 from ...objects.account import COPY, Account, Entry, Ledger
 from ...objects.assembly import Assembly
 from ...objects.attached import ALONG
@@ -29,9 +30,9 @@ from ...objects.support import Support
 from ...units import DENSITY, LENGTH, MASS, show
 from .. import places
 from ..focus import ask
-from ..qt import tr
+from ..qt import QtCore, QtGui, tr
 from ..zooming import zoom_to
-from .panel import Panel
+from .panel import DOCK_WIDTH, Panel
 from .solid_list import SolidList
 
 _DOWN = {
@@ -39,8 +40,6 @@ _DOWN = {
     for name, axis in zip("zyx", np.eye(3)[::-1], strict=True)
     for sign in "-+"
 }
-# Further warnings are in the object's properties, and in every result.
-MOST_WARNINGS = 3
 
 
 class JointsPanel(Panel):
@@ -50,11 +49,13 @@ class JointsPanel(Panel):
         """It also opens from the assembly and from its account."""
         self.assembly = Assembly.of(obj.Document)
         self.was_shown = any(own.Visibility for own in Account.all_in(obj.Document))
-        self.account = self.assembly and show_account()
+        with undo_step(obj.Document, self.TITLE):
+            self.account = self.assembly and show_account()
+            joints = obj if Joints.holds(obj) else show_joints()
         self.loose, self.feet = 0, list[Any]()
         self.density: float | None = None
         self.down = usual_down(obj.Document)
-        super().__init__(obj if Joints.holds(obj) else show_joints())
+        super().__init__(joints)
         if self.account:
             self.account.ViewObject.Visibility = True
         Gui.Selection.addObserver(self)
@@ -69,7 +70,7 @@ class JointsPanel(Panel):
             self.solids.hide()
         self._joint_rows()
         self._feet_rows()
-        self.messages()
+        self._message_rows()
 
     def closing(self) -> None:
         Gui.Selection.removeObserver(self)
@@ -78,16 +79,32 @@ class JointsPanel(Panel):
         for account in Account.all_in(self.document):
             account.ViewObject.Visibility = self.was_shown
 
-    def refresh(self) -> None:
-        for obj in filter(None, (self.assembly, *CarriedMass.all_in(self.document))):
-            refresh(obj)
-        for obj in filter(None, (self.obj, self.account)):
-            refresh(obj)
+    def apply(self, change: Callable[[], object]) -> None:
+        def step() -> None:
+            with undo_step(self.document, self.TITLE):
+                change()
+                if self.assembly:
+                    refresh(self.assembly)
 
-    def warnings(self) -> list[str]:
-        texts = super().warnings()
-        more = len(texts) - MOST_WARNINGS
-        return texts[:MOST_WARNINGS] + [f"{self.obj.Label} has {more} more warnings."] * (more > 0)
+        super().apply(step)
+
+    def refresh(self) -> None:
+        """The end of a step has found the joints and the account anew."""
+
+    def _message_rows(self) -> None:
+        """They scroll, since an untidy model has many."""
+        label = QtGui.QLabel(wordWrap=True, objectName="Messages", textFormat=QtCore.Qt.RichText)
+        area = QtGui.QScrollArea(widgetResizable=True, frameShape=QtGui.QFrame.NoFrame)
+        area.setHorizontalScrollBarPolicy(QtCore.Qt.ScrollBarAlwaysOff)
+        area.setWidget(label)
+
+        def fill() -> None:
+            label.setText(self._message_html())
+            needed = label.heightForWidth(DOCK_WIDTH - 70)
+            area.setFixedHeight(min(max(needed, 0), self.solids.maximumHeight() * 2 // 3))
+
+        self.watchers.append(fill)
+        self.wide_row(area, when=label.text)
 
     def list_skipped(self, skipped: Sequence[tuple[str, str]]) -> None:
         """Those that are not in the account: what is hidden, used up, or no solid."""
@@ -214,7 +231,7 @@ class JointsPanel(Panel):
                     )
                 )
             )
-            jump = self._action("NextPart", "", tr("Select it, and zoom to it"), lambda: None)
+            jump = QtGui.QPushButton(objectName="NextPart", toolTip=tr("Select it, and zoom to it"))
             jump.clicked.connect(self._next_part)
             self.watchers.append(lambda: jump.setText(self._loose_text()))
             self.wide_row(jump, when=lambda: self.obj.PartCount > 1)

@@ -16,6 +16,8 @@ RED, GREEN, BLUE = (0.88, 0.22, 0.16), (0.13, 0.62, 0.33), (0.16, 0.42, 0.9)
 ORANGE, PURPLE, INK = (0.96, 0.58, 0.12), (0.62, 0.2, 0.8), (0.1, 0.12, 0.16)
 PINK, WHITE, GRAY = (1.0, 0.1, 0.8), (0.95, 0.95, 0.95), (0.35, 0.37, 0.45)
 _CONE_SIDES, _FRONT = 12, "ThinWallFront"
+_fronts: list[Any] = []
+"""What is in front of each view."""
 
 
 def node(kind: str, **fields: Any) -> Any:
@@ -168,13 +170,17 @@ def overlay(picture: Any, left: float, top: float) -> Any:
 def put_in_front(view: Any, nodes: list[Any]) -> None:
     """In place of those put there before. "Fit all" and picking ignore them."""
     root = view.getSceneGraph()
-    for k in reversed(range(root.getNumChildren())):
-        if root.getChild(k).getName() == _FRONT:
-            root.removeChild(k)
-            break
+    # Looking at each child instead takes long in a large document.
+    for front in [own for own in _fronts if root.findChild(own) >= 0 or own.getRefCount() == 1]:
+        if front.getRefCount() > 1:  # or its view has been closed
+            root.removeChild(front)
+        _fronts[:] = [own for own in _fronts if own is not front]
+        front.unref()
     if nodes:
         front = group(group(unpickable(), *nodes, kind="SoAnnotation"), kind="SoSkipBoundingGroup")
         front.setName(_FRONT)
+        front.ref()
+        _fronts.append(front)
         root.addChild(front)  # last, since annotations are drawn in their order
 
 
