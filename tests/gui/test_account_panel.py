@@ -76,7 +76,7 @@ def test_solids_are_colored_picked_and_corrected(doc, mouse):
     push("Take")
     pick_rows(bars[7].Label)
     push("Drop")
-    assert groups() == ["Members (8)", "Carried as mass (1)", "Left out (1)"]
+    assert groups() == ["Members (8)", "Carried (1)", "Left out (1)"]
     field("CarryAll").click()
     assert named("Account")[0].MissingShare == 0
     push("SupportFeet")

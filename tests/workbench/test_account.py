@@ -243,3 +243,20 @@ def test_bent_bar_carries_a_plate_and_overlaps_a_straight_one():
     before = tw.reaction(bare, support)["Fz"]
     tw.carry_left_out()
     assert total(tw.run(bare.Analysis), [support]) - before == approx(4e5 * STEEL * G, rel=1e-3)
+
+
+def test_coped_tubes_count_twice_only_what_they_have_beyond_their_solids():
+    def tube(start, direction, length):
+        rods = [
+            Part.makeCylinder(r, length, App.Vector(*start), App.Vector(*direction))
+            for r in (20, 18)
+        ]
+        return rods[0].cut(rods[1])
+
+    chord = feature(tube((0, 0, 0), (1, 0, 0), 1000))
+    envelope = Part.makeCylinder(20.01, 1000, App.Vector(), App.Vector(1, 0, 0))
+    branch = feature(tube((500, 0, 0), (0, 0, 1), 600).cut(envelope))
+    modeled = sum(own.Length.Value for own in members()) * np.pi * (20**2 - 18**2)
+    solids = chord.Shape.Volume + branch.Shape.Volume
+    account = tw.show_account()
+    assert account.TwiceShare - account.MissingShare == approx(modeled / solids - 1, abs=2e-3)

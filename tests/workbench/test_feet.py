@@ -1,12 +1,14 @@
 """One call that supports a frame where it rests on the ground."""
 
+from itertools import pairwise
+
 import FreeCAD as App
 import Part
 import pytest
 from pytest import approx
 
 import thinwall_workbench as tw
-from cad import feature
+from cad import feature, line
 from tables import (
     FRAME,
     LEG,
@@ -82,3 +84,15 @@ def test_each_structure_gets_its_own_but_a_loose_bar_none():
     members()
     found = {own.Fix: supported([own]) for own in tw.support_feet()}
     assert (len(found["pinned"]), found["fixed"], len(found)) == (4, [(3020, 20, 0)], 2)
+
+
+def test_brace_shares_the_foot_of_its_leg_in_a_frame_of_lines():
+    corners = [(0, 0), (3000, 0), (3000, 2000), (0, 2000)]
+    lines = [line((*at, 0), (*at, 2500)) for at in corners]
+    lines += [line((*a, 2500), (*b, 2500)) for a, b in pairwise([*corners, corners[0]])]
+    lines.append(line((0, 0, 0), (3000, 0, 2500)))
+    section = tw.make_standard_section("rectangle", b=60, h=60)
+    tw.make_members(lines, section, tw.make_material("S355"))
+    [feet] = tw.support_feet()
+    assert {member.Axis[0].Name for member in Attached.members(feet)} == {o.Name for o in lines[:4]}
+    assert feet.Warnings == []

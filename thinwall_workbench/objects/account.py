@@ -175,8 +175,8 @@ def mass_warnings(members: list[Any]) -> Iterator[str]:
     chosen, densities = set(members), Densities(assembly)
     entries = Ledger.of(assembly).entries
     own = [entry for entry in entries if entry.member in chosen]
-    twice = {entry.member.Label: entry.twice * density_of(entry.member) for entry in own}
-    short = {entry.member.Label: entry.missing * density_of(entry.member) for entry in own}
+    twice = {entry.member: entry.twice * density_of(entry.member) for entry in own}
+    short = {entry.member: entry.missing * density_of(entry.member) for entry in own}
     lost = {e.leftover: e.missing * densities.of(e.leftover) for e in entries if e.leftover}
     carried = {
         leftover: mass
@@ -189,7 +189,8 @@ def mass_warnings(members: list[Any]) -> Iterator[str]:
     modeled = sum(volume_of(member) * density_of(member) for member in members)
     whole = modeled + sum(carried.values()) + missing - surplus
     if missing > NOTABLY_MISSING * whole > 0:
-        names = {leftover.source.label: mass for leftover, mass in lost.items()} | short
+        names = [(own.source.label, mass) for own, mass in lost.items()]
+        names += [(member.Label, mass) for member, mass in short.items()]
         assumed = any(m and not (own.is_part or own_density(own)) for own, m in lost.items())
         basis = f", if solids with no material have {show(densities.usual, DENSITY)}" * assumed
         yield (
@@ -198,10 +199,11 @@ def mass_warnings(members: list[Any]) -> Iterator[str]:
             "left out as mass, in the panel of the joints or with carry_left_out."
         )
     if surplus > NOTABLY_TWICE * whole > 0:
+        names = [(member.Label, mass) for member, mass in twice.items()]
         yield (
             f"{surplus / whole:.0%} of the mass is counted twice: {show(surplus, MASS, 3)} on top "
             f"of {show(whole, MASS, 3)}. Members overlap, or are fuller than their solids; most of "
-            f"all {_largest(twice)}. Drop those that are doubled, or allow for it."
+            f"all {_largest(names)}. Drop those that are doubled, or allow for it."
         )
 
 
@@ -212,6 +214,6 @@ def _borne_by(
     return {own: sum(s.mass for s in parts if s.member in members) for own, parts in shares.items()}
 
 
-def _largest(masses: dict[str, float]) -> str:
-    ranked = sorted(masses, key=masses.__getitem__, reverse=True)
-    return listed(name for name in ranked if masses[name] > 0.1 * masses[ranked[0]])
+def _largest(masses: list[tuple[str, float]]) -> str:
+    ranked = sorted(masses, key=lambda pair: -pair[1])
+    return listed(name for name, mass in ranked if mass > 0.1 * ranked[0][1])

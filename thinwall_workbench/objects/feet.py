@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from dataclasses import dataclass
+from itertools import compress
 from typing import Any
 
 import numpy as np
@@ -96,10 +97,11 @@ class _Frame:
         return self.members[place.member].position(place.start)
 
     def bottom(self, obj: Any, x: float) -> float:
-        """The level of the lowest point of the section."""
+        """The level of its underside where it lies flat, and else of its axis: the corner of a
+        brace's section may well dip below the ground."""
         member = self.members[obj]
-        _, y, z = member.axis.axes(x) @ self.down
-        hull = member.section_at(x).profile.hull
+        slope, y, z = member.axis.axes(x) @ self.down
+        hull = member.section_at(x).profile.hull * (abs(slope) < LEVEL)
         return float(-member.position(x) @ self.down - (y * hull.real + z * hull.imag).max())
 
     def band(self, place: Target) -> float:
@@ -213,17 +215,20 @@ class _Frame:
 
     def once(self, feet: list[Target]) -> list[Target]:
         """Of a leg and the braces that end at its foot, the leg; but both of a pair of legs."""
-        kept: list[Target] = []
-        for end in sorted(feet, key=lambda e: (e.member.Kind in BARS, -abs(self.descent(e)))):
-            size = size_of(self.members[end.member])
-            if not any(
-                np.linalg.norm(self.point(end) - self.point(own)) < 2 * size
-                and (own.member == end.member or self.meets(end, own.member))
-                and not (own.member != end.member and self._are_paired(own, end))
-                for own in kept
-            ):
-                kept.append(end)
-        return [end for end in dict.fromkeys(feet) if end in kept]
+        ranked = sorted(
+            dict.fromkeys(feet), key=lambda e: (e.member.Kind in BARS, -abs(self.descent(e)))
+        )
+        points, kept = np.array(list(map(self.point, ranked))), np.zeros(len(ranked), bool)
+        for k, end in enumerate(ranked):
+            gaps = np.linalg.norm(points - points[k], axis=1)
+            near = np.flatnonzero(kept & (gaps < 2 * size_of(self.members[end.member])))
+            kept[k] = not any(
+                own.member == end.member
+                or (self.meets(end, own.member) and not self._are_paired(own, end))
+                for own in (ranked[j] for j in near)
+            )
+        chosen = set(compress(ranked, kept))
+        return [end for end in dict.fromkeys(feet) if end in chosen]
 
     def _are_paired(self, one: Target, other: Target) -> bool:
         first, second = (self.members[m].axis.axes(x)[0] for m, x, _ in (one, other))

@@ -152,7 +152,9 @@ class JointsPanel(Panel):
             self._action("Carry", tr("Carry"), tr("Carry the selected as mass"), self._carry),
         )
         density = self.words("CarriedDensity", self._density_text, self._set_density)
-        density.setToolTip(tr("For the solids that Carry takes. Zero if they stand on their own."))
+        density.setToolTip(
+            tr("Of the solids that are carried next. Zero if they stand on their own.")
+        )
         density.setPlaceholderText(tr("own, or the members'"))
         self.row(tr("Carry with density"), density)
         self.wide_row(
@@ -160,7 +162,7 @@ class JointsPanel(Panel):
                 "CarryAll",
                 tr("Carry all the rest as mass"),
                 lambda: bool(CarriedMass.of_all(self.document)),
-                lambda on: carry_left_out() if on else release_solids(self.document, set()),
+                lambda on: self._carry_picks(None) if on else release_solids(self.document, set()),
             )
         )
 
@@ -208,7 +210,11 @@ class JointsPanel(Panel):
     def _carry(self) -> None:
         chosen = self._chosen("carry", lambda own: own.leftover and own.kind != COPY)
         picks = [(source.obj, source.element) for own in chosen for source in own.sources]
+        self._carry_picks(picks)
+
+    def _carry_picks(self, picks: Any) -> None:
         carry_left_out(picks, density=self.density)
+        self.density = None  # or the steel that is carried next would get that of the glass
 
     def _density_text(self) -> str:
         return "" if self.density is None else show(self.density, DENSITY)

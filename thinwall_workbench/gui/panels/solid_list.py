@@ -22,7 +22,7 @@ from ..qt import QtCore, QtGui, tr
 _TITLES = {
     MEMBER: tr("Members"),
     CONNECTION: tr("Connections"),
-    CARRIED: tr("Carried as mass"),
+    CARRIED: tr("Carried"),
     LEFT_OUT: tr("Left out"),
     COPY: tr("Copies"),
 }
