@@ -482,3 +482,22 @@ def test_joints_do_not_depend_on_how_the_model_is_drawn(seed):
     found = sorted((node for node in found if len(node) > 1), key=key)
     assert found == [approx(node, abs=1e-4) for node in sorted(expected, key=key)]
     assert len(warnings([piece for piece, *_ in pieces])) == len(warnings(members))
+
+
+@pytest.mark.parametrize("angle", [1, 3, 5, 8])
+def test_beams_that_cross_at_a_shallow_angle(angle):
+    def both(reach):
+        rays = (("a", angle / 2), ("b", -angle / 2))
+        return [member(name, polar(-9000, d), polar(9000, d), reach=reach) for name, d in rays]
+
+    assert nodes(both(REACH)) == [[("a", approx(9000)), ("b", approx(9000))]]
+    assert "pass through each other" in repr(connect(both(0), (), ()).findings)
+
+
+@pytest.mark.parametrize("overrun", [100, 200, 600])
+def test_tie_that_overruns_a_flat_rafter(overrun):
+    slope = 0.09
+    rafter = member("rafter", (-400, -400 * tan(slope)), (5000, 5000 * tan(slope)))
+    members = [rafter, member("tie", (-overrun, 0), (5000, 0))]
+    assert nodes(members) == [[("rafter", approx(400 / cos(slope))), ("tie", approx(overrun))]]
+    assert not connect(members, (), ()).findings

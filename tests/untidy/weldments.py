@@ -49,7 +49,7 @@ def profile(kind, a):
     [face] = envelope.cut(holes).Faces
     shift = -face.CenterOfMass
     # An open section is butted against the steel that is there.
-    return face.translated(shift), (face if kind in OPEN else envelope.translated(shift))
+    return face.translated(shift), (face if kind in OPEN else envelope).translated(shift)
 
 
 @dataclass

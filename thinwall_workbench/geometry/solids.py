@@ -57,7 +57,7 @@ class Reading:
     seconds_spent: float = 0.0
     is_faulty: bool = False
     whole: Prism | None = None
-    """The solid as one short member, where it is also a flat frame."""
+    """The solid as one member, where it is also a flat frame or a beam with brackets."""
     bodies: dict[int, Body] = field(default_factory=dict)
     """Those of the members that have been asked for."""
 
@@ -176,7 +176,8 @@ def _find(source: Source, reading: Reading) -> list[Prism]:
         runs = []
     if runs and not (straight and straight.is_slender and _run_one_way(runs)):
         reading.prisms = runs
-        reading.whole = exact if exact and exact.width <= WIDEST_PROFILE else None
+        if straight and (exact.width <= WIDEST_PROFILE if exact else _is_main(straight, runs)):
+            reading.whole = straight
         return [replace(runs[0], warnings=(*runs[0].warnings, *_left_out(reading))), *runs[1:]]
     straight = straight or find_interrupted(source, surface, slender=False)
     is_beam = straight and (exact or straight.width < FLATTEST_STUB * straight.line.length)
@@ -194,6 +195,12 @@ def _is_plain(prism: Prism, surface: Surface) -> bool:
     """Nothing stands out of it, as bent ends would, and most of it is there."""
     is_inside = prism.holds(surface.mesh.points, 0.05 * prism.size, np.inf).all()
     return bool(is_inside) and 1 / fill_of([prism], surface) > LEAST_FILL
+
+
+def _is_main(straight: Prism, runs: list[Prism]) -> bool:
+    """Whether it is one of the runs, and the rest are brackets on it."""
+    least = 0.9 * straight.line.length
+    return any(run.has_profile_of(straight) and run.line.length > least for run in runs)
 
 
 def _run_one_way(runs: list[Prism]) -> bool:

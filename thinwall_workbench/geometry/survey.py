@@ -1,5 +1,6 @@
 """Which solids and edges of a model are its members, and why the rest are not."""
 
+from contextlib import suppress
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -10,6 +11,7 @@ from thinwall_solvers.errors import GeometryError
 from thinwall_solvers.progress import span_of_work
 
 from .axes import Line, line_of
+from .bodies import member_body, whole_body
 from .bundles import bundled
 from .fittings import (
     typical_width,
@@ -23,11 +25,13 @@ from .links import split
 from .prism import Prism
 from .solids import find_prisms, reading_of
 from .sources import Source, label_of
+from .trim import find_trim
 from .visible import contents as _contents  # noqa: F401  (its released name)
 from .visible import final_sources
 
 # The seconds that one solid may take.
 TIME_LIMIT = 60
+WALLS = "is a wall", "is a roof"
 
 
 @dataclass(frozen=True, eq=False)
@@ -68,7 +72,8 @@ def survey(picks: list[tuple[Any, str]], chosen: bool, take_edges: bool) -> Surv
     found = Survey()
     shown = list(final_sources(picks, chosen, take_edges, found.skipped))
     found.objects = list(dict.fromkeys(source.obj for source in shown if source.solids))
-    sources = bundled(_without_named(found, shown, {obj for obj, _ in picks} if chosen else set()))
+    wanted = {obj for obj, _ in picks} if chosen else set()
+    sources = bundled(_without_named(found, shown, wanted))
     beams = []
     for number, source in enumerate(sources):
         reason = ""
@@ -88,6 +93,7 @@ def survey(picks: list[tuple[Any, str]], chosen: bool, take_edges: bool) -> Surv
             beams.append(own)
     _drop_fittings(found, beams)
     _drop_duplicates(found)
+    _drop_trim(found, wanted)
     return found
 
 
@@ -128,6 +134,30 @@ def _drop_fittings(found: Survey, beams: list[list[Candidate]]) -> None:
             found.members += own
 
 
+def _drop_trim(found: Survey, wanted: set[Any]) -> None:
+    walls = []
+    for own in found.left_out:
+        with suppress(GeometryError):
+            walls += [whole_body(own.source).mesh] if own.reason in WALLS else []
+    solids = [own for own in found.members if own.prism]
+    if not (walls and solids):
+        return
+    bars = [(own.line, member_body(own.source, own.run).mesh) for own in solids]
+    trim = {id(solids[k].source): solids[k].source for k in find_trim(bars, walls)}
+    for key, source in trim.items():
+        if source.obj not in wanted:
+            found.leave_out(source, "is trim: it lies on a wall, and is no part of a frame")
+            found.members = [own for own in found.members if id(own.source) != key]
+
+
+def _may_be_copies(a: Prism, b: Prism) -> bool:
+    """Not of very different sections, nor a tube in a tube."""
+    inner, outer = sorted((a, b), key=lambda own: own.width)
+    wall = 2 * outer.face.Area / outer.face.Length
+    is_nested = len(outer.face.Wires) > 1 and inner.width < outer.width - wall
+    return abs(a.face.Area / b.face.Area - 1) <= 0.5 and not is_nested
+
+
 def _drop_duplicates(found: Survey) -> None:
     """Of members that mostly lie in each other, keep the one that was made from the other."""
     members = found.members
@@ -149,7 +179,7 @@ def _drop_duplicates(found: Survey) -> None:
             continue
         tolerance = 0.05 * a.prism.depth if a.prism else 1e-5 * lengths[long]
         if all(a.line.distance(point) < tolerance for point in points[short]):
-            if a.prism and b.prism and abs(a.prism.face.Area / b.prism.face.Area - 1) > 0.5:
+            if a.prism and b.prism and not _may_be_copies(a.prism, b.prism):
                 continue
             later = a.source.obj in b.source.obj.OutListRecursive
             dropped.setdefault(*((long, short) if later else (short, long)))

@@ -157,23 +157,51 @@ def _lost(target: Any, name: str, link_name: str) -> GeometryError:
 
 def followed_prism(member: Any, source: Source) -> Prism:
     """Likewise for one of the several members in a solid, which `RunMarks` keeps track of."""
-    if member.Run:
-        to_own = source.placement.inverse()
-        marks: dict[str, Any] = {
-            f"Solid{k}": list(to_own.multVec(prism.line.at(prism.line.length / 2).Base))
-            for k, prism in enumerate(find_prisms(source), 1)
-        }
-        name = f"Solid{member.Run}"
-        name = new_names(json.loads(member.RunMarks or "{}"), marks).get(name, name)
-        if name.startswith(LOST):
-            raise GeometryError(
-                f"{source.label} has changed, and this member is gone from it or cannot be told "
-                "from the rest. Delete it, and make the members of that solid again."
-            )
-        if member.RunMarks != json.dumps(marks):
-            member.Run = int(name.removeprefix("Solid"))
-            member.RunMarks = json.dumps(marks)
+    if member.Run and not _follow_run(member, source):
+        raise GeometryError(
+            f"{source.label} has changed, and this member is gone from it or cannot be told "
+            "from the rest. Delete it, and make the members of that solid again."
+        )
     return find_prism(source, member.Run)
+
+
+def section_prism(section: Any, source: Source) -> Prism:
+    """If its run is gone it takes another, since its members get new sections where they must."""
+    if section.Run and not section.RunMarks:
+        users = (own for own in section.InList if getattr(own, "Run", 0))
+        section.RunMarks = next(
+            (own.RunMarks for own in users if own.Axis and own.Axis[0] == source.obj), ""
+        )
+    if section.Run and not _follow_run(section, source):
+        section.Run, section.RunMarks = min(section.Run, len(find_prisms(source))), ""
+        _follow_run(section, source)
+    return find_prism(source, section.Run)
+
+
+def _follow_run(obj: Any, source: Source) -> bool:
+    """Give it the number that its run has now, if that can be told."""
+    prisms, to_own = find_prisms(source), source.placement.inverse()
+    marks: dict[str, Any] = {
+        f"Solid{k}": list(to_own.multVec(prism.line.at(prism.line.length / 2).Base))
+        for k, prism in enumerate(prisms, 1)
+    }
+    old, before = f"Solid{obj.Run}", json.loads(obj.RunMarks or "{}")
+    name = new_names(before, marks).get(old, old)
+    if name.startswith(LOST):
+        # One that has only changed its length still has its old middle on its axis.
+        point = source.placement.multVec(App.Vector(*before[old]))
+        names = [
+            key
+            for key, own in zip(marks, prisms, strict=True)
+            if own.line.distance(point) < 1e-3 * own.size
+            and abs(own.line.nearest(point) / own.line.length - 0.5) < 0.4
+        ]
+        if len(names) != 1:
+            return False
+        [name] = names
+    if obj.RunMarks != json.dumps(marks):
+        obj.Run, obj.RunMarks = int(name.removeprefix("Solid")), json.dumps(marks)
+    return True
 
 
 def forget_on_change(obj: Any, changed: str, link_name: str) -> None:

@@ -21,11 +21,17 @@ from ..geometry.links import is_assembly, split
 from ..geometry.matching import Silhouette
 from ..geometry.planar import PlacedDrawing, read_drawing
 from ..geometry.prism import CUTS
-from ..geometry.solids import find_prism
 from ..geometry.sources import linked_sources, shape_of
 from ..units import ANGLE, AREA, INERTIA, LENGTH, NUMBER, WARPING
 from .base import Feature
-from .following import followed_solids, forget_on_change, lasting_name, pairs_of, rewrite
+from .following import (
+    followed_solids,
+    forget_on_change,
+    lasting_name,
+    pairs_of,
+    rewrite,
+    section_prism,
+)
 from .layup import (
     LAMINATE,
     LAYUP_INPUTS,
@@ -75,6 +81,7 @@ class Section(Feature):
         ),
         Property("Source", "LinkSubListGlobal", "The sketch, face, edges or solid"),
         Property("Run", "Integer", "Which member, if the solid holds several", hidden=True),
+        Property("RunMarks", "String", "Where those members were", output=True, hidden=True),
         Property("Cut", CUTS, "Where along a solid that tapers", hidden=True),
         Property("Thickness", LENGTH, "Of the centerlines that have none of their own"),
         Property("EdgeThickness", "Map", "Thicknesses of single edges, in mm"),
@@ -257,7 +264,7 @@ def _read_source(obj: Any) -> PlacedDrawing:
     _name_by_path(obj)
     pairs = pairs_of(obj.Source)
     if len(pairs) > 1 and obj.Kind != CENTERLINES and all(_names_solid(*own) for own in pairs):
-        return find_prism(followed_solids(obj), obj.Run).section_at(obj.Cut)
+        return section_prism(obj, followed_solids(obj)).section_at(obj.Cut)
     sources = linked_sources(obj.Source)
     if not sources:
         raise GeometryError("its sketch or solid is gone. Choose a new Source.")
@@ -265,4 +272,4 @@ def _read_source(obj: Any) -> PlacedDrawing:
         return read_drawing(sources)
     if len(sources) > 1 or obj.Kind == CENTERLINES:
         raise InputError("a solid gives its own outline. Choose it alone, and give no thickness.")
-    return find_prism(sources[0], obj.Run).section_at(obj.Cut)
+    return section_prism(obj, sources[0]).section_at(obj.Cut)

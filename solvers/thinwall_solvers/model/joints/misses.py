@@ -10,15 +10,13 @@ from ...findings import Finding, Length, listed
 from ..attachments import Support
 from .contacts import DETOUR, JOINT_SIZE, NARROWING, passed_by_bar
 from .network import Ends, Network, Place
-from .proximity import ALIGNED, Pairs, crossings
+from .proximity import ALIGNED, TOUCHING, Pairs, crossings
 from .releases import places_of
 from .runs import inner
 from .touches import Patches, Touches
 
 # Axes that overlap differ by less than this sine, at both ends of the overlap.
 IN_LINE = 1e-3
-# Axes nearer than this share of a section's size cannot both be there without touching.
-TOUCHING = 0.25
 # The faces of a section are within this share of its size from its axis.
 AT_FACE = 0.55
 # Of the room that a tube needs within another, this share will do: it leaves some for other shapes.
@@ -115,12 +113,14 @@ def near_misses(network: Network, ends: Pairs, holds: "Holds") -> Iterator[Findi
     ends = ends[~has_nearer]
     ends = ends[~_is_beside(ends)]
     missed: dict[frozenset[int], tuple[float, Place, Place]] = {}
-    for (end, other), gap, depth in zip(
-        ends.places(), ends.gap.tolist(), ends.depth.tolist(), strict=True
+    for (end, other), gap, depth, sine in zip(
+        ends.places(), ends.gap.tolist(), ends.depth.tolist(), ends.sine.tolist(), strict=True
     ):
         if runs.passes[other[0]] and end not in network.links and network.is_joined(end):
             continue  # it overruns its own joint, and a bar goes by
         within = JOINT_SIZE * depth if network.is_joined(end) else DETOUR * gap
+        # An overhang that has crossed the other run at a shallow angle is still near it.
+        within = max(within, 2.1 * gap / sine if sine > ALIGNED else 0)
         if network.connects(end, other, within) or holds.stands_apart(end, other, gap, depth):
             continue
         key = frozenset((end[0], other[0]))

@@ -8,10 +8,13 @@ import numpy as np
 from ...arrays import Flags, Floats, Ints, expand, pairs_within
 from .runs import Runs, inner, norm
 
-# Axes that differ by less than this sine are side by side or in line; they do not cross.
+# Axes that differ by less than this sine are side by side or in line, unless they pass through
+# each other.
 PARALLEL = 0.1
 # Those that were drawn parallel differ by less than this one.
 ALIGNED = 0.01
+# Axes nearer than this share of a section's size cannot both be there without touching.
+TOUCHING = 0.25
 # Arcs are searched in steps of this angle, each too flat to pass another run twice.
 ARC_STEP = 0.05
 # Halving such a step this often finds a place to round-off.
@@ -183,7 +186,13 @@ def common_normal(offset: Floats, u: Floats, v: Floats) -> tuple[Floats, Floats]
 def _between_lines(runs: Runs, a: Ints, b: Ints) -> Pairs:
     u, v = runs.direction[a], runs.direction[b]
     s, t = common_normal(runs.start[b] - runs.start[a], u, v)
-    return Pairs(runs, a, s, b, t)[1 - inner(u, v) ** 2 >= PARALLEL**2]
+    found = Pairs(runs, a, s, b, t)[1 - inner(u, v) ** 2 >= ALIGNED**2]
+    # At a shallow angle they must pass through each other, and part again before they end.
+    inside = np.minimum.reduce(
+        [found.s, found.t, runs.length[found.a] - found.s, runs.length[found.b] - found.t]
+    )
+    passes = (found.gap <= TOUCHING * found.depth) & (inside * found.sine > 2 * found.noise)
+    return found[(found.sine >= PARALLEL) | passes]
 
 
 def _from_arcs(runs: Runs, a: Ints, low: Floats, high: Floats, b: Ints) -> Pairs:
