@@ -31,7 +31,8 @@ def stands(members):
     tw.make_self_weight()
     result = tw.run(tw.make_analysis("static"))
     weight = volume(members) * 7850e-12 * 9806.65
-    return sum(tw.reaction(result, foot)["Fz"] for foot in feet) == approx(weight)
+    # An arc weighs as its polygon of tangents, which is 1e-4 longer.
+    return sum(tw.reaction(result, foot)["Fz"] for foot in feet) == approx(weight, rel=1e-4)
 
 
 @pytest.mark.parametrize(

@@ -46,7 +46,7 @@ class Mesh:
         for index in range(made.countSegments()):
             face[list(made.getSegment(index))] = index
         places = np.array([(p.x, p.y, p.z) for p in points]).reshape(-1, 3) + tuple(box.Center)
-        if not len(triangles):
+        if not len(triangles) or made.countSegments() != len(shape.Faces):
             raise GeometryError("its faces cannot be meshed.")
         exact = np.array([(v.X, v.Y, v.Z) for v in shape.Vertexes])
         noise = 1e-6 * box.DiagonalLength
@@ -138,18 +138,17 @@ class Mesh:
         )
 
     @cached_property
-    def _face_starts(self) -> tuple[Ints, Ints]:
+    def _by_face(self) -> tuple[Ints, Ints, Ints]:
         order = np.argsort(self.face, kind="stable")
-        return order, np.searchsorted(self.face[order], np.arange(self.face.max() + 1))
+        return order, *np.unique(self.face[order], return_index=True)
 
-    def face_ranges(self, low: Floats, high: Floats) -> Floats:
-        """[face, 2]: the least and the greatest of values that are given for each triangle."""
-        order, starts = self._face_starts
-        least, most = (
-            np.minimum.reduceat(low[order], starts),
-            np.maximum.reduceat(high[order], starts),
-        )
-        return np.column_stack([least, most])
+    def face_ranges(self, low: Floats, high: Floats, count: int) -> Floats:
+        """[face, 2]: the least and the greatest of values that are given for each triangle; NaN
+        for a face that is too thin to have any."""
+        (order, faces, starts), ranges = self._by_face, np.full((count, 2), np.nan)
+        ranges[faces, 0] = np.minimum.reduceat(low[order], starts)
+        ranges[faces, 1] = np.maximum.reduceat(high[order], starts)
+        return ranges
 
     def patches(self) -> Ints:
         """For each triangle, a label that all those share which hang together."""

@@ -75,9 +75,10 @@ def _at_bend(run: Run, side: int, arcs: list[Prism]) -> float | None:
 
 
 def _at_joint(run: Run, side: int, others: list[Prism]) -> float:
-    """An end that lies in a joint moves to the nearest axis of a member that it meets there."""
+    """An end that lies in a joint moves to the axis of a member that it meets there: the heaviest,
+    then the squarest, then the outermost."""
     line, own, outwards = run.prism.line, run.ends[side], 2 * side - 1
-    end, axis, steps = side * line.length, line.start.Rotation.multVec(X), []
+    end, axis, found = side * line.length, line.start.Rotation.multVec(X), []
     for other in others:
         frame = other.line.at(other.line.nearest(line.at(end).Base))
         along = frame.Rotation.multVec(X)
@@ -93,8 +94,9 @@ def _at_joint(run: Run, side: int, others: list[Prism]) -> float:
         in_joint = abs(own.x - own.plain) + 2 * run.trace.offset / sine
         back, ahead = max(other.size / 2, in_joint), 0 if own.is_free else reach / sine
         if is_crossed and -back < outwards * (x - end) <= ahead:
-            steps.append(x - end)
-    return end + min(steps, key=abs, default=0)
+            ranks = round(other.face.Area / run.prism.face.Area, 2), round(sine, 1), outwards * x
+            found.append((ranks, x))
+    return max(found)[1] if found else end
 
 
 def _merged(runs: list[Run]) -> list[Run]:

@@ -29,8 +29,8 @@ LEG_COUNT, LEG_SLENDERNESS = 3, 6
 MAX_HOLE_CUTS = 24
 
 
-def find_runs(source: Source, surface: Surface) -> list[Prism]:
-    """None at all, unless they are a fair part of the solid."""
+def find_runs(source: Source, surface: Surface) -> tuple[list[Prism], list[Prism]]:
+    """The members, and the plates and studs. None, unless those are a fair part of the solid."""
     arcs = find_arcs(surface)
     traces = find_bars(source, surface, with_stubs=bool(arcs))
     long_areas = [own.outline.area for own in traces if own.length > SLENDER * own.outline.width]
@@ -42,13 +42,14 @@ def find_runs(source: Source, surface: Surface) -> list[Prism]:
     ]
     rough = [(own.outline.area, own.outline.width, own.length) for own in traces]
     if not _is_enough([*rough, *map(_measures, arcs)], 0.9 * surface.mesh.volume):
-        return []  # which spares cutting a machine part
-    runs = [run for own in traces if (run := _run_of(own, surface))]
-    runs, arcs = _beams(runs, arcs)
+        return [], []  # which spares cutting a machine part
+    found = [run for own in traces if (run := _run_of(own, surface))]
+    runs, arcs = _beams(found, arcs)
+    others = [run.prism for run in found if run not in runs]
     prisms = [*(_with_holes(run, surface) for run in to_their_joints(runs, arcs)), *arcs]
     is_frame = _is_enough(list(map(_measures, prisms)), surface.mesh.volume)
     is_frame &= fill_of(prisms, surface) < MOST_FILL and any(own.is_slender for own in prisms)
-    return _in_order(prisms, surface.solid) if is_frame else []
+    return (_in_order(prisms, surface.solid), others) if is_frame else ([], [])
 
 
 def fill_of(prisms: list[Prism], surface: Surface) -> float:
@@ -110,7 +111,7 @@ def _with_holes(run: Run, surface: Surface) -> Prism:
     prism, seen, outline = run.prism, run.trace.seen, run.trace.outline
     margin, mesh = 2 * DEFLECTION, surface.mesh
     is_out = (~outline.is_in_box(seen.across, margin))[mesh.triangles].sum(axis=1, dtype=float)
-    is_within = (mesh.face_ranges(is_out, is_out)[:, 1] == 0) & ~seen.is_along
+    is_within = (mesh.face_ranges(is_out, is_out, len(surface.faces))[:, 1] == 0) & ~seen.is_along
     low, high = seen.face_spans[is_within].T
     step, is_flat = 0.01 * outline.size, high - low < 0.01 * outline.size
     places = np.concatenate([(low + high)[~is_flat] / 2, low[is_flat] - step, low[is_flat] + step])

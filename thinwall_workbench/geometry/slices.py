@@ -128,7 +128,7 @@ class Projection:
     @cached_property
     def face_spans(self) -> Floats:
         """[face, 2] along the axis"""
-        return self.mesh.face_ranges(self.low, self.high)
+        return self.mesh.face_ranges(self.low, self.high, len(self.is_along))
 
     def outline_at(self, x: float) -> Outline:
         checkpoint()

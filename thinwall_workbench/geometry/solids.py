@@ -54,6 +54,8 @@ class Reading:
     surface: Surface
     prisms: list[Prism] | None = None
     """None until they have been looked for, to the end."""
+    fittings: list[Prism] = field(default_factory=list)
+    """Plates and studs of a frame. Release 1 made members of them, which saved documents keep."""
     seconds_spent: float = 0.0
     is_faulty: bool = False
     whole: Prism | None = None
@@ -73,7 +75,7 @@ _last_seen: dict[tuple[Any, ...], tuple[Any, Reading | str]] = {}
 
 def find_prism(source: Source, run: int = 0) -> Prism:
     """The one member that the solid is; or one of several, counted from 1."""
-    prisms = find_prisms(source)
+    prisms = numbered_prisms(source) if run else find_prisms(source)
     if not run and len(prisms) > 1:
         if whole := reading_of(source).whole:
             return whole
@@ -84,6 +86,11 @@ def find_prism(source: Source, run: int = 0) -> Prism:
     if run > len(prisms):
         raise GeometryError(f"{source.label} no longer holds this member. Make its members again.")
     return prisms[max(run - 1, 0)]
+
+
+def numbered_prisms(source: Source) -> list[Prism]:
+    """All that a run can stand for."""
+    return [*find_prisms(source), *reading_of(source).fittings]
 
 
 def find_prisms(source: Source, seconds: float = inf) -> list[Prism]:
@@ -171,11 +178,11 @@ def _find(source: Source, reading: Reading) -> list[Prism]:
     straight = straight or exact
     if not straight and (taper := find_taper(source, surface)) and taper.is_slender:
         return [taper]
-    runs = find_runs(source, surface)
+    runs, others = find_runs(source, surface)
     if exact and (len(runs) < 2 or fill_of(runs, surface) < LEAST_FILL):
         runs = []
     if runs and not (straight and straight.is_slender and _run_one_way(runs)):
-        reading.prisms = runs
+        reading.prisms, reading.fittings = runs, others
         if straight and (exact.width <= WIDEST_PROFILE if exact else _is_main(straight, runs)):
             reading.whole = straight
         return [replace(runs[0], warnings=(*runs[0].warnings, *_left_out(reading))), *runs[1:]]

@@ -152,7 +152,7 @@ def find_interrupted(source: Source, surface: Surface, slender: bool) -> Prism |
 def _interrupted_prism(cutter: _Cutter) -> Prism | None:
     """Take the largest of the sections that hold over a fair share of the length."""
     seen = cutter.seen
-    spans = seen.face_spans[~seen.is_along]
+    spans = seen.face_spans[~seen.is_along & np.isfinite(seen.face_spans[:, 0])]
     low, high = float(spans.min()), float(spans.max())
     levels = np.unique(spans)
     steps = [(a, b) for a, b in pairwise(levels.tolist()) if b - a > 1e-5 * (high - low)]

@@ -1,4 +1,4 @@
-"""Casings and corner boards: bars that are laid on walls, and touch nothing that is not."""
+"""Casings and corner boards: bars that are laid on walls, apart from any frame."""
 
 from collections.abc import Sequence
 
@@ -12,7 +12,7 @@ from .mesh import Mesh
 
 # In mm: trim may stand off its wall by the thickness of a membrane.
 GAP = 2.0
-# A bar is laid on a wall if it touches it along this share of its length.
+# Bars that hang together are laid on walls if they touch them along this share of their length.
 LAID = 0.6
 
 
@@ -31,9 +31,9 @@ def find_trim(bars: Sequence[tuple[Line, Mesh]], walls: Sequence[Mesh]) -> list[
             x = line.coordinates(segments.reshape(-1, 3))[0]
             along[i] = np.vstack([along[i], np.sort(x.reshape(-1, 2))])
     lengths = np.array([line.length for line, _ in bars])
-    is_free = np.array(list(map(_covered, along))) < LAID * lengths
+    laid = np.array(list(map(_covered, along)))
     group = group_labels(count, *np.array(pairs, dtype=int).reshape(-1, 2).T)
-    is_trim = totals(group, is_free * 1.0) == 0
+    is_trim = totals(group, laid) > LAID * totals(group, lengths)
     is_trim[totals(group, lengths).argmax()] = False
     return np.flatnonzero(is_trim[group]).tolist()
 

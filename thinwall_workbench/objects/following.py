@@ -11,7 +11,7 @@ from thinwall_solvers.errors import GeometryError
 from ..geometry.links import is_assembly, split
 from ..geometry.locating import array_counts, array_place, renumbered, with_path
 from ..geometry.prism import Prism
-from ..geometry.solids import find_prism, find_prisms
+from ..geometry.solids import find_prism, find_prisms, numbered_prisms
 from ..geometry.sources import ELEMENT, Source
 from ..geometry.tracking import LOST, new_names
 
@@ -180,28 +180,33 @@ def section_prism(section: Any, source: Source) -> Prism:
 
 def _follow_run(obj: Any, source: Source) -> bool:
     """Give it the number that its run has now, if that can be told."""
-    prisms, to_own = find_prisms(source), source.placement.inverse()
+    prisms, to_own = numbered_prisms(source), source.placement.inverse()
     marks: dict[str, Any] = {
         f"Solid{k}": list(to_own.multVec(prism.line.at(prism.line.length / 2).Base))
         for k, prism in enumerate(prisms, 1)
     }
     old, before = f"Solid{obj.Run}", json.loads(obj.RunMarks or "{}")
     name = new_names(before, marks).get(old, old)
+    if old in before and not (name in marks and np.allclose(marks[name], before[old])):
+        # Runs that have only changed their lengths still have their old middles on their axes.
+        on = {key: _run_at(source.placement.multVec(App.Vector(*p)), prisms) for key, p in before.items()}
+        is_renumbered = 2 * sum(new not in (key, LOST) for key, new in on.items()) >= len(on)
+        name = on[old] if is_renumbered or name.startswith(LOST) else name
     if name.startswith(LOST):
-        # One that has only changed its length still has its old middle on its axis.
-        point = source.placement.multVec(App.Vector(*before[old]))
-        names = [
-            key
-            for key, own in zip(marks, prisms, strict=True)
-            if own.line.distance(point) < 1e-3 * own.size
-            and abs(own.line.nearest(point) / own.line.length - 0.5) < 0.4
-        ]
-        if len(names) != 1:
-            return False
-        [name] = names
+        return False
     if obj.RunMarks != json.dumps(marks):
         obj.Run, obj.RunMarks = int(name.removeprefix("Solid")), json.dumps(marks)
     return True
+
+
+def _run_at(point: Any, prisms: list[Prism]) -> str:
+    names = [
+        f"Solid{k}"
+        for k, own in enumerate(prisms, 1)
+        if own.line.distance(point) < 1e-2 * own.size
+        and abs(own.line.nearest(point) / own.line.length - 0.5) < 0.4
+    ]
+    return names[0] if len(names) == 1 else LOST
 
 
 def forget_on_change(obj: Any, changed: str, link_name: str) -> None:
