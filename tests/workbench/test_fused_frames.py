@@ -1,5 +1,6 @@
 """Frames that are one solid: which bars are found in them, and what is not taken for one."""
 
+import shutil
 from itertools import pairwise
 from math import cos, hypot, pi, radians, sin
 
@@ -10,9 +11,10 @@ from FreeCAD import Vector
 from pytest import approx
 
 import thinwall_workbench as tw
-from cad import feature, snapshot, steel
+from cad import ROOT, feature, snapshot, steel
 from thinwall_solvers.progress import Cancelled, watched_by
 from thinwall_workbench.geometry import survey
+from thinwall_workbench.objects.member import Member
 
 
 def box(x, y, z):
@@ -223,3 +225,27 @@ def test_cancel_within_a_solid(doc):
     assert 0 < shares[0] < 0.4
     assert snapshot(doc) == before
     assert len(tw.make_members(material=steel())) == 3
+
+
+def test_members_that_release_1_made_keep_their_bars(tmp_path):
+    """It took the base plate for one too, and numbered the runs otherwise."""
+    doc = App.openDocument(shutil.copy(ROOT / "tests/documents/fused-of-format-1.FCStd", tmp_path))
+    members = Member.all_in(doc)
+    before = [
+        (member.Section, member.Section.Area.Value, member.Length.Value) for member in members
+    ]
+    reaction = tw.reaction(tw.run(doc.Analysis), doc.Support)
+    assert (reaction["Fz"], reaction["My"]) == approx((100, -100 * 520))
+    for member, (section, area, length) in zip(members, before, strict=True):
+        assert (member.Section, section.Area.Value) == (section, approx(area))
+        assert member.Length.Value == approx(length, abs=5.01)  # half of the plate
+
+
+def test_hairpin_whose_legs_are_square_to_its_chord():
+    hairpin = bent(ring(20), 200, (0, 0, 0), (0, 0, 900), (400.002, 0, 900), (400.002, 0, 0))
+    members = tw.make_members(feature(hairpin), material=tw.make_material("S355"))
+    [feet] = tw.support_feet()
+    tw.make_self_weight()
+    weight = tw.reaction(tw.run(tw.make_analysis("static")), feet)["Fz"]
+    assert weight == approx(100 * pi * (1400 + 200 * pi) * 7850e-12 * 9806.65, rel=1e-4)
+    assert lengths(members)[-2:] == approx([700, 700])

@@ -55,7 +55,7 @@ def exact_faces(faces: list[Any], seen: Projection, outline: Outline, x: float) 
     own = Part.makeCompound([faces[k] for k in np.unique(outline.face)])
     try:
         window = _window(seen, outline, x, 1 + 0.05 * outline.size)
-        edges = own.section([window], 0.0, True).Edges
+        edges = own.section(window, True).Edges
         wires = [Part.Wire(chain) for chain in Part.sortEdges(edges)]
         wires = [wire for wire in wires if wire.isClosed()]
         return Part.makeFace(wires, "Part::FaceMakerBullseye").Faces if wires else []

@@ -135,15 +135,17 @@ def _drop_fittings(found: Survey, beams: list[list[Candidate]]) -> None:
 
 
 def _drop_trim(found: Survey, wanted: set[Any]) -> None:
-    walls = []
-    for own in found.left_out:
+    walls, groups = [], set()
+    for wall in (own.source for own in found.left_out if own.reason in WALLS):
         with suppress(GeometryError):
-            walls += [whole_body(own.source).mesh] if own.reason in WALLS else []
+            walls.append(whole_body(wall).mesh)
+            groups.add(wall.obj.getParentGroup())
     solids = [own for own in found.members if own.prism]
     if not (walls and solids):
         return
     bars = [(own.line, member_body(own.source, own.run).mesh) for own in solids]
-    trim = {id(solids[k].source): solids[k].source for k in find_trim(bars, walls)}
+    with_walls = [own.source.obj.getParentGroup() in groups for own in solids]
+    trim = {id(solids[k].source): solids[k].source for k in find_trim(bars, walls, with_walls)}
     for key, source in trim.items():
         if source.obj not in wanted:
             found.leave_out(source, "is trim: it lies on a wall, and is no part of a frame")

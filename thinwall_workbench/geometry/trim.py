@@ -16,8 +16,13 @@ GAP = 2.0
 LAID = 0.6
 
 
-def find_trim(bars: Sequence[tuple[Line, Mesh]], walls: Sequence[Mesh]) -> list[int]:
-    """Which of the bars it is. Studs are in their wall, and the longest frame is never trim."""
+def find_trim(
+    bars: Sequence[tuple[Line, Mesh]], walls: Sequence[Mesh], with_walls: Sequence[bool]
+) -> list[int]:
+    """Which of the bars it is. Studs are in their wall, and the longest frame is never trim.
+
+    Bars that the user has grouped `with_walls` are no part of a frame in another group.
+    """
     count, bodies = len(bars), Bodies([*(mesh for _, mesh in bars), *walls])
     first, second, _ = bodies.near(np.full(len(bodies.skins), GAP))
     pairs, along = [], [np.zeros((0, 2)) for _ in bars]
@@ -26,7 +31,7 @@ def find_trim(bars: Sequence[tuple[Line, Mesh]], walls: Sequence[Mesh]) -> list[
             continue
         line = bars[i][0]
         if j < count:
-            pairs.append((i, j))
+            pairs += [(i, j)] * (with_walls[i] == with_walls[j])
         elif not walls[j - count].encloses(np.array(tuple(line.at(line.length / 2).Base))):
             x = line.coordinates(segments.reshape(-1, 3))[0]
             along[i] = np.vstack([along[i], np.sort(x.reshape(-1, 2))])

@@ -189,7 +189,10 @@ def _follow_run(obj: Any, source: Source) -> bool:
     name = new_names(before, marks).get(old, old)
     if old in before and not (name in marks and np.allclose(marks[name], before[old])):
         # Runs that have only changed their lengths still have their old middles on their axes.
-        on = {key: _run_at(source.placement.multVec(App.Vector(*p)), prisms) for key, p in before.items()}
+        on = {
+            key: _run_at(source.placement.multVec(App.Vector(*p)), prisms)
+            for key, p in before.items()
+        }
         is_renumbered = 2 * sum(new not in (key, LOST) for key, new in on.items()) >= len(on)
         name = on[old] if is_renumbered or name.startswith(LOST) else name
     if name.startswith(LOST):

@@ -88,7 +88,7 @@ def _whole_supports(document: Any, members: dict[Any, ts.Member]) -> list[ts.Sup
     for obj in Support.all_in(document):
         with suppress(ts.ThinWallError):
             supports += [
-                ts.Support(members[member], x, obj.Fix, obj.Springs)
+                ts.Support(members[member], x, obj.Fix, obj.Springs, name=obj.Label)
                 for member, *span in Attached.targets(obj)
                 for x in span
                 if member in members

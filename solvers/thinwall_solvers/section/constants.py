@@ -65,7 +65,7 @@ class Constants:
     def inertia_about(self, axis: complex, through: complex = 0j) -> float:
         """About a unit direction, through a point that is measured from the centroid."""
         own = self.Iy * axis.real**2 + self.Iz * axis.imag**2 - 2 * self.Iyz * axis.real * axis.imag
-        return own + self.A * (through / axis).imag ** 2
+        return own + self.A * (through * axis.conjugate()).imag ** 2
 
     def stress_gradient(self, moment: complex) -> complex:
         """Of the linear stress with ∫stress (y + iz) dA = moment, which is -Mz + i My."""
