@@ -501,3 +501,20 @@ def test_tie_that_overruns_a_flat_rafter(overrun):
     members = [rafter, member("tie", (-overrun, 0), (5000, 0))]
     assert nodes(members) == [[("rafter", approx(400 / cos(slope))), ("tie", approx(overrun))]]
     assert not connect(members, (), ()).findings
+
+
+@pytest.mark.parametrize("drop", [0, 10])
+@pytest.mark.parametrize("lap", [1, 5, 20])
+def test_gerber_hinge_stays_in_a_lap_beside_a_column(lap, drop):
+    span = member("span", (0, 0), (4080 + lap, 0))
+    members = [
+        span,
+        member("hung", (4080, 0), (8080, -drop)),
+        member("post", (4000, -3000), (4000, 0)),
+    ]
+    found = connect(members, (), [Hinge(span, "end", "ry")])
+    assert nodes(members, found) == [
+        [("hung", approx(lap / 2, abs=0.5)), ("span", approx(4080 + lap / 2, abs=0.5))],
+        [("post", 3000), ("span", approx(4000))],
+    ]
+    assert found.hinges[0].at == approx(4080 + lap / 2, abs=0.5)

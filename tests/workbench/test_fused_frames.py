@@ -249,3 +249,66 @@ def test_hairpin_whose_legs_are_square_to_its_chord():
     weight = tw.reaction(tw.run(tw.make_analysis("static")), feet)["Fz"]
     assert weight == approx(100 * pi * (1400 + 200 * pi) * 7850e-12 * 9806.65, rel=1e-4)
     assert lengths(members)[-2:] == approx([700, 700])
+
+
+def i_beam(start, end):
+    half = [(75, -150), (75, -139), (3.5, -139), (3.5, 139), (75, 139), (75, 150)]
+    points = [*half, *((-x, y) for x, y in half[::-1]), half[0]]
+    return along(Part.Face(Part.makePolygon([Vector(y, x, 0) for x, y in points])), start, end)
+
+
+I_BEAM = (150 * 300**3 - 143 * 278**3) / 12
+
+
+@pytest.mark.parametrize("length", [400, 700, 1400])
+def test_splice_plates_are_a_joint(length):
+    plates = [
+        box((2000 - length / 2, 2000 + length / 2), (-75, 75), (z, z + 12)) for z in (150, -162)
+    ]
+    for solid in i_beam((0, 0, 0), (1995, 0, 0)), i_beam((2005, 0, 0), (6000, 0, 0)), *plates:
+        feature(solid)
+    first, second = tw.make_members(material=steel())
+    tw.make_support(first, "start", "fixed")
+    tw.make_load(second, "end", (0, 0, -1000))
+    sag = tw.run(tw.make_analysis("static")).MaxDisplacement.Value
+    assert sag == approx(1000 * 6000**3 / (3 * 210e3 * I_BEAM), rel=0.01)
+
+
+def test_bracket_on_a_long_cover_plate_bends_the_beam_and_not_the_plate():
+    solids = i_beam((0, 0, 0), (3000, 0, 0)), box((0, 3000), (-75, 75), (150, 162))
+    for solid in *solids, along(square(100), (2550, 0, 162), (2550, 0, 1162)):
+        feature(solid)
+    beam, _, post = tw.make_members(material=steel())
+    tw.make_support(beam, "start", "fixed")
+    tw.make_load(post, "end", (1000, 0, 0))
+    assert tw.run(tw.make_analysis("static")).MaxStress.getValueAs("MPa").Value == approx(
+        6e6 / 100**3, rel=1e-3
+    )
+
+
+def test_column_goes_on_through_its_stiffeners():
+    stiffeners = [box((-139, 139), (-75, 75), (z, z + 10)) for z in (2500, 3100)]
+    haunch = box((150, 300), (-4, 4), (2400, 2900))
+    members = read(
+        i_beam((0, 0, 0), (0, 0, 3150)),
+        i_beam((150, 0, 3000), (4000, 0, 3000)),
+        haunch,
+        *stiffeners,
+    )
+    assert lengths(members) == approx([3000, 4000])
+
+
+def test_short_cover_plates_do_not_stiffen_the_whole_beam():
+    plates = [box((1750, 4250), (-65, 65), (z, z + 15)) for z in (150, -165)]
+    [beam] = read(i_beam((0, 0, 0), (6000, 0, 0)), *plates)
+    assert beam.Section.I1.Value == approx(I_BEAM)
+    assert "The section changes" in " ".join(beam.Section.Warnings)
+
+
+@pytest.mark.parametrize("fuse", [False, True])
+def test_flat_hoops_with_straps(fuse):
+    hoops = [along(ring(700, 5), (0, 0, z), (0, 0, z + 50)) for z in (0, 950)]
+    straps = [box((x, x + 5), (-20, 20), (0, 1000)) for x in (340.5, -345.5)]
+    members = read(*hoops, *straps, fuse=fuse)
+    assert lengths(members)[2:] == approx([695 * pi] * 2)
+    assert parts() == 1

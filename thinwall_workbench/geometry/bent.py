@@ -118,13 +118,12 @@ def _arc_along(surface: Surface, path: Line, is_along: Flags) -> Prism | None:
             continue
         tangent = frame.Rotation.multVec(X)
         low, high = _angles(surface, piece, center, tangent.cross(axis), tangent)
-        # The edge has the digits that the mesh has lost.
+        # The edge has the digits that the mesh has lost, and may pass joints that cut a face.
         first, last = -share * path.sweep, (1 - share) * path.sweep
         if high - low > 2 * pi - 1e-6:
             low, high = first, first + 2 * pi
-        low, high = (
-            own if abs(own - x) < PARALLEL else x for own, x in ((first, low), (last, high))
-        )
+        low = low if low < first - PARALLEL else first
+        high = high if high > last + PARALLEL else last
         face = moved(face, App.Placement(App.Vector(), App.Rotation(axis, degrees(low)), center))
         tangent = axis.cross(face.CenterOfMass - center)
         length = tangent.Length * (high - low)
@@ -137,9 +136,7 @@ def _piece_at(cut: Outline, point: complex) -> Outline | None:
     """The one with the point on its outer loop."""
     if not len(cut.loop):
         return None
-    span = cut.end - cut.start
-    shares = ((point - cut.start) * span.conj()).real / (np.abs(span) ** 2).clip(1e-18)
-    loop = cut.loop[np.abs(cut.start + shares.clip(0, 1) * span - point).argmin()]
+    loop = cut.loop[cut.gaps(np.array([point])).argmin()]
     return cut.piece(int(loop)) if cut.loop_areas[loop] > 0 else None
 
 

@@ -1,5 +1,6 @@
 """Cuts through a solid, and the axes that they are seen in."""
 
+from itertools import compress
 from typing import Any
 
 import FreeCAD as App
@@ -8,7 +9,7 @@ import Part
 
 from thinwall_solvers.progress import checkpoint
 
-from .axes import X, Z, drawing_rotation, inverse, parallel, rotation_from
+from .axes import X, Z, circle_of, drawing_rotation, inverse, parallel, rotation_from
 from .slices import Outline, Projection
 from .sources import Source
 
@@ -54,9 +55,12 @@ def exact_faces(faces: list[Any], seen: Projection, outline: Outline, x: float) 
     checkpoint()
     own = Part.makeCompound([faces[k] for k in np.unique(outline.face)])
     try:
-        window = _window(seen, outline, x, 1 + 0.05 * outline.size)
-        edges = own.section(window, True).Edges
-        wires = [Part.Wire(chain) for chain in Part.sortEdges(edges)]
+        edges = [edge for wire in own.slice(seen.rotation.multVec(X), x) for edge in wire.Edges]
+        # A face may pass the plane elsewhere too.
+        middles = np.array([tuple(edge.discretize(3)[1]) for edge in edges]).reshape(-1, 3)
+        is_own = outline.gaps(seen.local(middles)[1]).min(axis=1) < 3 * seen.mesh.deflection
+        chains = Part.sortEdges([_plain(edge) for edge in compress(edges, is_own)])
+        wires = [Part.Wire(chain) for chain in chains]
         wires = [wire for wire in wires if wire.isClosed()]
         return Part.makeFace(wires, "Part::FaceMakerBullseye").Faces if wires else []
     except (Part.OCCError, RuntimeError, ValueError):
@@ -69,24 +73,29 @@ def exact_section(
     """The face of an outline in one piece, or None. It may be a bar that lies on a `plate`."""
     found = exact_faces(faces, seen, plate or outline, x)
     if plate is not None:
-        window = _window(seen, outline, x, 1, plate.direction)
+        window = _window(seen, outline, x, plate.direction)
         found = [part for face in found for part in face.common(window).Faces]
     face = min(found, key=lambda own: abs(own.Area - outline.area), default=None)
     return face if face and abs(face.Area / outline.area - 1) < 0.1 else None
 
 
-def _window(
-    seen: Projection, outline: Outline, x: float, margin: float, along: complex = 0j
-) -> Any:
-    """A rectangle around the outline. If that is open `along` a line, it ends on the line."""
-    turn = along or outline.direction
+def _plain(edge: Any) -> Any:
+    """The cut of a torus or of a spline face is a spline, even where it is a circle."""
+    if edge.Curve.TypeId != "Part::GeomBSplineCurve" or not circle_of(edge):
+        return edge
+    if edge.isClosed():
+        return Part.Circle(*edge.discretize(4)[:3]).toShape()
+    return Part.Arc(*edge.discretize(3)).toShape()
+
+
+def _window(seen: Projection, outline: Outline, x: float, turn: complex) -> Any:
+    """A rectangle around an outline, which ends on the line of that direction where it is open."""
     points = np.append(outline.start, outline.end) / turn
-    low = complex(points.real.min(), points.imag.min()) - margin * (1 + 1j)
-    high = complex(points.real.max(), points.imag.max()) + margin * (1 + 1j)
+    low = complex(points.real.min() - 1, points.imag.min() - 1)
+    high = complex(points.real.max() + 1, points.imag.max() + 1)
     levels = [low.imag, high.imag]
-    if along:
-        level = (outline.origin / turn).imag
-        levels[int(level > (outline.centroid / turn).imag)] = level
+    level = (outline.origin / turn).imag
+    levels[int(level > (outline.centroid / turn).imag)] = level
     corners = [
         complex(y, levels[k])
         for y, k in zip((low.real, high.real, high.real, low.real), (0, 0, 1, 1), strict=True)

@@ -6,6 +6,8 @@ from typing import Any
 
 import numpy as np
 
+from thinwall_solvers.arrays import pairs_within
+
 from .leftovers import Body
 from .prism import Prism
 
@@ -13,9 +15,14 @@ from .prism import Prism
 WIDEST, WIDEST_FULL = 2500, 1000
 # A flat bar is a plate if it is under this many times as long as wide; a sheet, over this width in
 # mm and so many times its thickness, is one however long.
-PLATE_LENGTH, SHEET_WIDTH, SHEET_THINNESS = 4, 300, 20
+PLATE_LENGTH, SHEET_WIDTH, SHEET_THINNESS = 3, 300, 20
+# Any other full section is a block if it is under this many times as long as wide.
+BLOCK_LENGTH = 4
+# Or if it is at a member, and under this many times as long as that is wide.
+CONNECTION_LENGTH = 5
 # A bolt is under this many diameters long, and a U-bolt under that many along its whole axis.
 BOLT_LENGTH, U_BOLT_LENGTH = 20, 60
+WIDEST_BOLT = 80
 # A fastener is under this share of a typical member's width in diameter. A plain pin is under the
 # first number of such widths long, and a cleat under the second.
 BOLT_WIDTH, PIN_LENGTH, CLEAT_LENGTH = 0.4, 3, 1.5
@@ -46,8 +53,32 @@ def _is_full(prism: Prism) -> bool:
 
 
 def is_plate(prism: Prism) -> bool:
-    is_flat = _is_full(prism) and prism.width > 3 * prism.depth
-    return is_flat and (prism.line.length < PLATE_LENGTH * prism.width or _is_sheet(prism))
+    return _is_flat(prism) and (prism.line.length < PLATE_LENGTH * prism.width or _is_sheet(prism))
+
+
+def connection_plates(prisms: Sequence[Prism]) -> set[int]:
+    """The ids of flat bars that are short beside a member at them: end and splice plates."""
+    flat = [own for own in prisms if _is_flat(own) and not own.line.sweep]
+    hosts = [own for own in prisms if not _is_flat(own)] if flat else []
+    if not hosts:
+        return set()
+    middles, spots = (
+        np.array([tuple(own.line.at(own.line.length / 2).Base) for own in group])
+        for group in (hosts, flat)
+    )
+    radii = np.array([own.line.length / 2 + 2 * own.size for own in hosts])
+    return {
+        id(flat[k])
+        for i, k in zip(*pairs_within(middles, radii, spots), strict=True)
+        if flat[k].line.length < CONNECTION_LENGTH * hosts[i].width
+        and flat[k].face.Area < 2 * hosts[i].face.Area
+        and hosts[i].line.length > 2 * flat[k].line.length
+        and hosts[i].line.distance(spots[k]) < hosts[i].size
+    }
+
+
+def _is_flat(prism: Prism) -> bool:
+    return _is_full(prism) and prism.width > 3 * prism.depth
 
 
 def _is_sheet(prism: Prism) -> bool:
@@ -57,11 +88,17 @@ def _is_sheet(prism: Prism) -> bool:
 def why_no_beam(prism: Prism) -> str:
     """Of a whole solid, whatever else is in the model."""
     slenderness = prism.line.length / prism.width
-    if (_is_full(prism) and (slenderness < PLATE_LENGTH or prism.width > WIDEST_FULL)) or (
+    least = PLATE_LENGTH if _is_flat(prism) else BLOCK_LENGTH
+    if (_is_full(prism) and (slenderness < least or prism.width > WIDEST_FULL)) or (
         prism.width > WIDEST and slenderness < 3
     ):
         return "is a plate, a wall or a block"
-    if _is_full(prism) and slenderness < BOLT_LENGTH and not prism.only_cut_away:
+    if (
+        _is_full(prism)
+        and prism.width < WIDEST_BOLT
+        and slenderness < BOLT_LENGTH
+        and not prism.only_cut_away
+    ):
         return "is a bolt or a pin"
     return ""
 
@@ -86,13 +123,15 @@ def why_fastener(prisms: Sequence[Prism], usual: float) -> str:
     return "is a bolt or a pin" if length < min(PIN_LENGTH * usual, BOLT_LENGTH * rod.width) else ""
 
 
-def why_fitting(prisms: Sequence[Prism], usual: float) -> str:
+def why_fitting(prisms: Sequence[Prism], usual: float, plates: set[int]) -> str:
     """Of a solid in a model that has proper members too."""
     if reason := why_fastener(prisms, usual):
         return reason
     own = prisms[0]
     if prisms[1:]:
         return ""
+    if id(own) in plates:
+        return "is a plate: it is short beside the member that it is on"
     if own.line.length < 2 * own.width:
         return "is a fitting: it is hardly longer than wide"
     if own.line.length < CLEAT_LENGTH * usual and own.width < usual:

@@ -22,6 +22,10 @@ LARGE = 5000
 MESH_ERROR = 0.05
 
 
+def _deflection(size: float) -> float:
+    return DEFLECTION * max(1, size / LARGE)
+
+
 @dataclass(frozen=True, eq=False)
 class Mesh:
     points: Floats
@@ -37,7 +41,7 @@ class Mesh:
         box = shape.BoundBox
         made = MeshPart.meshFromShape(
             Shape=moved(shape, App.Placement(-box.Center, App.Rotation())),
-            LinearDeflection=DEFLECTION * max(1, box.DiagonalLength / LARGE),
+            LinearDeflection=_deflection(box.DiagonalLength),
             AngularDeflection=TURN,
             Segments=True,
         )
@@ -92,6 +96,10 @@ class Mesh:
         """Some of the triangles, with only the points that they use."""
         used, triangles = np.unique(self.triangles[which].ravel(), return_inverse=True)
         return Mesh(self.points[used], triangles.reshape(-1, 3), self.face[which])
+
+    @cached_property
+    def deflection(self) -> float:
+        return _deflection(float(np.linalg.norm(np.ptp(self.points, axis=0))))
 
     @cached_property
     def corners(self) -> Floats:

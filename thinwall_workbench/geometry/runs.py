@@ -14,7 +14,7 @@ from .axes import Line, X
 from .bars import SLENDER, find_bars
 from .bent import find_arcs
 from .cutting import change_of_section, exact_faces, exact_section
-from .fittings import HOOK, is_plate, typical_width, why_fastener
+from .fittings import HOOK, connection_plates, is_plate, typical_width, why_fastener
 from .mesh import DEFLECTION, MESH_ERROR
 from .prism import Prism
 from .run_ends import Run, to_their_joints
@@ -73,9 +73,10 @@ def _run_of(trace: Trace, surface: Surface) -> Run | None:
 def _beams(runs: list[Run], arcs: list[Prism]) -> tuple[list[Run], list[Prism]]:
     """Without plates, blocks and studs. A short piece stays if it has the profile of a long one."""
     prisms = [run.prism for run in runs]
-    usual = typical_width([*prisms, *arcs])
+    usual, plates = typical_width([*prisms, *arcs]), connection_plates(prisms)
     is_long = [
-        own.line.length > SLENDER * own.width and not (is_plate(own) or why_fastener([own], usual))
+        own.line.length > SLENDER * own.width
+        and not (is_plate(own) or id(own) in plates or why_fastener([own], usual))
         for own in prisms
     ]
     arcs = [arc for arc in arcs if why_fastener([arc], usual) != HOOK]
@@ -84,7 +85,7 @@ def _beams(runs: list[Run], arcs: list[Prism]) -> tuple[list[Run], list[Prism]]:
 
     def is_piece(own: Prism) -> bool:
         return any(own.has_profile_of(other) for other in profiles) and (
-            own.line.length > own.width
+            (own.line.length > own.width and not is_plate(own))
             or any(own.line.distance(tip) < own.depth / 10 for tip in tips)
         )
 

@@ -9,7 +9,7 @@ from typing import Any
 
 import numpy as np
 
-from thinwall_solvers.arrays import Flags, Floats, Ints, Points, cross, group_labels, totals
+from thinwall_solvers.arrays import Flags, Floats, Ints, Points, cross, dot, group_labels, totals
 from thinwall_solvers.progress import checkpoint
 
 from .axes import rows
@@ -82,6 +82,12 @@ class Outline:
 
     def is_in_box(self, points: Points, margin: float) -> Flags:
         return is_within(points / self.direction, *self.box, margin)
+
+    def gaps(self, points: Points) -> Floats:
+        """[point, segment]"""
+        span, arms = self.end - self.start, points[:, None] - self.start
+        shares = dot(span, arms) / (self.lengths**2).clip(1e-18)
+        return np.abs(arms - shares.clip(0, 1) * span)
 
     def contains(self, points: Points) -> Flags:
         """By the winding number."""

@@ -76,9 +76,9 @@ _last_seen: dict[tuple[Any, ...], tuple[Any, Reading | str]] = {}
 def find_prism(source: Source, run: int = 0) -> Prism:
     """The one member that the solid is; or one of several, counted from 1."""
     prisms = numbered_prisms(source) if run else find_prisms(source)
+    if not run and (whole := reading_of(source).whole):
+        return whole
     if not run and len(prisms) > 1:
-        if whole := reading_of(source).whole:
-            return whole
         raise GeometryError(
             f"{source.label} is not one beam, but {len(prisms)}. Use Members from the model, or "
             "make_members."
@@ -179,7 +179,7 @@ def _find(source: Source, reading: Reading) -> list[Prism]:
     if not straight and (taper := find_taper(source, surface)) and taper.is_slender:
         return [taper]
     runs, others = find_runs(source, surface)
-    if exact and (len(runs) < 2 or fill_of(runs, surface) < LEAST_FILL):
+    if exact and (_run_one_way(runs) or fill_of(runs, surface) < LEAST_FILL):
         runs = []
     if runs and not (straight and straight.is_slender and _run_one_way(runs)):
         reading.prisms, reading.fittings = runs, others

@@ -150,7 +150,7 @@ def find_interrupted(source: Source, surface: Surface, slender: bool) -> Prism |
 
 
 def _interrupted_prism(cutter: _Cutter) -> Prism | None:
-    """Take the largest of the sections that hold over a fair share of the length."""
+    """Take the section of most of its length, or the largest that holds over a fair share."""
     seen = cutter.seen
     spans = seen.face_spans[~seen.is_along & np.isfinite(seen.face_spans[:, 0])]
     low, high = float(spans.min()), float(spans.max())
@@ -171,7 +171,10 @@ def _interrupted_prism(cutter: _Cutter) -> Prism | None:
     whole = [cut for cut in cuts if cut.is_one_piece and WIDEST * cut.outline.size >= width]
     whole.sort(key=lambda cut: -cut.outline.area)
     least = USUAL_SHARE * _length(cuts)
-    for usual in (cut for cut in whole if cut.constant):
+    # Cover plates on the lesser part of a beam must not stiffen all of it.
+    long = [cut for cut in whole if cut.constant and cut.end - cut.start > 3 * cut.outline.size]
+    main = [c for c in long if _length([o for o in long if o.looks_like(c)]) > _length(cuts) / 2]
+    for usual in (cut for cut in [*main, *whole] if cut.constant):
         same = [cut for cut in whole if cut.constant and cut.looks_like(usual)]
         if _length(same) >= least:
             same = [cut for cut in same if cut.is_like(usual)]

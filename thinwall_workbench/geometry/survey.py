@@ -14,6 +14,7 @@ from .axes import Line, line_of
 from .bodies import member_body, whole_body
 from .bundles import bundled
 from .fittings import (
+    connection_plates,
     typical_width,
     why_building_part,
     why_by_name,
@@ -118,14 +119,16 @@ def forced(source: Source) -> list[Candidate]:
     if not source.shape.Solids:
         return [Candidate(source, line_of(source))]
     prisms = find_prisms(source, TIME_LIMIT)
-    return [Candidate(source, own.line, own, k) for k, own in enumerate(prisms, len(prisms) > 1)]
+    is_divided = len(prisms) > 1 or reading_of(source).whole is not None
+    return [Candidate(source, own.line, own, k) for k, own in enumerate(prisms, is_divided)]
 
 
 def _drop_fittings(found: Survey, beams: list[list[Candidate]]) -> None:
     """They are told by the members beside them, so a model of nothing else keeps them."""
     prisms = [[own.prism for own in source if own.prism] for source in beams]
-    usual = typical_width([own for source in prisms for own in source])
-    reasons = [why_fitting(own, usual) if own else "" for own in prisms]
+    everyone = [own for source in prisms for own in source]
+    usual, plates = typical_width(everyone), connection_plates(everyone)
+    reasons = [why_fitting(own, usual, plates) if own else "" for own in prisms]
     has_members = any(own and not reason for own, reason in zip(prisms, reasons, strict=True))
     for own, reason in zip(beams, reasons, strict=True):
         if reason and has_members:

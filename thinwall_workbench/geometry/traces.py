@@ -24,6 +24,8 @@ ENTERED, SUNK = 0.45, 0.9
 # In sizes of the section: the longest joint that a bar is sunk in, the longest mitre or cope, and
 # the longest hole that takes half of it away.
 LONGEST_JOINT, LONGEST_MITRE, LONGEST_HOLE = 4, 3, 0.75
+# What covers a bar for less than this share of its size is a plate that it passes through.
+STIFFENER = 0.15
 
 
 @dataclass(frozen=True)
@@ -117,7 +119,10 @@ def _end(
     is_whole, is_bare = fill > 0.999, np.abs(cover) < 0.001
     plain = np.flatnonzero((is_whole & is_bare)[: is_lost.argmax()])
     last = plain[-1]
-    beyond = last + ((fill < HALF) | (cover > ENTERED) | is_lost)[last:].argmax()
+    is_gone = (fill < HALF) | lasts(cover > ENTERED, STIFFENER) | is_lost
+    beyond = (
+        last + np.flatnonzero((cover <= ENTERED)[last : last + is_gone[last:].argmax()])[-1] + 1
+    )
     if (stop - start)[last:beyond][~is_whole[last:beyond]].sum() > LONGEST_MITRE * outline.size:
         beyond = last + (~is_whole)[last:].argmax()
     end = float(start[beyond])

@@ -14,6 +14,8 @@ from .mesh import Mesh
 GAP = 2.0
 # Bars that hang together are laid on walls if they touch them along this share of their length.
 LAID = 0.6
+# A frame has at least so many members.
+FRAME = 3
 
 
 def find_trim(
@@ -39,7 +41,10 @@ def find_trim(
     laid = np.array(list(map(_covered, along)))
     group = group_labels(count, *np.array(pairs, dtype=int).reshape(-1, 2).T)
     is_trim = totals(group, laid) > LAID * totals(group, lengths)
-    is_trim[totals(group, lengths).argmax()] = False
+    main = totals(group, lengths).argmax()
+    # Beams that only rest on walls, each for itself, are the structure.
+    is_trim &= np.count_nonzero(group == main) >= FRAME
+    is_trim[main] = False
     return np.flatnonzero(is_trim[group]).tolist()
 
 

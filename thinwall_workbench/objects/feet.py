@@ -25,9 +25,8 @@ LEG, LEVEL = 0.3, 0.02
 RAISED_LEG = 0.7
 # What is within this share of its section's size from the ground is on it.
 ON_GROUND = 0.2
-# Shares of the height of the frame. A free end below the first is a short leg; one above it is a
-# hanger, unless the frame needs it to stand and it is longer than the second.
-LOW, LONG = 1 / 3, 1 / 4
+# A free end below this share of the frame's height is a short leg; one above it is a hanger.
+LOW = 1 / 3
 
 
 def find_feet(members: list[Any], down: Floats) -> list[list[Target]]:
@@ -159,8 +158,8 @@ class _Frame:
         ]
 
     def short_legs(self, feet: list[Target]) -> list[Target]:
-        """The free ends that are low; then, while the frame would tip over, more doubtful ones."""
-        free, corners, high = list[Target](), list[Target](), list[Target]()
+        """The free ends that are low; and, if the frame would tip over, the low corners."""
+        free, corners = list[Target](), list[Target]()
         for end in self.ends:
             if self.descent(end) < RAISED_LEG or self.is_on_ground(end):
                 continue
@@ -173,11 +172,7 @@ class _Frame:
             is_corner = any(self.lowest[obj] < level + self.band(end) for obj in met)
             if level < self.ground + LOW * self.height:
                 (corners if is_corner else free).append(end)
-            elif not is_corner and end.member.Length.Value > LONG * self.height:
-                high.append(end)
-        for more in (corners, high):
-            free += [] if self.stands_on(feet + free, in_plane=True) else more
-        return free
+        return free if self.stands_on(feet + free, in_plane=True) else free + corners
 
     def bears(self, obj: Any, end: Target, level: float) -> bool:
         """Whether it leads down from that end, or passes under it."""

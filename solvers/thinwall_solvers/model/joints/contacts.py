@@ -18,7 +18,7 @@ import numpy as np
 from ...arrays import Flags, Floats, Ints
 from .network import Ends, Network, Place
 from .proximity import ALIGNED, PARALLEL, Pairs, common_normal, crossings
-from .runs import Runs
+from .runs import Runs, inner
 from .touches import Patches, Touches
 
 # A link bypasses a way round that is up to this many times as long as the gap. Round a corner or
@@ -48,6 +48,10 @@ def join(runs: Runs, ends: Pairs, touches: Touches) -> Network:
     is_lap = (touching.sine < ALIGNED) & ~runs.is_end(touching.b, touching.t)
     is_lap &= touching.is_row(2 * touching.depth) & (touching.overlap > touching.noise)
     _join_touching(network, touching[~is_lap])
+    laps = touching[is_lap]
+    # A lap beside a column is made first, or its ends would seem loose and go to the column.
+    is_clear = _has_nothing_within(laps, ends)
+    _join_laps(network, laps[is_clear])
     if runs.may_cross.any():
         is_near = (ends.gap > ends.noise) & (ends.gap <= ends.reach + ends.noise)
         contacts, rank = _end_contacts(network, ends[is_near & (ends.reach > 0)])
@@ -67,7 +71,7 @@ def join(runs: Runs, ends: Pairs, touches: Touches) -> Network:
         _link(network, contacts, rank, detour, joint_size)
         _part_overruns(network, crossed)
         _part_bars(network, crossed[_has_bar(crossed)])
-    _join_laps(network, touching[is_lap])
+    _join_laps(network, laps[~is_clear])
     if touches.given.direct or touches.given.connectors or touches.given.joined:
         _join_the_rest(network, touches)
     return network
@@ -90,6 +94,29 @@ def _join_the_rest(network: Network, touches: Touches) -> None:
     places = joined[~joined.is_side_by_side].places
     detour = places.gap + DETOUR * places.depth
     _link(network, places, np.full(len(places), AIMED), detour, detour)
+    for patches in (direct, joined):
+        _carry_across(network, patches[patches.is_side_by_side])
+
+
+def _carry_across(network: Network, patches: Patches) -> None:
+    """A joint on one of two members side by side gets a link to the other. Between two links, its
+    moment would bend a cover plate alone."""
+    runs = network.runs
+    for a, s, b, t in zip(patches.a, patches.s, patches.b, patches.t, strict=True):
+        near = min(runs.width[a], runs.width[b]) / 2
+        for own, span, other, limits in ((a, s, b, t), (b, t, a, s)):
+            x = np.array(network.between(own, *span))
+            k, beside = np.full(len(x), own), np.full(len(x), other)
+            feet = runs.nearest(beside, runs.point(k, x)).clip(*limits)
+            pairs = Pairs(runs, k, x, beside, _at_stations(network, beside, feet, near))
+            for places, gap in zip(pairs.places(), pairs.gap.tolist(), strict=True):
+                is_across = any(run == other for run, _ in network.links[places[0]])
+                is_joint = any(
+                    frozenset((places[0], end)) not in network.stitches
+                    for end in network.links[places[0]]
+                )
+                if is_joint and not is_across and not network.connects(*places, gap + near):
+                    network.link(*places, gap)
 
 
 def _join_side_by_side(network: Network, patches: Patches) -> None:
@@ -145,6 +172,16 @@ def _join_touching(network: Network, ends: Pairs) -> None:
     is_tangent = (noisy.sine < PARALLEL) & ~runs.is_end(noisy.b, noisy.t)
     joint_size = np.where(is_tangent, JOINT_SIZE * noisy.depth, 2 / PARALLEL * noisy.gap)
     _link(network, noisy, np.full(len(noisy), AIMED), DETOUR * noisy.gap, joint_size)
+
+
+def _has_nothing_within(laps: Pairs, ends: Pairs) -> Flags:
+    """Whether every third run that is near the end of a lap lies beyond the lap."""
+    along = np.abs(inner(ends.offset, ends.runs.tangent(ends.a, ends.s))) - ends.noise
+    nearest = [
+        along[(ends.a == a) & (ends.s == s) & (ends.b != b)].min(initial=np.inf)
+        for (a, s), (b, _) in laps.places()
+    ]
+    return np.array(nearest) > laps.overlap
 
 
 def _join_laps(network: Network, ends: Pairs) -> None:
