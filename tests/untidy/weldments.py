@@ -139,12 +139,10 @@ class Weldment:
     def _gusseted(self, hosts):
         """The brace stops short, and is slotted onto a plate at each end."""
         a, brace = self.size, self.brace
-        plates = []
+        plates, t = [], a / (4 if self.kind == "T-slot" else 10)  # wider than a slot
         for point, way in ((brace.start, 1), (brace.end, -1)):
             middle = point + brace.axis * (way * (1.5 if self.kind in OPEN else 2.2) * a)
-            plate = Part.makeBox(
-                4.4 * a, a / 10, 4.4 * a, middle - Vector(2.2 * a, a / 20, 2.2 * a)
-            )
+            plate = Part.makeBox(4.4 * a, t, 4.4 * a, middle - Vector(2.2 * a, t / 2, 2.2 * a))
             plates.append(largest(plate.cut(hosts)))
         return [largest(brace.swept(brace.face, -3 * a, -3 * a).cut(plates)), *plates]
 

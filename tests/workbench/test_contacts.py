@@ -451,3 +451,34 @@ def test_splice_plate_joins_the_ends_that_face_each_other():
     row = bar(*POST), bar((0, 0, 1060), (0, 0, 2000))
     members_of(*row, block((20, 26), (-20, 20), (950, 1100)))
     assert joint_points() == [(0, 0, 1000), (0, 0, 1060)]
+
+
+def test_floor_panel_does_not_tie_joists_together():
+    joists = [bar((0, y, 0), (3000, y, 0), 100) for y in (0, 400, 800)]
+    members = members_of(*joists, block((1200, 1800), (-50, 850), (50, 53)))
+    tw.make_support(members, "start", "pinned")
+    tw.make_support(members, "end", "fork")
+    tw.make_load(members[1], 1500, (0, 0, -1000))
+    result = tw.run(tw.make_analysis("static"))
+    assert abs(tw.probe(result, members[1], 1500)["My"]) + abs(
+        tw.probe(result, members[1], 1500)["Mz"]
+    ) == approx(1000 * 3000 / 4)
+    assert tw.show_account().ConnectionShare == 0
+
+
+def test_long_brackets_all_hold_their_rail_and_are_warned_of():
+    posts = [bar((x, 0, 0), (x, 0, 1000)) for x in (0, 1000)]
+    brackets = [block((x - 4, x + 4), (20, 280), (800, 900)) for x in (0, 1000)]
+    sill, rail = bar((20, 0, 100), (980, 0, 100)), bar((-20, 300, 850), (1020, 300, 850))
+    members = members_of(*posts, sill, rail, *brackets)
+    feet = [tw.make_support(post, "start", "fixed") for post in members[:2]]
+    tw.make_load(members[3], 520, (0, 0, -1000))
+    result = tw.run(tw.make_analysis("static"))
+    assert [abs(tw.reaction(result, foot)["Mx"]) for foot in feet] == approx([150e3] * 2)
+    assert "taken as rigid" in " ".join(result.Warnings)
+
+
+def test_joist_that_just_misses_a_girder_is_warned_of():
+    girders = [bar((x, -500, z), (x, 500, z)) for x, z in ((0, 0), (1500, -3), (3000, 0))]
+    members_of(*girders, bar((-20, 0, 40), (3020, 0, 40)), bar((-20, 540, -3), (3020, 540, -3), 80))
+    assert "by 3 mm between the solids" in " ".join(tw.show_joints().Warnings)

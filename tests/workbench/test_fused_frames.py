@@ -312,3 +312,17 @@ def test_flat_hoops_with_straps(fuse):
     members = read(*hoops, *straps, fuse=fuse)
     assert lengths(members)[2:] == approx([695 * pi] * 2)
     assert parts() == 1
+
+
+def test_tapered_ends_of_a_fused_chassis_are_in_the_account():
+    side = Part.makePolygon(
+        [Vector(x, 0, z) for x, z in ((0, 0), (2000, 0), (3000, 60), (3000, 100), (0, 100), (0, 0))]
+    )
+    rails = [
+        Part.Face(side).translated(Vector(0, y, 0)).extrude(Vector(0, 50, 0)) for y in (0, 900)
+    ]
+    members = read(*rails, *(box((x, x + 50), (50, 900), (20, 80)) for x in (200, 1200)))
+    account = tw.show_account()
+    rest = (account.LeftOutShare + account.ConnectionShare) * account.VisibleVolume.Value
+    in_rails = sum(lengths(members)[2:]) * 5000
+    assert rest == approx(2 * 50 * (2000 * 100 + 1000 * 70) - in_rails, rel=0.15)

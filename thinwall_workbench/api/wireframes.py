@@ -90,7 +90,7 @@ class LayerSections:
         """A layer that is hidden or empty is no slip of the pen."""
         known = {key for obj in self.document.Objects for key in (obj, *keys_of(obj))}
         for key, name in zip(self.given, self.names, strict=False):
-            if key not in known and key != NO_LAYER:
+            if key not in known and key != NO_LAYER and self.given[key] is not None:
                 names = list(filter(None, dict.fromkeys(map(self.layers.name_of, drawings))))
                 there = f"Give any of: {', '.join(names[:12])}" if names else "It has no layers"
                 raise InputError(f"the drawing has no layer {name!r}. {there}. {_KEEP_LAYERS}")

@@ -27,6 +27,8 @@ WIDEST_BOLT = 80
 # first number of such widths long, and a cleat under the second.
 BOLT_WIDTH, PIN_LENGTH, CLEAT_LENGTH = 0.4, 3, 1.5
 
+# A ring around a member is a weld if it is under this share of its width.
+WELD_WIDTH = 0.2
 # A frame has blocks between its bars, as a pallet has, if they are over this share of its solid.
 BLOCKS = 0.18
 
@@ -114,6 +116,8 @@ def why_no_frame(volume: float, leftovers: Sequence[Body]) -> str:
 def why_fastener(prisms: Sequence[Prism], usual: float) -> str:
     """Of a solid that is a rod, straight or bent, beside members of the `usual` width."""
     rod, length = prisms[0], sum(own.line.length for own in prisms)
+    if length < CLEAT_LENGTH * np.pi * usual and rod.line.sweep and rod.width < WELD_WIDTH * usual:
+        return "is a weld or a clip"
     is_round = abs(rod.face.Area / (np.pi / 4 * rod.width**2) - 1) < 0.01
     if not (is_round and rod.width < BOLT_WIDTH * usual):
         return ""

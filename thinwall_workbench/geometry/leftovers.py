@@ -4,13 +4,17 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from thinwall_solvers.arrays import Floats, totals
+from thinwall_solvers.arrays import Flags, Floats, totals
 
 from .mesh import DEFLECTION, Mesh
 from .prism import Prism
 
 # A patch under this share of the smallest member's size squared is a chip of a joint.
 CHIP = 0.5
+# Halving the side of a triangle this often finds a place on it to a fraction of a mm.
+BISECTIONS = 14
+# A mesh of fewer triangles is split, since a long one may reach from one plate to the next.
+FINE = 4000
 
 
 @dataclass(frozen=True, eq=False)
@@ -22,14 +26,11 @@ class Body:
 
 
 def leftovers(mesh: Mesh, prisms: list[Prism]) -> list[Body]:
-    # A triangle is a member's if its middle is, or a long one would tie distant plates together.
-    middles = mesh.corners.mean(axis=1)
-    rest = np.arange(len(mesh))
-    for prism in prisms:
-        rest = rest[~prism.holds(middles[rest], 3 * DEFLECTION, 3 * DEFLECTION)]
-    if not len(rest):
+    while len(mesh) < FINE:
+        mesh = mesh.quartered()
+    outside = _outside(mesh, prisms)
+    if not len(outside):
         return []
-    outside = mesh[rest]
     labels = outside.patches()
     least = CHIP * min(prism.size for prism in prisms) ** 2
     patches = (
@@ -40,3 +41,36 @@ def leftovers(mesh: Mesh, prisms: list[Prism]) -> list[Body]:
         for own in patches
         if own.volume > DEFLECTION * own.areas.sum()
     ]
+
+
+def _is_free(points: Floats, prisms: list[Prism], margin: float) -> Flags:
+    rest = np.arange(len(points))
+    for prism in prisms:
+        rest = rest[~prism.holds(points[rest], margin, margin)]
+    return np.isin(np.arange(len(points)), rest)
+
+
+def _outside(mesh: Mesh, prisms: list[Prism]) -> Mesh:
+    """A triangle that reaches from a member to beyond it is cut off where it leaves the member."""
+    margin = 3 * mesh.deflection
+    is_free = _is_free(mesh.points, prisms, margin)[mesh.triangles]
+    is_mixed = is_free.any(axis=1) & ~is_free.all(axis=1)
+    whole = ~is_mixed & _is_free(mesh.corners.mean(axis=1), prisms, margin)
+    # Each is turned to begin with the corner that is unlike the other two.
+    is_tip = is_free[is_mixed].sum(axis=1) == 1
+    first = (is_free[is_mixed] == is_tip[:, None]).argmax(axis=1)
+    a, b, c = np.take_along_axis(mesh.triangles[is_mixed], (first[:, None] + range(3)) % 3, 1).T
+    count = len(mesh.points)
+    names = np.where(is_tip, [a * count + b, a * count + c], [b * count + a, c * count + a])
+    sides, number = np.unique(names.ravel(), return_inverse=True)
+    free, held = (mesh.points[ends] for ends in np.divmod(sides, count))
+    for _ in range(BISECTIONS):
+        middle = (free + held) / 2
+        is_out = _is_free(middle, prisms, margin / 1000)[:, None]
+        free, held = np.where(is_out, middle, free), np.where(is_out, held, middle)
+    ab, ac = count + number.reshape(2, -1)
+    parts = [((a, ab, ac), is_tip), ((ab, b, c), ~is_tip), ((ab, c, ac), ~is_tip)]
+    triangles = [mesh.triangles[whole], *(np.transpose(own)[which] for own, which in parts)]
+    faces = [mesh.face[whole], *(mesh.face[is_mixed][which] for _, which in parts)]
+    cut = Mesh(np.vstack([mesh.points, held]), np.vstack(triangles), np.concatenate(faces))
+    return cut[np.arange(len(cut))]

@@ -129,6 +129,17 @@ class Mesh:
     def center(self) -> Floats:
         return self._cones @ (self.corners.sum(axis=1) + self.points[0]) / (4 * self.volume)
 
+    def quartered(self) -> "Mesh":
+        """With each triangle split at the middles of its sides."""
+        count, ends = len(self.points), np.array([self.triangles, np.roll(self.triangles, -1, 1)])
+        names = ends.min(axis=0) * count + ends.max(axis=0)
+        sides, number = np.unique(names.ravel(), return_inverse=True)
+        (a, b, c), (ab, bc, ca) = self.triangles.T, count + number.reshape(-1, 3).T
+        quarters = np.array([(a, ab, ca), (ab, b, bc), (ca, bc, c), (ab, bc, ca)])
+        middles = self.points[np.array(np.divmod(sides, count))].mean(axis=0)
+        triangles = quarters.transpose(0, 2, 1).reshape(-1, 3)
+        return Mesh(np.vstack([self.points, middles]), triangles, np.tile(self.face, 4))
+
     def closed(self) -> "Mesh":
         """With a fan of triangles over each of its openings."""
         count = len(self.points)

@@ -173,11 +173,12 @@ def _find(source: Source, reading: Reading) -> list[Prism]:
         straight = None
     if straight and _is_plain(straight, surface):
         return [straight]
+    is_beam = straight is not None and straight.is_slender
+    if not is_beam and (taper := find_taper(source, surface)) and taper.is_slender:
+        return [taper]
     if exact and not _may_be_flat_frame(exact):
         return [straight or exact]
     straight = straight or exact
-    if not straight and (taper := find_taper(source, surface)) and taper.is_slender:
-        return [taper]
     runs, others = find_runs(source, surface)
     if exact and (_run_one_way(runs) or fill_of(runs, surface) < LEAST_FILL):
         runs = []
@@ -187,8 +188,8 @@ def _find(source: Source, reading: Reading) -> list[Prism]:
             reading.whole = straight
         return [replace(runs[0], warnings=(*runs[0].warnings, *_left_out(reading))), *runs[1:]]
     straight = straight or find_interrupted(source, surface, slender=False)
-    is_beam = straight and (exact or straight.width < FLATTEST_STUB * straight.line.length)
-    return [straight] if straight and is_beam else []
+    is_stub = straight and (exact or straight.width < FLATTEST_STUB * straight.line.length)
+    return [straight] if straight and is_stub else []
 
 
 def _may_be_flat_frame(prism: Prism) -> bool:

@@ -5,6 +5,7 @@ from ..errors import InputError
 from ..findings import Finding, listed
 from ..frame.discretize import CAPABILITIES as FRAME
 from ..laminate.discretize import CAPABILITIES as BOUNDARY_ELEMENTS
+from ..model.chains import mirrored_splices
 from ..model.features import Capabilities, Feature, features_of
 from ..model.model import Model
 from ..plane.discretize import AXISYMMETRIC_CAPABILITIES as AXISYMMETRIC
@@ -64,7 +65,7 @@ def admit(model: Model, analysis: str, normal: Floats | None = None) -> list[Fin
     if (parts := int(model.connections.parts.max()) + 1) > 1:
         text = f"The members form {parts} structures that are not joined to each other."
         findings.append(Finding(text))
-    return [*findings, *model.connections.findings]
+    return [*findings, *model.connections.findings, *mirrored_splices(model)]
 
 
 def _subject(names: list[str], feature: Feature) -> str:

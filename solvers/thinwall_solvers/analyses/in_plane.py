@@ -10,7 +10,7 @@ import numpy as np
 from ..arrays import Floats
 from ..checks.review import Checks, review, state_findings
 from ..checks.validity import thermal_findings
-from ..errors import GeometryError, InputError, MechanismError, ThinWallError
+from ..errors import ConvergenceError, GeometryError, InputError, MechanismError, ThinWallError
 from ..findings import Finding, listed
 from ..frame.buckling import critical_factor
 from ..frame.creep import Laws, long_term_factor
@@ -25,7 +25,7 @@ from ..nonlinear.history import Instant
 from ..nonlinear.path import PathStep
 from ..plane.discretize import PlaneModel
 from ..plane.mesh import PlaneMesh
-from ..plane.plane import Plane, departures, find_plane
+from ..plane.plane import Plane, departures, find_plane, set_aside
 from ..progress import Cancelled
 from ..results.balance import check_balance
 from ..results.solution import Solution
@@ -158,7 +158,15 @@ def checked_steps(
     """With the checks of the state `judged`. `slack` is the size of the imperfections."""
     solution = built.solution(mesh, states)
     factors = states[judged].load_factors.tolist()
-    check_balance(solution, judged, factors, deflected=True, slack=slack)
+    try:
+        check_balance(solution, judged, factors, deflected=True, slack=slack)
+    except ConvergenceError:
+        if member := set_aside(built.model, built.plane):
+            raise GeometryError(
+                f"the model is not plane: an anchor sets {member} aside of the other members. "
+                "Use a second order analysis."
+            ) from None
+        raise
     checks = review(solution, judged)
     findings, in_time = stopped_early(stop_reason), isinstance(states[0], Instant)
     if built.layout.axisymmetric:

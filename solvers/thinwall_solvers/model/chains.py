@@ -8,10 +8,12 @@ from itertools import pairwise
 import numpy as np
 
 from ..arrays import Floats
+from ..findings import Finding, listed
 from .joints.runs import section_sizes
 from .member import Member
 from .model import Model
 from .names import RIGID, TRUSS
+from .section import Section
 
 # A joint within this share of a member's length from its end is at that end.
 AT_END = 1e-3
@@ -19,6 +21,8 @@ AT_END = 1e-3
 LAP = 0.1
 # Joints that are closer than this share of a section's smaller side pass their forces directly.
 IN_JOINT = 0.1
+# Pieces that turn by less than this, in radians, are in line.
+IN_LINE = 0.02
 End = tuple[int, int]
 """A member, and 0 for its start or 1 for its end."""
 
@@ -87,6 +91,43 @@ def find_chains(model: Model, kink: float) -> list[Chain]:
             Chain([Link(model.members[k], x, on) for (k, on), x in zip(row, offsets, strict=False)])
         )
     return chains
+
+
+def mirrored_splices(model: Model) -> Iterator[Finding]:
+    """Of pieces in a row that were drawn opposite ways, which mirrors an unsymmetric section."""
+    if not any(map(_is_lopsided, {member.section for member in model.members})):
+        return
+    pairs = [
+        (before.member.name, after.member.name)
+        for chain in find_chains(model, IN_LINE)
+        for before, after in pairwise(chain.links)
+        if before.forward != after.forward
+        and before.member.section is after.member.section
+        and _differ(before, after)
+    ]
+    if pairs:
+        yield Finding(
+            "{first} and {second} are drawn opposite ways, so their section is mirrored where they "
+            "meet. If they are one beam, draw them the same way.{more}",
+            first=pairs[0][0],
+            second=pairs[0][1],
+            more=f" The same holds for {listed(b for _, b in pairs[1:])}." if pairs[1:] else "",
+        )
+
+
+def _is_lopsided(section: Section) -> bool:
+    c = section.constants
+    return abs(c.shear_center) > IN_LINE * c.polar_radius or abs(c.Iyz) > IN_LINE * c.I2
+
+
+def _differ(before: Link, after: Link) -> bool:
+    """Whether the shear centers or the tensors of inertia do, in global axes at their joint."""
+    found, section = [], before.member.section
+    for link, at_end in ((before, before.forward), (after, not after.forward)):
+        c, axes = section.constants, link.member.axis.axes(link.member.length * at_end)[1:]
+        center = (c.shear_center.real, c.shear_center.imag) @ axes / c.polar_radius
+        found.append([*center, *(axes.T @ [[c.Iz, c.Iyz], [c.Iyz, c.Iy]] @ axes).ravel() / c.I1])
+    return _is_lopsided(section) and bool(np.abs(np.diff(found, axis=0)).max() > 3 * IN_LINE)
 
 
 def _trim_rigid_ends(model: Model, following: dict[End, End]) -> None:

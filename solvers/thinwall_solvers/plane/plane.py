@@ -55,7 +55,7 @@ class Plane:
 
 def find_plane(model: Model) -> Plane:
     """The one that it is held in. Else that of the members; if they are in line, that of the
-    loads; and else that of bending about the weak axis."""
+    loads or of its eccentricities; and else that of bending about the weak axis."""
     first = model.members[0]
     if first.revolution:
         return _meridian_plane(model)
@@ -77,12 +77,35 @@ def find_plane(model: Model) -> Plane:
             if abs(slope) * load.member.section.constants.polar_radius > FLAT * abs(strain):
                 directions.append((0, slope.real, slope.imag) @ load.member.axis.start_axes)
     directions += [weight.acceleration for weight in model.weights]
+    directions += _eccentricities(model)
     c = first.stiffness_at(0)[0]
     weakest = np.linalg.eigh([[c.Iz * (1 + 1e-6), c.Iyz], [c.Iyz, c.Iy]])[1][:, 0]
     directions.append(weakest @ first.axis.start_axes[1:])
     normals = ((np.cross(along, d), np.linalg.norm(d)) for d in directions)
     normal = next(n for n, size in normals if np.linalg.norm(n) > FLAT / 50 * size)
     return Plane.across(_unit(normal), origin)
+
+
+def _eccentricities(model: Model) -> list[Floats]:
+    """From the first centroid, to the others and to where supports hold the sections axially."""
+    start = model.members[0].position(0)
+    points = [member.position(x) for member in model.members for x in (0, member.length)]
+    axial = (own for own in model.supports if own.fixed[0])
+    points += [own.member.position(own.at, own.points(own.at)[0]) for own in axial]
+    along = model.members[0].axis.start_axes[0]
+    least = FLAT * model.members[0].section.constants.polar_radius
+    arms = (point - start - along * (along @ (point - start)) for point in points)
+    return [arm for arm in arms if np.linalg.norm(arm) > 10 * least]
+
+
+def set_aside(model: Model, plane: Plane) -> str:
+    """A member whose anchor puts its centroid beside the plane of the first one's, if any."""
+    start = model.members[0].position(0)
+    for member in model.members:
+        offsets = [(member.position(x) - start) @ plane.normal for x in (0, member.length)]
+        if np.abs(offsets).max() > FLAT * member.section.constants.polar_radius:
+            return member.name
+    return ""
 
 
 def _meridian_plane(model: Model) -> Plane:

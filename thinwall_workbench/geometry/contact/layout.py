@@ -9,6 +9,7 @@ import numpy as np
 
 import thinwall_solvers as ts
 from thinwall_solvers.arrays import Floats, Ints, group_labels
+from thinwall_solvers.model.joints.proximity import PARALLEL, common_normal
 from thinwall_solvers.model.joints.runs import axes_of, norm
 from thinwall_solvers.model.joints.solids import Clearance, Connector, Span, Touching
 
@@ -18,6 +19,11 @@ from . import Bodies
 # A gusset is no longer than this many sizes of the largest section on it, nor than this share of
 # the longest member. A table top is both.
 SMALL, SHORT = 10, 0.5
+# The axes of the members at one joint miss each other by no more than this many times the sum of
+# their sizes.
+MEETING = 1.25
+# A gap at a crossing is a slip of the drawing up to this share of the smaller section, and in mm.
+SLIP, WIDEST_SLIP = 0.2, 5.0
 # What is this many times as large as all of the members together is the ground.
 GROUND = 3
 # A loose end or a loose part is measured against so many of the bodies nearest to it.
@@ -176,7 +182,7 @@ class Layout:
         return list(chains.values())
 
     @cached_property
-    def _small(self) -> list[list[int]]:
+    def _small_chains(self) -> list[list[int]]:
         """Chains of small bodies. Many may add up to a floor, and then each counts alone, with
         those that touch it."""
         found = []
@@ -188,6 +194,24 @@ class Layout:
                 near = [k, *sorted(self.neighbors[k].intersection(chain))]
                 found.append(near if self._is_small(near) else [k])
         return [chain for chain in found if len(self._bars_on(chain)) > 1]
+
+    @cached_property
+    def _small(self) -> list[list[int]]:
+        """Those that are a joint. The rest, such as treads and floor panels, span between members,
+        and would bend."""
+        return [chain for chain in self._small_chains if self._meet(chain)]
+
+    def _meet(self, chain: list[int]) -> bool:
+        """Whether the axes of every two members on it pass each other closely, and near it."""
+        k, low, high = np.array([span for body in chain for span in self.spans[body]]).T
+        k, s = k.astype(int), (low + high) / 2
+        i, j = np.nonzero(k[:, None] < k)
+        points, tangents = self.lines.point(k, s), self.lines.tangent(k, s)
+        offset, u, v = points[j] - points[i], tangents[i], tangents[j]
+        reach = SMALL * self.size[k].max()
+        ahead = common_normal(offset, u, v)[0] * (norm(np.cross(u, v)) >= PARALLEL)
+        aside = norm(np.cross(offset - ahead.clip(-reach, reach)[:, None] * u, v))
+        return bool((aside <= MEETING * (self.size[k[i]] + self.size[k[j]])).all())
 
     @property
     def joints(self) -> list[int]:
@@ -209,11 +233,13 @@ class Layout:
     @cached_property
     def touching(self) -> Touching:
         chains = [chain for chain in self._chains(self._joining) if len(chain) > 1]
-        small = {k for chain in self._small for k in chain}
+        small = {k for chain in self._small_chains for k in chain}
+        spacers = [chain for chain in self._small_chains if chain not in self._small]
         large = [*([k] for k in self._joining if k not in small), *chains]
         return Touching(
             direct=tuple((self._renumbered(a), self._renumbered(b)) for a, b in self.direct),
             connectors=tuple(map(self._connector, self._small)),
+            spacers=tuple(map(self._connector, spacers)),
             plates=tuple(self._connector(own) for own in large if len(self._bars_on(own)) > 1),
             clearances=tuple(self._clearances()),
         )
@@ -235,8 +261,11 @@ class Layout:
 
     def _clearances(self) -> Iterator[Clearance]:
         """From each end that touches nothing, and from each loose part, to what is nearest."""
-        for a, b in sorted(self._suspects()):
-            most = float(self.size[[k for k in (a, b) if k < self.count]].max())
+        limits = self._slips()
+        for a, b in self._suspects():
+            limits.pop((b, a), None)
+            limits[a, b] = float(self.size[[k for k in (a, b) if k < self.count]].max())
+        for (a, b), most in sorted(limits.items()):
             if not (found := self.bodies.clearance(min(a, b), max(a, b), most)):
                 continue
             place, gap = np.array([[found[0]] * 2]), found[1]
@@ -247,6 +276,16 @@ class Layout:
                 spans = next(self._patches((a,), place))[0], self.spans[b][0]
                 first, second = map(self._renumbered, spans)
                 yield Clearance(first, second, gap, self._fitting(b).name)
+
+    def _slips(self) -> dict[tuple[int, int], float]:
+        """Pairs of bars that may just miss each other as they cross, with the gap that counts."""
+        i, j, apart = self._near
+        i, j, apart = i[j < self.count], j[j < self.count], apart[j < self.count]
+        most = np.minimum(SLIP * np.minimum(self.size[i], self.size[j]), WIDEST_SLIP)
+        sine = norm(np.cross(self.lines.direction[i], self.lines.direction[j]))
+        own = (apart <= most) & (most > self.gap) & (sine >= PARALLEL)
+        pairs = zip(i[own].tolist(), j[own].tolist(), most[own].tolist(), strict=True)
+        return {(a, b): limit for a, b, limit in pairs if b not in self.neighbors[a]}
 
     def _suspects(self) -> set[tuple[int, int]]:
         """Pairs of a bar and of a bar or a small body on one."""

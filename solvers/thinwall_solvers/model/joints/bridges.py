@@ -37,20 +37,24 @@ IN_SOLID = (
 def bridge(network: Network, touches: Touches, is_held: Callable[[Place], bool]) -> list[Finding]:
     """`is_held` tells where there is a support. There, a plate is the ground."""
     given, runs, findings = touches.given, network.runs, []
-    if not (given.plates or given.fused):
+    if not (given.spacers or given.plates or given.fused):
         return []
     # What the user has separated must not be joined again by another way.
     part = network.parts((runs.run[a], runs.run[b]) for a, b in given.separated)
-    for bodies, text in ((given.plates, IN_PLATE), (given.fused, IN_SOLID)):
+    before, plates = part.copy(), (*given.spacers, *given.plates)
+    for bodies, text in ((plates, IN_PLATE), (given.fused, IN_SOLID)):
         names, members = [], []
-        for body in bodies:
-            for first, second, gap in _links(network, part, body, is_held, text == IN_SOLID):
+        for number, body in enumerate(bodies):
+            is_spacer = bodies is plates and number < len(given.spacers)
+            own = before.copy() if is_spacer else part
+            for first, second, gap in _links(network, own, body, is_held, text == IN_SOLID):
                 network.link(first, second, gap)
+                part[part == part[second[0]]] = part[first[0]]
                 names.append(body.name)
                 members.append(runs.member_at(*first)[0].name)
         if names:
             findings.append(Finding(text, names=listed(names), members=listed(members)))
-    return [*findings, *_resting_ends(network, given.plates, is_held)]
+    return [*findings, *_resting_ends(network, plates, is_held)]
 
 
 def _resting_ends(
@@ -81,6 +85,12 @@ def _links(
     k = run[contact]
     places, points = list(zip(k.tolist(), s.tolist(), strict=True)), runs.point(k, s)
     is_source = np.array([once or not is_held(place) for place in places]) & (is_outer | once)
+    if not once:
+        # A joist on its own two supports must not be tied to the next by its floor.
+        is_alone = np.bincount(part)[part[k]] == 1
+        is_source &= ~is_alone | [
+            not (is_held((own, 0.0)) and is_held((own, network.length[own]))) for own in k.tolist()
+        ]
     is_open = np.ones(len(k), dtype=bool)
     while len(left := np.unique(part[k[is_open]])) > 1:
         smallest = left[np.argmin(totals(part, runs.length)[left].round(6))]

@@ -39,6 +39,8 @@ class Touching:
     direct: tuple[tuple[Span, Span], ...] = ()
     connectors: tuple[Connector, ...] = ()
     """Gussets and the like: each is a joint."""
+    spacers: tuple[Connector, ...] = ()
+    """Small ones between members that are far apart. All join what is separate without them."""
     plates: tuple[Connector, ...] = ()
     """Larger ones. In this order, each joins only what is still separate."""
     fused: tuple[Connector, ...] = ()
