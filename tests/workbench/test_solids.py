@@ -173,3 +173,12 @@ def test_ring_is_closed():
     found = tw.probe(tw.run(tw.make_analysis("static")), ring, opposite)
     shortening = (pi / 4 - 2 / pi) * 10 * 1000**3 / (E * pi * 10**4 / 4)
     assert abs(complex(found["uy"], found["uz"])) == approx(shortening, rel=2e-3)
+
+
+def test_drilled_bar_ends_at_the_middle_of_its_mitre():
+    side = Part.makePolygon([(0, 0, 0), (1000, 0, 0), (940, 0, 60), (0, 0, 60), (0, 0, 0)])
+    holes = [
+        Part.makeCylinder(4, 40, Vector(x, 0, 30), Vector(0, 1, 0)) for x in range(90, 900, 133)
+    ]
+    solid = Part.Face(side).extrude(Vector(0, 40, 0)).cut(holes)
+    assert tw.make_member(askew(solid), material=steel()).Length.Value == approx(970)

@@ -175,7 +175,7 @@ def _interrupted_prism(cutter: _Cutter) -> Prism | None:
     long = [cut for cut in whole if cut.constant and cut.end - cut.start > 3 * cut.outline.size]
     main = [c for c in long if _length([o for o in long if o.looks_like(c)]) > _length(cuts) / 2]
     for usual in (cut for cut in [*main, *whole] if cut.constant):
-        same = [cut for cut in whole if cut.constant and cut.looks_like(usual)]
+        same = [cut for cut in cuts if cut.constant and cut.looks_like(usual)]
         if _length(same) >= least:
             same = [cut for cut in same if cut.is_like(usual)]
             if _length(same) >= least:
