@@ -124,6 +124,56 @@ def test_loose_part_is_found_joined_and_pinned(doc):
     assert named("Assembly")[0].Gap.Value == 3
 
 
+def kilograms():
+    return sum(own.Mass.getValueAs("kg").Value for own in named("CarriedMass"))
+
+
+def test_density_field_shows_and_changes_the_density_in_force(doc):
+    table(), top()
+    box((100, 100, 100), (500, 200, 760), "Block")
+    read_model()
+    push("CarryAll")
+    type_in("CarriedDensity", "500")
+    assert kilograms() == pytest.approx(7.2 + 0.5)
+    pick_rows("Block")
+    type_in("CarriedDensity", "2000")
+    push("Carry")
+    assert kilograms() == pytest.approx(7.2 + 2)
+    pick_rows("Bar")
+    push("Carry")
+    assert "Bar is a member" in field("Messages").text()
+    press("Ok")
+    read_model()
+    assert field("CarriedDensity").text().startswith("500 ")
+    pick_rows("Block")
+    assert field("CarriedDensity").text().startswith("2000 ")
+    press("Ok")
+
+
+def test_dead_member_is_named_and_removed(doc):
+    bars = table()
+    read_model()
+    press("Ok")
+    doc.removeObject(bars[7].Name)
+    read_model()
+    screenshot("account-dead-member")
+    assert "Bar007" in field("Broken").text()
+    assert field("Counts").text().startswith("7 members")
+    push("RemoveDead")
+    assert len(named("Member")) == 7
+    press("Ok")
+
+
+def test_panel_opens_where_no_solid_is_a_member(doc):
+    box((40, 40, 70), name="Stub")
+    read_model()
+    assert groups() == ["Left out (1)"]
+    pick_rows("Stub")
+    push("Take")
+    assert groups() == ["Members (1)"]
+    press("Ok")
+
+
 @pytest.mark.parametrize("file", ["microscope_tslot_frame.FCStd", "table_fused_with_top.step"])
 def test_panel_of_a_real_structure(file, quiet_opening, mouse):
     quiet_opening(lambda: open_model(f"structures/{file}"))

@@ -67,3 +67,26 @@ def test_a_dialog_asks_for_the_section_of_each_layer(doc):
     press("Ok")
     assert [own.Section == post for own in named("Member")] == [True, True, False]
     assert named("Member")[2].Section.Height.Value == pytest.approx(100)
+
+
+def test_the_dialog_shows_the_section_of_a_layer_that_has_its_members(doc):
+    for name, x in (("Columns", 0), ("Posts", 2000)):
+        group = doc.addObject("App::DocumentObjectGroup", name)
+        group.Group = [line((x, 0, 0), (x, 0, 3000))]
+    post, shown = tw.make_standard_section("tube", d=60, t=3), []
+    tw.make_members(section={"Columns": post})
+
+    def answer():
+        dialog = window().findChild(QtGui.QDialog, "Layers")
+        if dialog and dialog.isVisible():
+            timer.stop()
+            boxes = dialog.findChildren(QtGui.QComboBox)
+            shown.extend((box.currentText(), box.isEnabled()) for box in boxes)
+            dialog.reject()
+
+    timer = QtCore.QTimer(interval=20)
+    timer.timeout.connect(answer)
+    timer.start()
+    select()
+    click("Members from the model")
+    assert shown == [(post.Label, False), ("Leave out", True)]

@@ -336,6 +336,10 @@ def _is_end(given: Any, *names: str) -> bool:
 def place_values(at: Value) -> dict[str, Any]:
     if isinstance(at, str) and at.strip().lower() in ("start", "end", ALONG):
         return {"At": at.strip().lower()}
+    if isinstance(at, tuple | list | App.DocumentObject):
+        raise InputError(
+            "only a support or a load follows a part of the model. Give a distance from the start."
+        )
     if at is None or (isinstance(at, str) and at.isalpha()):
         raise InputError('say where it acts: at="start", "end" or a distance from the start.')
     return {"At": "distance", "Distance": units.read(at, units.LENGTH, "at")}

@@ -9,11 +9,13 @@ from ..geometry import survey
 from ..geometry.bundles import bundled
 from ..objects.assembly import Assembly
 from ..objects.base import refresh
+from ..objects.broken import dead_members, is_dead
 from ..objects.material import Material
 from ..objects.member import Member
 from ..objects.orphans import clear_orphans
 from ..objects.section import Section
 from ..objects.solid_notes import Key, Notes, key_of, key_of_source
+from ..objects.solid_sections import replace_source
 from .assembly import assembly_of, record_solids, solids_meant
 from .members import _Maker
 from .steps import references, undo_step
@@ -82,7 +84,7 @@ def drop(assembly: Any, members: list[Any], others: list[Key]) -> None:
     document = assembly.Document
     record_solids(document, survey.Survey())  # the solids of members that were made one by one
     solids, notes = Assembly.solids(assembly), Notes.decode(assembly.Notes)
-    for member in members:
+    for member in (own for own in members if not is_dead(own)):
         keys = [key for own in Member.solids_of(member) if (key := key_of(*own)) in solids]
         if not keys:
             raise InputError(f"{member.Label} was not read from a solid. Delete it instead.")
@@ -92,13 +94,32 @@ def drop(assembly: Any, members: list[Any], others: list[Key]) -> None:
     for key in others:
         note = notes.get(key)
         note.dropped = note.dropped or [0]
+    _remove(members)
+    Assembly.write(assembly, Notes=notes.encode())
+    refresh(assembly)
+
+
+def remove_dead_members(document: Any) -> None:
+    """Those whose solid or line is gone, with what is attached to them alone."""
+    with undo_step(document, "Remove members"):
+        _remove(dead_members(document))
+
+
+def _remove(members: list[Any]) -> None:
+    """And the sections that were read from solids for them alone. Shared ones get another solid."""
+    if not members:
+        return
+    document = members[0].Document
+    assembly = Assembly.of(document)
+    holders = set(assembly.Sources if assembly else ())
     sections = {own for member in members for own in (member.Section, member.EndSection)}
+    lost = {member.Section for member in members if member.SectionOfSolid and not member.Axis}
     for member in members:
         document.removeObject(member.Name)
     clear_orphans(document)
     for section in filter(Section.holds, sections):
         is_used = any(not hasattr(user, "Group") for user in section.InList)
-        if not is_used and any(key[0] == own.Name for own, _ in section.Source for key in solids):
+        if not is_used and (section in lost or any(own in holders for own, _ in section.Source)):
             document.removeObject(section.Name)
-    Assembly.write(assembly, Notes=notes.encode())
-    refresh(assembly)
+        elif "Invalid" in section.State or (section in lost and not section.Source):
+            replace_source(section)

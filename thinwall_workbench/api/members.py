@@ -25,8 +25,9 @@ from thinwall_solvers.progress import checkpoint
 from .. import units
 from ..geometry.bundles import bundled
 from ..geometry.cards import card_of
+from ..geometry.links import split
 from ..geometry.scale import misfit
-from ..geometry.sources import Source
+from ..geometry.sources import Source, label_of
 from ..geometry.survey import Candidate, survey
 from ..objects.area_load import AreaLoad
 from ..objects.attached import Attached
@@ -358,19 +359,23 @@ def _write_members(changes: dict[Any, dict[str, Any]]) -> None:
 
 
 def label_after_sources(members: list[Any]) -> None:
-    """Give each the label of its line or solid, numbered where one object makes several."""
+    """Give each the label of its line or solid, numbered where one shape makes several.
+
+    Through a link that is the label of its path, so that "Legs.3" is the array's element 3.
+    """
     if not members:
         return
     document = members[0].Document
     everyone = Member.all_in(document)
-    made = Counter(member.Axis[0] for member in everyone if member.Axis)
+    made = Counter(_shape_of(member) for member in everyone if member.Axis)
     taken = {member.Label for member in set(everyone) - set(members)}
     formulas = " ".join(text for obj in document.Objects for text in formulas_of(obj))
     for member in members:
-        source = member.Axis[0]
-        is_one = made[source] == 1 and not member.Axis[1]
+        obj, path = _shape_of(member)
+        label = label_of(obj, path)
+        is_one = made[obj, path] == 1 and "".join(member.Axis[1]) == path
         # An expression finds its object by a label, which must then stay unique.
-        stem = f"{source.Label} member" if is_one and source.Label in formulas else source.Label
+        stem = f"{label} member" if is_one and label in formulas else label
         names = (f"{stem}.{k}" if k else stem for k in count(0 if is_one else 1))
         Member.namesake = member
         try:
@@ -378,6 +383,11 @@ def label_after_sources(members: list[Any]) -> None:
         finally:
             Member.namesake = None
         taken.add(member.Label)
+
+
+def _shape_of(member: Any) -> tuple[Any, str]:
+    obj, element = Member.solids_of(member)[0]
+    return obj, split(element)[0]
 
 
 def show_joints() -> Any:

@@ -11,8 +11,11 @@ from ..geometry.presets import profile_presets
 from .qt import QtCore, QtGui, tr
 
 
-def ask_for_sections(layers: dict[str, Any], sections: list[Any]) -> dict[str, Any]:
-    """By the names of the layers: a section, a designation or None, first as it is proposed."""
+def ask_for_sections(layers: dict[str, Any], sections: list[Any], done: set[str]) -> dict[str, Any]:
+    """By the names of the layers: a section, a designation or None, first as it is proposed.
+
+    Those that are `done` have all of their members, and only show their section.
+    """
     dialog = QtGui.QDialog(Gui.getMainWindow(), objectName="Layers")
     dialog.setWindowTitle(tr("Sections of the layers"))
     by_label = {tr("Leave out"): None, **{section.Label: section for section in sections}}
@@ -26,6 +29,9 @@ def ask_for_sections(layers: dict[str, Any], sections: list[Any]) -> dict[str, A
         box.completer().setCaseSensitivity(QtCore.Qt.CaseInsensitive)
         if proposed is not None:
             box.setCurrentText(getattr(proposed, "Label", proposed))
+        if name in done:
+            box.setEnabled(False)
+            box.setToolTip(tr("It has its members. To change them, select them and click Member."))
         label = QtGui.QLabel(tr("On no layer") if name == NO_LAYER else name)
         label.setTextFormat(QtCore.Qt.PlainText)
         form.addRow(label, box)

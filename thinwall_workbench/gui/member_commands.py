@@ -8,6 +8,7 @@ import FreeCADGui as Gui
 from thinwall_solvers.errors import GeometryError, InputError
 from thinwall_solvers.progress import checkpoint
 
+from ..api.assembly import record_solids
 from ..api.materials import assumed_material
 from ..api.members import (
     edit_members,
@@ -23,6 +24,7 @@ from ..api.wireframes import LayerSections
 from ..geometry.layers import is_layer_compound
 from ..geometry.links import shape_path, split
 from ..geometry.sources import Source, shape_of
+from ..geometry.survey import survey
 from ..geometry.visible import final_shapes
 from ..objects.assembly import Assembly
 from ..objects.base import refresh
@@ -66,8 +68,9 @@ def members() -> None:
     try:
         made = make_members(picks, section, _selected(Material))
     except GeometryError:
-        if picks or section or not Assembly.of(App.ActiveDocument):
+        if section or not _has_account(picks):
             raise
+        Gui.Selection.clearSelection()
         open_panel(show_joints())  # nothing is new, and the account says why
         return
     label_after_sources(made)
@@ -77,6 +80,18 @@ def members() -> None:
         show_error(InputError(warning))
 
 
+def _has_account(picks: list[tuple[Any, str]] | None) -> bool:
+    """Where no solid is a member, it is made now, so that the user can take some."""
+    document = App.ActiveDocument
+    if Member.all_in(document):
+        return bool(Assembly.of(document) and not picks)
+    shapes = picks or [(obj, "") for obj in document.Objects]
+    found = survey(shapes, bool(picks), take_edges=False)
+    if found.objects:
+        record_solids(document, found)
+    return bool(found.objects)
+
+
 def _sections_of_wireframe(sources: list[tuple[Any, str]]) -> Any:
     """The newest section for lines that were picked; for layers, those that the user chooses."""
     document = App.ActiveDocument
@@ -84,7 +99,7 @@ def _sections_of_wireframe(sources: list[tuple[Any, str]]) -> Any:
     sections, layers = Section.all_in(document), LayerSections(document, {})
     if any(final_shapes(picks, bool(sources), False, [])):
         return None
-    shapes = final_shapes(picks, bool(sources), True, [], lambda pick: True)
+    shapes = list(final_shapes(picks, bool(sources), True, [], lambda pick: True))
     proposed = {layers.layers.name_of(obj): layers.choice(obj) for obj, _ in shapes}
     are_layers = len(proposed) > 1 and any(
         selection.contents(obj) != [obj] or (not element and is_layer_compound(obj))
@@ -92,7 +107,25 @@ def _sections_of_wireframe(sources: list[tuple[Any, str]]) -> Any:
     )
     if sources and sections and not are_layers:
         return sections[-1]
-    return ask_for_sections(proposed, sections) if proposed else None
+    used, done = _layers_with_members(layers, shapes)
+    return ask_for_sections(proposed | used, sections, done) if proposed else None
+
+
+def _layers_with_members(
+    layers: LayerSections, shapes: list[tuple[Any, str]]
+) -> tuple[dict[str, Any], set[str]]:
+    """The section that each has already, and those of them that have no further edges."""
+    members = Member.all_in(layers.document)
+    taken = {pair: own.Section for own in members for pair in Member.solids_of(own)}
+    used, unfinished = {}, set()
+    for obj, element in shapes if taken else ():
+        name = layers.layers.name_of(obj)
+        for edge in Source.parts(obj, element, "Edge"):
+            if section := taken.get((obj, edge.element)):
+                used[name] = section
+            else:
+                unfinished.add(name)
+    return used, used.keys() - unfinished
 
 
 def shell() -> Any:

@@ -16,6 +16,7 @@ from ..geometry.sources import Source, shape_of
 from ..objects.attached import ENDS, Attached
 from ..objects.joints import Joints
 from ..objects.member import Member
+from ..objects.picks import is_clicked, part_on
 from . import selection
 
 # A click this far from an end, as a share of the length, still means that end.
@@ -143,8 +144,11 @@ def _members_of(
         source = Source.of(obj, element)
         point = source.center if name else source.shape.BoundBox.Center
     gaps = distances(own or everyone, [point])[0]
-    nearest = (own or everyone)[gaps.argmin()]
-    return [nearest] if own or gaps.min() < size_of(nearest) or len(everyone) == 1 else []
+    if own:  # the nearest axis may be that of a thinner bar beside the one that was clicked
+        ranked, picked = [own[k] for k in gaps.argsort(kind="stable")], Source.of(obj, element)
+        return [next((member for member in ranked if is_clicked(member, picked, point)), ranked[0])]
+    nearest = everyone[gaps.argmin()]
+    return [nearest] if gaps.min() < size_of(nearest) or len(everyone) == 1 else []
 
 
 def _solids_with(obj: Any, element: str) -> set[str]:
@@ -163,10 +167,10 @@ def _place(member: Any, obj: Any, element: str, point: Any) -> Place:
         return Place(member, line.length * (end == "end"))
     if not split(element)[1]:
         return Place(member)
-    source = Source.of(obj, element)
-    extent = np.ptp([line.nearest(vertex.Point) for vertex in source.shape.Vertexes])
-    is_spot = bool(extent <= min(1.5 * size_of(member), line.length / 2))
-    point = source.center if is_spot else point
+    part = part_on(member, Source.of(obj, element))
+    longest = min(1.5 * size_of(member), line.length / 2)
+    is_spot = bool(part and np.ptp(part.extent(member)) <= longest)
+    point = part.center if part and is_spot else point
     is_axis = member.Axis and obj == member.Axis[0] and not shape_of(obj, element).Solids
     is_own = obj == member or (is_axis and not is_spot)
     x = None if point is None else line.nearest(point)

@@ -1,7 +1,7 @@
 """The account of a model's solids: what became members, what connects them, and what is left."""
 
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 from thinwall_solvers.findings import listed
@@ -10,8 +10,10 @@ from ..geometry.sources import Source
 from ..units import DENSITY, MASS, NUMBER, VOLUME, show
 from .assembly import Assembly, Leftover
 from .base import Feature
+from .broken import broken_warnings, is_dead
 from .carried import CarriedMass, Densities, density_of, own_density, spread
 from .contacts import connectors
+from .labels import numbered
 from .member import Member
 from .properties import Property, value_text
 from .volumes import counted_twice, member_volumes, volume_of
@@ -49,7 +51,7 @@ class Ledger:
         if not assembly:
             return _NOTHING
         if _last[:1] != [state := _state_of(assembly)]:
-            _last[:] = state, cls([*_members(assembly), *_leftovers(assembly)])
+            _last[:] = state, cls(_named_apart(assembly))
         return _last[1]
 
     @property
@@ -87,7 +89,8 @@ def _state_of(assembly: Any) -> list[Any]:
     objects = [*Member.all_in(assembly.Document), *CarriedMass.all_in(assembly.Document)]
     inputs = [[*own.Proxy.signature(own), *own.Proxy.details(own).values()] for own in objects]
     sizes = [(volume_of(own), own.SectionOfSolid) for own in objects if Member.holds(own)]
-    labels = [solid.source.label for solid in Assembly.solids(assembly).values()]
+    labels: list[Any] = [solid.source.label for solid in Assembly.solids(assembly).values()]
+    labels += [(own.Label, "Invalid" in own.State) for own in objects]
     values = value_text([assembly.Gap, assembly.Digest, inputs])
     return [assembly, objects, Assembly.all_leftovers(assembly), sizes, labels, values]
 
@@ -129,7 +132,26 @@ class Account(Feature):
             Volumes=[float(own.volume) for own in ledger.entries],
             Reasons=[own.reason for own in ledger.entries],
         )
-        return ()
+        return broken_warnings(obj.Document)
+
+
+def _named_apart(assembly: Any) -> list[Entry]:
+    """No row has the name of another, nor that of a member which is not its own."""
+    members = {own.Label for own in Member.all_in(assembly.Document)}
+    entries: dict[str, Entry] = {}
+    for own in (*_members(assembly), *_leftovers(assembly)):
+        name = own.label + " (no member)" * (not own.member and own.label in members)
+        label = numbered(name, entries.get)
+        entries[label] = replace(own, label=label)
+    return list(entries.values())
+
+
+def _label_of(member: Any, sources: list[Source]) -> str:
+    """Its own, as in results; with its solid, unless it is named after that."""
+    if member.Label.startswith(sources[0].obj.Label):
+        return member.Label
+    more = f" and {len(sources) - 1} more" * (len(sources) > 1)
+    return f"{member.Label} ({sources[0].label}{more})"
 
 
 def _members(assembly: Any) -> Iterator[Entry]:
@@ -137,8 +159,7 @@ def _members(assembly: Any) -> Iterator[Entry]:
     twice = counted_twice(volumes)
     for own in volumes:
         member, sources = own.member, [solid.source for solid in own.solids]
-        label = sources[0].label + (f", run {member.Run}" if member.Run else "")
-        label += f" and {len(sources) - 1} more" * (len(sources) > 1)
+        label = _label_of(member, sources)
         missing = 0.0 if carrier and own.modeled else own.missing
         differences = {"is counted twice": twice[member], "is missing": missing}
         reason = "; ".join(
@@ -146,6 +167,7 @@ def _members(assembly: Any) -> Iterator[Entry]:
             for text, part in differences.items()
             if part >= 0.005 * own.volume > 0
         )
+        reason = "its solid is gone" if is_dead(member) else reason
         yield Entry(
             label, MEMBER, own.volume, sources, reason, member, twice=twice[member], missing=missing
         )
@@ -156,9 +178,7 @@ def _leftovers(assembly: Any) -> Iterator[Entry]:
     parts: dict[str, int] = {}
     for own in Assembly.all_leftovers(assembly):
         label, carrier = own.source.label, carriers.get(own)
-        if own.run:
-            label += f", run {own.run}"
-        elif own.is_part:
+        if own.is_part:  # not by the number of its run, which would read like that of a member
             parts[label] = parts.get(label, 0) + 1
             label += f", part {parts[label]}"
         kind = COPY if own.is_copy else CONNECTION if own in connecting else LEFT_OUT
@@ -189,7 +209,7 @@ def mass_warnings(members: list[Any]) -> Iterator[str]:
     modeled = sum(volume_of(member) * density_of(member) for member in members)
     whole = modeled + sum(carried.values()) + missing - surplus
     if missing > NOTABLY_MISSING * whole > 0:
-        names = [(own.source.label, mass) for own, mass in lost.items()]
+        names = [(e.label, lost[e.leftover]) for e in entries if e.leftover in lost]
         names += [(member.Label, mass) for member, mass in short.items()]
         assumed = any(m and not (own.is_part or own_density(own)) for own, m in lost.items())
         basis = f", if solids with no material have {show(densities.usual, DENSITY)}" * assumed

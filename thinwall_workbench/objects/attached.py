@@ -19,8 +19,9 @@ from thinwall_solvers.section.profile import Profile
 from ..geometry.axes import rows
 from ..units import LENGTH
 from .base import Feature
-from .following import followed, forget_on_change
+from .following import forget_on_change
 from .member import Member
+from .picks import followed_pick
 from .points import chosen_point, point_properties
 from .properties import Property
 
@@ -57,6 +58,7 @@ def attachment(*further_axes: str) -> tuple[Property, ...]:
             "Picked", "LinkSubGlobal", "A vertex, edge or face of the model, which sets the place"
         ),
         Property("Landmarks", "String", "Where that was", output=True, hidden=True),
+        Property("PickMark", "String", "And where on its member", output=True, hidden=True),
         Property("WasPicked", "Bool", "To notice that it is gone", output=True, hidden=True),
         ANY_PLACE,
         DISTANCE,
@@ -153,8 +155,11 @@ class Attached(Feature):
 
     def onChanged(self, obj: Any, name: str) -> None:
         forget_on_change(obj, name, "Picked")
-        is_edit = name == "At" and not (obj.Document.Restoring or obj.Document.Transacting)
-        if is_edit and getattr(obj, "Picked", None) and obj.At not in ("distance", ALONG):
+        if obj.Document.Restoring or obj.Document.Transacting:
+            return
+        if name in ("Picked", "Member") and getattr(obj, "PickMark", None):
+            obj.PickMark = ""
+        if name == "At" and getattr(obj, "Picked", None) and obj.At not in ("distance", ALONG):
             obj.Picked, obj.WasPicked = None, False  # or the pick would take it back from its end
 
     def follow_pick(self, obj: Any) -> Iterator[str]:
@@ -168,22 +173,17 @@ class Attached(Feature):
         member = Member.require(obj.Member)
         if len(self.members(obj)) > 1:
             raise InputError("a part of the model places it on one member only. Give a place.")
-        picked = followed(obj, "Picked")
-        line = Member.line(member)
-        shape = picked.shape
-        center = picked.center
+        if not (picked := followed_pick(obj, member)):
+            raise _not_on(member)
+        line, center, extent = Member.line(member), picked.center, picked.extent(member)
         x = line.nearest(center)
-        extent = [line.nearest(vertex.Point) for vertex in shape.Vertexes]
         offset = Member.frame_at(member, x).inverse().multVec(center)
         size = abs(Member.profile_at(member, x).size)
         if offset.Length > 3 * size + 1e-3 * line.length:
-            raise GeometryError(
-                f"what it is placed on is not on {member.Label}. Pick again, or choose the member."
-            )
+            raise _not_on(member)
         # An end face stands for the whole section, and a point on the axis for the axis.
         whole = (
-            shape.ShapeType == "Face"
-            and shape.Area > 0.9 * Member.profile_at(member, x).constants.A
+            picked.area > 0.9 * Member.profile_at(member, x).constants.A
             and np.ptp(extent) < 1.5 * size
             and min(x, line.length - x) < size
         )
@@ -261,6 +261,12 @@ def check_upright(obj: Any, member: Any, x: float) -> Iterator[str]:
             f'"{obj.On}" is measured along the z axis of {member.Label}, which does not '
             "point upwards. Check its place in the 3D view."
         )
+
+
+def _not_on(member: Any) -> GeometryError:
+    return GeometryError(
+        f"what it is placed on is not on {member.Label}. Pick again, or choose the member."
+    )
 
 
 def _rounded(obj: Any, name: str, value: Any) -> Any:

@@ -96,12 +96,18 @@ class CarriedMass(Feature):
     @classmethod
     def masses(cls, obj: Any) -> dict[Leftover, float]:
         carried = [own for own, by in cls.carriers(obj.Assembly).items() if by == obj]
-        if obj.DensityOf == OWN:
+        if (density := cls.density(obj)) is None:
             densities = Densities(obj.Assembly)
             return {own: densities.of(own) * own.body.volume for own in carried}
-        holder, kind = (obj.Material, Material) if obj.DensityOf == OF_MATERIAL else (obj, cls)
-        density = kind.read(holder, "Density") if holder else 0.0
         return {own: density * own.body.volume for own in carried}
+
+    @classmethod
+    def density(cls, obj: Any) -> float | None:
+        """None if each solid has its own."""
+        if obj.DensityOf == OWN:
+            return None
+        holder, kind = (obj.Material, Material) if obj.DensityOf == OF_MATERIAL else (obj, cls)
+        return kind.read(holder, "Density") if holder else 0.0
 
     @classmethod
     def shares(cls, obj: Any) -> list[Share]:

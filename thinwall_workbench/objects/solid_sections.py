@@ -42,3 +42,26 @@ def give_sections(members: list[Any]) -> None:
             member.EndSection = values.get("EndSection")
             refresh(member)
             refresh_dependents(member)
+
+
+def replace_source(section: Any) -> None:
+    """Its solid is gone, so it is read from that of a member which shares it.
+
+    One that shows it the same way round is preferred, since the axes of the members then stay.
+    """
+    sources = [
+        (followed(own, "Axis"), own.Run)
+        for own in dict.fromkeys(section.InList)
+        if getattr(own, "SectionOfSolid", False) and own.Section == section and not own.EndSection
+    ]
+
+    def is_unturned(pair: tuple[Source, int]) -> bool:
+        outline = find_prism(*pair).silhouettes.get(MIDDLE)
+        return outline is not None and Section.turn_onto(section, outline) == (0, False)
+
+    if sources:
+        source, run = next(filter(is_unturned, sources), sources[0])
+        link = [(own.obj, own.element) for own in source.solids]
+        Section.write(section, Source=link, Run=run, RunMarks="", Landmarks="")
+        refresh(section)
+        refresh_dependents(section)

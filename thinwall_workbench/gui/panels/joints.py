@@ -11,28 +11,30 @@ import numpy as np
 
 from thinwall_solvers.errors import InputError
 
-from ... import units
-from ...api.assembly import carry_left_out, release_solids, show_account
-from ...api.corrections import drop, take
+from ...api.assembly import show_account
+from ...api.corrections import drop, remove_dead_members, take
 from ...api.feet import support_feet, usual_down
 from ...api.joints import join_members, pin_joint, separate_members
 from ...api.members import label_after_sources, show_joints
 from ...api.steps import undo_step
-from ...objects.account import COPY, Account, Entry, Ledger
+from ...objects.account import Account, Entry, Ledger
 from ...objects.assembly import Assembly
 from ...objects.attached import ALONG
 from ...objects.base import refresh
+from ...objects.broken import broken_warnings, dead_members
 from ...objects.carried import CarriedMass
 from ...objects.joints import Joints
 from ...objects.member import Member
 from ...objects.solid_notes import Key, key_of_source
 from ...objects.support import Support
-from ...units import DENSITY, LENGTH, MASS, show
+from ...units import LENGTH, MASS, show
 from .. import places
 from ..focus import ask
+from ..pictures.stage import shown_result
 from ..qt import QtCore, QtGui, tr
 from ..zooming import zoom_to
-from .panel import DOCK_WIDTH, Panel
+from .carrying import Carrying
+from .panel import DOCK_WIDTH, ERROR, Panel, notices
 from .solid_list import SolidList
 
 _DOWN = {
@@ -53,15 +55,20 @@ class JointsPanel(Panel):
             self.account = self.assembly and show_account()
             joints = obj if Joints.holds(obj) else show_joints()
         self.loose, self.feet = 0, list[Any]()
-        self.density: float | None = None
         self.down = usual_down(obj.Document)
         super().__init__(joints)
         if self.account:
             self.account.ViewObject.Visibility = True
+        # Its colors would mix with those of the account, and it hides the joints.
+        result = shown_result(obj.Document)
+        self.result_name = result.Name if result else ""
+        if result:
+            result.ViewObject.Visibility = False
         Gui.Selection.addObserver(self)
 
     def build(self) -> None:
         self.text(self._counts, "Counts")
+        self._broken_rows()
         self.solids = SolidList(self.document, self._selection_changed)
         if self.assembly:
             self._account_rows()
@@ -78,6 +85,8 @@ class JointsPanel(Panel):
         ask(self.document, solids=None)
         for account in Account.all_in(self.document):
             account.ViewObject.Visibility = self.was_shown
+        if result := self.document.getObject(self.result_name):
+            result.ViewObject.Visibility = True
 
     def apply(self, change: Callable[[], object]) -> None:
         def step() -> None:
@@ -130,8 +139,17 @@ class JointsPanel(Panel):
         button.setMinimumWidth(40)
         return button
 
+    def _broken_rows(self) -> None:
+        self.text(lambda: notices(broken_warnings(self.document), ERROR), "Broken")
+        tip = tr("Delete them, with the supports and loads that are on them alone")
+        remove = partial(remove_dead_members, self.document)
+        self.wide_row(
+            self._action("RemoveDead", tr("Remove members whose solid is gone"), tip, remove),
+            when=lambda: dead_members(self.document),
+        )
+
     def _counts(self) -> str:
-        members = Member.all_in(self.document)
+        members = set(Member.all_in(self.document)) - set(dead_members(self.document))
         counts = {
             "member": len(members),
             "section": len({member.Section for member in members if member.Section}),
@@ -145,26 +163,13 @@ class JointsPanel(Panel):
     def _account_rows(self) -> None:
         self.watchers.append(lambda: self.solids.fill(self._ledger()))
         self.wide_row(self.solids)
-        self.about = self.text(self._about_solids, "About")
+        self.text(self._about_solids, "About")
         self.wide_row(
             self._action("Take", tr("Take"), tr("Make members of the selected"), self._take),
             self._action("Drop", tr("Drop"), tr("Leave the selected out"), self._drop),
             self._action("Carry", tr("Carry"), tr("Carry the selected as mass"), self._carry),
         )
-        density = self.words("CarriedDensity", self._density_text, self._set_density)
-        density.setToolTip(
-            tr("Of the solids that are carried next. Zero if they stand on their own.")
-        )
-        density.setPlaceholderText(tr("own, or the members'"))
-        self.row(tr("Carry with density"), density)
-        self.wide_row(
-            self.check(
-                "CarryAll",
-                tr("Carry all the rest as mass"),
-                lambda: bool(CarriedMass.of_all(self.document)),
-                lambda on: self._carry_picks(None) if on else release_solids(self.document, set()),
-            )
-        )
+        self.carrying = Carrying(self, self.solids.chosen)
 
     def _ledger(self) -> Ledger:
         return Ledger.of(self.assembly)
@@ -172,7 +177,7 @@ class JointsPanel(Panel):
     def _selection_changed(self) -> None:
         if self.account and not self._closed:
             ask(self.document, solids={own.label for own in self.solids.chosen()})
-            self.about.setText(self._about_solids())
+            self.reload()
             self.account.ViewObject.Proxy.redraw()
 
     def _about_solids(self) -> str:
@@ -208,20 +213,7 @@ class JointsPanel(Panel):
         drop(self.assembly, [own.member for own in chosen if own.member], others)
 
     def _carry(self) -> None:
-        chosen = self._chosen("carry", lambda own: own.leftover and own.kind != COPY)
-        picks = [(source.obj, source.element) for own in chosen for source in own.sources]
-        self._carry_picks(picks)
-
-    def _carry_picks(self, picks: Any) -> None:
-        carry_left_out(picks, density=self.density)
-        self.density = None  # or the steel that is carried next would get that of the glass
-
-    def _density_text(self) -> str:
-        return "" if self.density is None else show(self.density, DENSITY)
-
-    def _set_density(self, text: str) -> None:
-        unit = units.shown_unit(0, DENSITY)
-        self.density = units.read(text, DENSITY, "the density", unit) if text.strip() else None
+        self.carrying.carry_chosen()
 
     # The joints
 

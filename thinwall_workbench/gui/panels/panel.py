@@ -22,6 +22,7 @@ from .widgets import Field, Heading, Menu, TickList, side_by_side
 
 DOCK_WIDTH = 330  # pixels, for three numbers in a row
 VARIES = "varies"
+ERROR, WARNING = "#ffd9d4", "#fff2c4"
 Condition: TypeAlias = Callable[[], Any] | None
 """Whether a row shows; None is always."""
 
@@ -387,9 +388,7 @@ class Panel:
         errors = [*self._unread.values()]
         if self._error and not any(self._error.endswith(text) for text in errors):
             errors.append(self._error)
-        color, texts = ("#ffd9d4", errors) if errors else ("#fff2c4", self.warnings())
-        style = f"background:{color}; color:#1a1a1a"
-        return "".join(f'<p style="{style}">{escape(sentence(text))}</p>' for text in texts)
+        return notices(errors, ERROR) or notices(self.warnings(), WARNING)
 
     def getStandardButtons(self) -> int:
         return as_int(QtGui.QDialogButtonBox.Ok | QtGui.QDialogButtonBox.Cancel)
@@ -433,6 +432,11 @@ class Panel:
         QtCore.QTimer.singleShot(0, lambda: App.removeDocumentObserver(self))
         App.closeActiveTransaction(abort)
         self.dismiss()
+
+
+def notices(texts: Sequence[str], color: str) -> str:
+    style = f"background:{color}; color:#1a1a1a"
+    return "".join(f'<p style="{style}">{escape(sentence(text))}</p>' for text in texts)
 
 
 def table(rows: Sequence[Sequence[str]], header: bool = False) -> str:

@@ -17,7 +17,7 @@ from ...objects.spreading import surface_points
 from .. import selection
 from ..pictures import scene
 from ..pictures.account import CARRIED, COLORS, class_of
-from ..qt import QtCore, QtGui, tr
+from ..qt import QtCore, QtGui, as_int, tr
 
 _TITLES = {
     MEMBER: tr("Members"),
@@ -33,7 +33,7 @@ _INDEX = QtCore.Qt.UserRole
 
 class SolidList(QtGui.QTreeWidget):
     def __init__(self, document: Any, changed: Callable[[], object]) -> None:
-        super().__init__(objectName="Solids", uniformRowHeights=True, indentation=12)
+        super().__init__(objectName="Solids", wordWrap=True, indentation=12)
         self.document, self.changed, self.ledger = document, changed, Ledger([])
         self._rows: list[Any] = []
         self._is_selecting = False
@@ -43,9 +43,12 @@ class SolidList(QtGui.QTreeWidget):
         self.setSizePolicy(QtGui.QSizePolicy.Ignored, QtGui.QSizePolicy.Fixed)
         metrics = self.fontMetrics()
         self.setFixedHeight(max(int(HEIGHT * Gui.getMainWindow().height()), 7 * metrics.height()))
-        self.setColumnWidth(0, metrics.size(0, "Carried as mass (99) xx").width())
+        self.setColumnWidth(0, metrics.size(0, "Connections (99) xxxx").width())
         self.setColumnWidth(1, metrics.size(0, "100.0%x").width())
         self.setColumnWidth(2, metrics.height())  # it stretches
+        self.setItemDelegateForColumn(2, _Wrapped(self))
+        self.setVerticalScrollMode(QtGui.QAbstractItemView.ScrollPerPixel)
+        self.header().sectionResized.connect(lambda *_: self.scheduleDelayedItemsLayout())
         self.itemSelectionChanged.connect(self._select_solids)
         self._timer = QtCore.QTimer(self, singleShot=True)
         self._timer.timeout.connect(self._select_rows)
@@ -127,6 +130,18 @@ class SolidList(QtGui.QTreeWidget):
             self.scrollToItem(rows[-1])
         self.blockSignals(False)
         self.changed()
+
+
+class _Wrapped(QtGui.QStyledItemDelegate):
+    """A tree wraps its text, but does not make room for the further lines."""
+
+    def sizeHint(self, option: Any, index: Any) -> Any:
+        tree = self.parent()
+        room = QtCore.QRect(0, 0, max(tree.columnWidth(index.column()) - 8, 50), 0)
+        metrics, flags = tree.fontMetrics(), as_int(QtCore.Qt.TextWordWrap)
+        size = metrics.boundingRect(room, flags, index.data() or " ").size()
+        lines = round(size.height() / metrics.lineSpacing())
+        return size + QtCore.QSize(0, lines + 1)  # it rounds each line up when it draws
 
 
 def _picks_of(entry: Entry) -> list[tuple[Any, ...]]:

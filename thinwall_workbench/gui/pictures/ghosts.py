@@ -6,6 +6,7 @@ from typing import Any
 import FreeCAD as App
 from pivy import coin
 
+from ...objects.assembly import Assembly
 from ...objects.edits import is_ours
 from ...objects.member import Member
 from ...objects.result import Result
@@ -36,6 +37,8 @@ def update_ghosts(document: Any) -> None:
 
 def _in_the_way_of(result: Any) -> Iterator[Any]:
     if result.Record and result.ViewObject and result.ViewObject.Visibility:
+        for assembly in Assembly.all_in(result.Document):
+            yield from assembly.Sources
         members = map(result.Document.getObject, Result.record(result).names.tolist())
         for member in filter(Member.holds, members):
             yield from [member, *(solid for solid, _ in Member.solids_of(member))]
