@@ -326,3 +326,11 @@ def test_tapered_ends_of_a_fused_chassis_are_in_the_account():
     rest = (account.LeftOutShare + account.ConnectionShare) * account.VisibleVolume.Value
     in_rails = sum(lengths(members)[2:]) * 5000
     assert rest == approx(2 * 50 * (2000 * 100 + 1000 * 70) - in_rails, rel=0.15)
+
+
+def test_tubes_that_are_flush_with_a_plate_stay_closed():
+    rails = [along(square(40, 2), (-20, y, 0), (1520, y, 0)) for y in (0, 700)]
+    rails += [along(square(40, 2), (x, 20, 0), (x, 680, 0)) for x in (0, 1500)]
+    legs = [along(square(40, 2), (x, y, -700), (x, y, -20)) for x in (0, 1500) for y in (0, 700)]
+    members = read(*rails, *legs, box((20, 1480), (20, 680), (15, 20)))
+    assert (len(members), areas(members), parts()) == (8, [304], 1)

@@ -10,7 +10,7 @@ from dataclasses import replace
 import FreeCAD as App
 import numpy as np
 
-from thinwall_solvers.arrays import Floats, group_labels, totals
+from thinwall_solvers.arrays import Floats, dot, group_labels, totals
 from thinwall_solvers.progress import checkpoint
 
 from .axes import PARALLEL
@@ -131,7 +131,23 @@ def _ribs(piece: Outline) -> Iterator[Outline]:
         own = np.flatnonzero(heights.max(axis=0) > 1e-4 * width)
         for rib in _beyond(piece[own], heights[:, own], 1j * level * piece.direction, width):
             if rib.area > 0 and PLATE_WIDTH * rib.width < width:
-                yield rib
+                yield _through_plate(
+                    rib, piece, -1j * way * (levels[1] - levels[0]) * piece.direction
+                )
+
+
+def _through_plate(rib: Outline, piece: Outline, across: complex) -> Outline:
+    """A tube whose cavity reaches into the plate is set flush with it, and goes on `across` it."""
+    is_hole = piece.loop_areas[piece.loop] < 0
+    skin = rib[~np.isin(rib.face, piece.face[is_hole])]
+    cavity = piece[np.isin(piece.loop, piece.loop[is_hole & rib.is_in_box(piece.start, 0)])]
+    if dot(across, cavity.start - rib.origin).max(initial=0) < 1e-3 * abs(across) ** 2:
+        return rib
+    ends = np.array([skin.start, skin.end])
+    ends += across * (np.abs(dot(across, ends - rib.origin)) < 1e-3 * abs(across) ** 2)
+    start, end = np.hstack([ends, [cavity.start, cavity.end]])
+    loop = np.repeat([0, 1], [len(skin.loop), len(cavity.loop)])
+    return Outline(start, end, np.append(skin.face, cavity.face), loop, rib.origin + across)
 
 
 def _beyond(segments: Outline, heights: Floats, origin: complex, size: float) -> Iterator[Outline]:

@@ -13,8 +13,6 @@ from .prism import Prism
 from .solids import FAULTS, find_prism, find_prisms, reading_of
 from .sources import Source
 
-__all__ = ["Body", "leftover_bodies", "member_body", "whole_body"]
-
 _WHOLE = -1
 
 
@@ -35,7 +33,7 @@ def member_body(source: Source, run: int) -> Body:
     if prism.material is None:
         return whole_body(source)
     if run not in known:
-        shape = _swept(prism, *prism.material)
+        shape = swept(prism, *prism.material)
         known[run] = _body(shape, Mesh.of(shape))
     return known[run]
 
@@ -52,7 +50,7 @@ def _body(solid: Any, mesh: Mesh) -> Body:
     return Body(mesh, solid.Volume, np.array(tuple(solid.CenterOfMass)))
 
 
-def _swept(prism: Prism, low: float, high: float) -> Any:
+def swept(prism: Prism, low: float, high: float) -> Any:
     line = prism.line
     if line.sweep:
         return prism.face.revolve(line.center, line.bend_axis, np.degrees(line.sweep))

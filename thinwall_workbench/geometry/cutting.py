@@ -73,7 +73,7 @@ def exact_section(
     """The face of an outline in one piece, or None. It may be a bar that lies on a `plate`."""
     found = exact_faces(faces, seen, plate or outline, x)
     if plate is not None:
-        window = _window(seen, outline, x, plate.direction)
+        window = _window(seen, outline, x, plate)
         found = [part for face in found for part in face.common(window).Faces]
     face = min(found, key=lambda own: abs(own.Area - outline.area), default=None)
     return face if face and abs(face.Area / outline.area - 1) < 0.1 else None
@@ -88,11 +88,18 @@ def _plain(edge: Any) -> Any:
     return Part.Arc(*edge.discretize(3)).toShape()
 
 
-def _window(seen: Projection, outline: Outline, x: float, turn: complex) -> Any:
-    """A rectangle around an outline, which ends on the line of that direction where it is open."""
+def _window(seen: Projection, outline: Outline, x: float, plate: Outline) -> Any:
+    """A rectangle around a bar on a plate, which ends on the line where its outline is open."""
+    turn = plate.direction
     points = np.append(outline.start, outline.end) / turn
-    low = complex(points.real.min() - 1, points.imag.min() - 1)
-    high = complex(points.real.max() + 1, points.imag.max() + 1)
+    # Beside a bar that is flush with it, the plate would come into the window.
+    inside = (outline.origin / turn).imag
+    inside += 0.01 * np.sign((outline.centroid / turn).imag - inside)
+    beside = np.array([points.real.min() - 1, points.real.max() + 1]) + 1j * inside
+    is_flush = plate.contains(beside * turn).any()
+    margin = complex(not is_flush, 1)
+    low = complex(points.real.min(), points.imag.min()) - margin
+    high = complex(points.real.max(), points.imag.max()) + margin
     levels = [low.imag, high.imag]
     level = (outline.origin / turn).imag
     levels[int(level > (outline.centroid / turn).imag)] = level

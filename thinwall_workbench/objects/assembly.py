@@ -15,7 +15,8 @@ import numpy as np
 from thinwall_solvers.arrays import Floats
 from thinwall_solvers.errors import GeometryError, InputError
 
-from ..geometry.bodies import Body, leftover_bodies, member_body, whole_body
+from ..geometry.bodies import leftover_bodies, member_body, whole_body
+from ..geometry.leftovers import Body
 from ..geometry.links import split
 from ..geometry.mesh import Mesh
 from ..geometry.prism import Prism

@@ -15,7 +15,7 @@ from thinwall_solvers.arrays import Floats
 from thinwall_solvers.errors import GeometryError
 
 from ..geometry.axes import X, inverse
-from ..geometry.bodies import _swept
+from ..geometry.bodies import swept
 from ..geometry.links import split
 from ..geometry.prism import Prism
 from ..geometry.solids import FAULTS, find_prism, find_prisms
@@ -156,7 +156,7 @@ def _span(prism: Prism) -> tuple[float, float]:
 
 
 def _pieces_on(prism: Prism, shape: Any) -> list[Any]:
-    return _common(shape, _swept(prism, *_span(prism)), prism.size)
+    return _common(shape, swept(prism, *_span(prism)), prism.size)
 
 
 def _pieces_over(prism: Prism, shape: Any, solid: Source) -> list[Any]:

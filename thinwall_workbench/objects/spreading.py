@@ -16,7 +16,7 @@ from scipy.special import logsumexp, softmax
 import thinwall_solvers as ts
 from thinwall_solvers.arrays import Floats, totals
 
-from ..geometry.bodies import Body
+from ..geometry.leftovers import Body
 from .attached import Target
 from .member import BARS
 from .volumes import locate, size_of, spread_evenly
