@@ -1,6 +1,6 @@
 """make_members on a welded chassis and on a machine part, beside release 1. Runs in freecadcmd.
 
-Each side reads the same file in a process of its own, and release 1 is stopped after ten minutes.
+Each side reads the same file in a process of its own, and release 1 is stopped after five minutes.
 """
 
 import os
@@ -14,7 +14,7 @@ import Part
 
 import thinwall_workbench as tw
 
-RELEASE_1, PATIENCE = "03902fd", 600
+RELEASE_1, PATIENCE = "03902fd", 300
 TIMED = """
 import time, FreeCAD, Part, thinwall_workbench as tw
 FreeCAD.newDocument().addObject("Part::Feature", "Solid").Shape = Part.read({path!r})

@@ -3,7 +3,7 @@ from FreeCAD import Vector
 
 import thinwall_workbench as tw
 from cad import feature
-from user import choose, press, screenshot
+from user import choose, double_click, press, screenshot
 
 
 def test_correction_opens_and_can_be_turned_round():
@@ -11,7 +11,7 @@ def test_correction_opens_and_can_be_turned_round():
         feature(Part.makeBox(1500, 40, 40, Vector(0, 0, z)))
     made, joints = tw.separate_members(*tw.make_members()), tw.show_joints()
     assert joints.PartCount == 2
-    made.ViewObject.Proxy.doubleClicked(made.ViewObject)
+    double_click(made)
     choose("Kind", "joined")
     screenshot("correction")
     press("Ok")

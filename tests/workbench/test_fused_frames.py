@@ -334,3 +334,31 @@ def test_tubes_that_are_flush_with_a_plate_stay_closed():
     legs = [along(square(40, 2), (x, y, -700), (x, y, -20)) for x in (0, 1500) for y in (0, 700)]
     members = read(*rails, *legs, box((20, 1480), (20, 680), (15, 20)))
     assert (len(members), areas(members), parts()) == (8, [304], 1)
+
+
+def test_stair_stringer_has_the_section_of_its_throat():
+    steps = [
+        point
+        for k in range(12)
+        for point in ((280 * k, 0, 210 * (k + 1)), (280 * (k + 1), 0, 210 * (k + 1)))
+    ]
+    outline = [(0, 0, 0), *steps, (3360, 0, 2520 - 150), (200, 0, 0), (0, 0, 0)]
+    [stringer] = read(Part.Face(Part.makePolygon(outline)).extrude(Vector(0, 38, 0)).Solids[0])
+    assert stringer.Section.Area.Value == approx(38 * 150 * 0.8, rel=1e-3)
+    assert 3900 < stringer.Length.Value < 4200
+
+
+@pytest.mark.parametrize("fuse", [False, True])
+@pytest.mark.parametrize("batten", ["stub", "plate"])
+def test_battened_girder_is_its_chords(batten, fuse):
+    chords = [along(square(60, 3), (0, 0, z), (4000, 0, z)) for z in (0, 160)]
+    battens = [
+        along(square(60, 3), (x, 0, 30), (x, 0, 130))
+        if batten == "stub"
+        else box((x - 40, x + 40), (30, 36), (-25, 185))
+        for x in range(50, 4000, 487)
+    ]
+    members = read(*chords, *battens, fuse=fuse)
+    assert (lengths(members)[-2:], parts()) == (approx([4000, 4000], rel=0.03), 1)
+    assert max(member.Section.Area.Value for member in members) <= 684.01
+    assert len(members) == 11

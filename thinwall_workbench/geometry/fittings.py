@@ -1,13 +1,16 @@
 """What has an axis and a section, and yet is no member: plates, blocks, bolts and trim."""
 
 import re
+from collections import defaultdict
 from collections.abc import Sequence
+from itertools import product
 from typing import Any
 
 import numpy as np
 
 from thinwall_solvers.arrays import pairs_within
 
+from .axes import X, parallel
 from .leftovers import Body
 from .prism import Prism
 
@@ -76,6 +79,40 @@ def connection_plates(prisms: Sequence[Prism]) -> set[int]:
         and flat[k].face.Area < 2 * hosts[i].face.Area
         and hosts[i].line.length > 2 * flat[k].line.length
         and hosts[i].line.distance(spots[k]) < hosts[i].size
+    }
+
+
+def battens(stubs: Sequence[Prism], members: Sequence[Prism]) -> set[int]:
+    """The ids of those that span from one member to a parallel one. They bend, as no joint does."""
+    stubs = [own for own in stubs if not own.line.sweep and own.width <= SHEET_WIDTH]
+    chords = [own for own in members if not own.line.sweep]
+    if not (stubs and chords):
+        return set()
+    points = np.array(
+        [[tuple(own.line.at(k * own.line.length / 2).Base) for k in range(3)] for own in stubs]
+    )
+    middles = np.array([tuple(own.line.at(own.line.length / 2).Base) for own in chords])
+    radii = np.array([own.line.length / 2 + own.size + SHEET_WIDTH for own in chords])
+    at = defaultdict[tuple[int, int], list[Prism]](list)
+    for i, k in zip(*pairs_within(middles, radii, points[:, 1]), strict=True):
+        margin = min(stubs[k].depth, stubs[k].line.length / 4) / 2 + 1
+        for place in np.flatnonzero(
+            chords[i].holds(points[k], margin, stubs[k].width / 2)
+        ).tolist():
+            at[k, place].append(chords[i])
+
+    def axis(own: Prism) -> Any:
+        return own.line.start.Rotation.multVec(X)
+
+    return {
+        id(own)
+        for k, own in enumerate(stubs)
+        if not at[k, 1]
+        and any(
+            a is not b and parallel(axis(a), axis(b)) and abs(axis(a).dot(axis(own))) < 0.9
+            for a, b in product(at[k, 0], at[k, 2])
+        )
+        and not why_fastener([own], max(host.width for host in at[k, 0]))
     }
 
 

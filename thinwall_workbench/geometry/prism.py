@@ -29,6 +29,8 @@ class Prism:
     """No part of the solid has a larger section."""
     taper: tuple[Curves, Curves] | None = None
     """The outlines at its two ends, curve for curve, if they differ. `face` is the middle one."""
+    is_built_up: bool = False
+    """Over most of its length it is separate chords, and the section is that at a batten."""
     material: tuple[float, float] | None = None
     """If it is only a part of its solid: from where to where, along the line."""
 

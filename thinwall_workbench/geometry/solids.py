@@ -15,6 +15,7 @@ from thinwall_solvers.progress import time_limit
 from .axes import X, parallel
 from .bent import find_bend
 from .leftovers import Body, leftovers
+from .notched import find_throat
 from .prism import Prism
 from .runs import fill_of, find_runs
 from .sources import Source
@@ -59,7 +60,7 @@ class Reading:
     seconds_spent: float = 0.0
     is_faulty: bool = False
     whole: Prism | None = None
-    """The solid as one member, where it is also a flat frame or a beam with brackets."""
+    """The solid as one member, where it is also a flat frame, or has battens or brackets."""
     bodies: dict[int, Body] = field(default_factory=dict)
     """Those of the members that have been asked for."""
 
@@ -171,20 +172,24 @@ def _find(source: Source, reading: Reading) -> list[Prism]:
     # A drilled or notched flat bar is an exact prism too, across its thickness.
     if exact and not (straight and straight.is_slender and straight.only_cut_away):
         straight = None
-    if straight and _is_plain(straight, surface):
+    if straight and not straight.is_built_up and _is_plain(straight, surface):
         return [straight]
     is_beam = straight is not None and straight.is_slender
     if not is_beam and (taper := find_taper(source, surface)) and taper.is_slender:
         return [taper]
+    if exact and not straight and (throat := find_throat(source, surface)):
+        return [throat]
     if exact and not _may_be_flat_frame(exact):
         return [straight or exact]
     straight = straight or exact
     runs, others = find_runs(source, surface)
     if exact and (_run_one_way(runs) or fill_of(runs, surface) < LEAST_FILL):
         runs = []
-    if runs and not (straight and straight.is_slender and _run_one_way(runs)):
+    is_built_up = straight is not None and straight.is_built_up
+    if runs and (is_built_up or not (is_beam and _run_one_way(runs))):
         reading.prisms, reading.fittings = runs, others
-        if straight and (exact.width <= WIDEST_PROFILE if exact else _is_main(straight, runs)):
+        is_one = is_built_up or (exact is not None and exact.width <= WIDEST_PROFILE)
+        if straight and (is_one or _is_main(straight, runs)):
             reading.whole = straight
         return [replace(runs[0], warnings=(*runs[0].warnings, *_left_out(reading))), *runs[1:]]
     straight = straight or find_interrupted(source, surface, slender=False)

@@ -220,7 +220,13 @@ def _whole_beam(cuts: list[_Cut], same: list[_Cut], span: tuple[float, float]) -
             ends[side] = seen.mean_end(inner, 2 * side - 1)
             cuts = [cut for cut in cuts if cut not in zone]
     prism = _prism(usual.faces[0], ends[0], ends[1], seen.rotation, *_changes(cuts, same, ends[0]))
-    return replace(prism, only_cut_away=only_cut_away)
+    bays = [
+        cut
+        for cut in cuts
+        if cut.constant and not cut.is_one_piece and cut.end - cut.start > usual.outline.width
+    ]
+    is_built_up = _length(bays) > _length(cuts) / 2
+    return replace(prism, only_cut_away=only_cut_away, is_built_up=is_built_up)
 
 
 def _changes(cuts: list[_Cut], same: list[_Cut], low: float) -> list[str]:

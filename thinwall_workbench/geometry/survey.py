@@ -14,6 +14,7 @@ from .axes import Line, line_of
 from .bodies import member_body, whole_body
 from .bundles import bundled
 from .fittings import (
+    battens,
     connection_plates,
     typical_width,
     why_building_part,
@@ -86,8 +87,6 @@ def survey(picks: list[tuple[Any, str]], chosen: bool, take_edges: bool) -> Surv
         if not reason and own[0].run:
             reading = reading_of(source)
             reason = why_no_frame(reading.surface.mesh.volume, reading.leftovers)
-        elif not reason and own[0].prism:
-            reason = why_no_beam(own[0].prism)
         if reason:
             found.leave_out(source, reason)
         else:
@@ -124,14 +123,24 @@ def forced(source: Source) -> list[Candidate]:
 
 
 def _drop_fittings(found: Survey, beams: list[list[Candidate]]) -> None:
-    """They are told by the members beside them, so a model of nothing else keeps them."""
+    """Most are told by the members beside them, so a model of nothing else keeps those."""
     prisms = [[own.prism for own in source if own.prism] for source in beams]
-    everyone = [own for source in prisms for own in source]
-    usual, plates = typical_width(everyone), connection_plates(everyone)
-    reasons = [why_fitting(own, usual, plates) if own else "" for own in prisms]
-    has_members = any(own and not reason for own, reason in zip(prisms, reasons, strict=True))
-    for own, reason in zip(beams, reasons, strict=True):
-        if reason and has_members:
+    reasons = [why_no_beam(own[0]) if len(own) == 1 else "" for own in prisms]
+    kept = [own for source, why in zip(prisms, reasons, strict=True) if not why for own in source]
+    usual, plates = typical_width(kept), connection_plates(kept)
+    fittings = [
+        why or (own and why_fitting(own, usual, plates)) or ""
+        for own, why in zip(prisms, reasons, strict=True)
+    ]
+    proper = [
+        own for source, why in zip(prisms, fittings, strict=True) if not why for own in source
+    ]
+    stubs = [
+        own[0] for own, why in zip(prisms, fittings, strict=True) if why and own[0].only_cut_away
+    ]
+    spanning = battens(stubs, proper)
+    for own, reason in zip(beams, fittings if proper else reasons, strict=True):
+        if reason and id(own[0].prism) not in spanning:
             found.leave_out(own[0].source, reason)
         else:
             found.members += own

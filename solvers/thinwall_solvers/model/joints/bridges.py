@@ -28,6 +28,10 @@ ON_PLATE = (
     "An end of {members} touches only {names}, which is no member and holds nothing there. If it "
     "should, support that end or join it to a member."
 )
+IDLE = (
+    "{names}: a solid that spans between members, such as {members}, but is no member, joins "
+    "and stiffens nothing. Take it as a member if it carries load, or join the members."
+)
 IN_SOLID = (
     "No joint was found for {members} within the solid {names}, so a rigid link joins the nearest "
     "places. Check it with Joints."
@@ -41,19 +45,26 @@ def bridge(network: Network, touches: Touches, is_held: Callable[[Place], bool])
         return []
     # What the user has separated must not be joined again by another way.
     part = network.parts((runs.run[a], runs.run[b]) for a, b in given.separated)
+    idle: list[Connector] = []
     before, plates = part.copy(), (*given.spacers, *given.plates)
     for bodies, text in ((plates, IN_PLATE), (given.fused, IN_SOLID)):
-        names, members = [], []
+        names, members = list[str](), list[str]()
         for number, body in enumerate(bodies):
             is_spacer = bodies is plates and number < len(given.spacers)
-            own = before.copy() if is_spacer else part
+            own, count = before.copy() if is_spacer else part, len(names)
             for first, second, gap in _links(network, own, body, is_held, text == IN_SOLID):
                 network.link(first, second, gap)
                 part[part == part[second[0]]] = part[first[0]]
                 names.append(body.name)
                 members.append(runs.member_at(*first)[0].name)
+            idle += [body] * (is_spacer and len(names) == count)
         if names:
             findings.append(Finding(text, names=listed(names), members=listed(members)))
+    if idle:
+        spanned = (runs.members[span.member].name for span in idle[0].spans)
+        findings.append(
+            Finding(IDLE, names=listed(own.name for own in idle), members=listed(spanned))
+        )
     return [*findings, *_resting_ends(network, plates, is_held)]
 
 
@@ -85,12 +96,10 @@ def _links(
     k = run[contact]
     places, points = list(zip(k.tolist(), s.tolist(), strict=True)), runs.point(k, s)
     is_source = np.array([once or not is_held(place) for place in places]) & (is_outer | once)
-    if not once:
-        # A joist on its own two supports must not be tied to the next by its floor.
-        is_alone = np.bincount(part)[part[k]] == 1
-        is_source &= ~is_alone | [
-            not (is_held((own, 0.0)) and is_held((own, network.length[own]))) for own in k.tolist()
-        ]
+    # Joists that each have their own two supports must not be tied together by their floor.
+    ends = ((own, x) for own in run.tolist() for x in (0.0, network.length[own]))
+    if not once and (np.bincount(part)[part[run]] == 1).all() and all(map(is_held, ends)):
+        return
     is_open = np.ones(len(k), dtype=bool)
     while len(left := np.unique(part[k[is_open]])) > 1:
         smallest = left[np.argmin(totals(part, runs.length)[left].round(6))]
