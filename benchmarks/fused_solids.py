@@ -61,6 +61,20 @@ def machine_part() -> Part.Shape:
     return Part.makeBox(410, 290, 120).fuse(bosses).cut(cuts).Solids[0]
 
 
+def machine_bed() -> Part.Shape:
+    """A long casting with steps, in which no section lasts."""
+    steps = [
+        Part.makeBox(5, 60 + 7 * k % 50, 50 + 11 * k % 60, App.Vector(5 * k, -(3 * k % 40), 0))
+        for k in range(240)
+    ]
+    holes = [
+        Part.makeCylinder(1.5, 30, App.Vector(2.5 + 5 * k, y, 0))
+        for k in range(240)
+        for y in (5, 15)
+    ]
+    return steps[0].fuse(steps[1:]).removeSplitter().cut(holes).Solids[0]
+
+
 def timed(addon: Path, path: Path) -> tuple[float, str]:
     command = ["freecadcmd", "-c", TIMED.format(path=str(path)), "-M", str(addon)]
     try:
@@ -82,12 +96,12 @@ with tempfile.TemporaryDirectory() as folder:
     released.mkdir()
     archive = subprocess.check_output(["git", "-C", ours, "archive", RELEASE_1])
     subprocess.run(["tar", "-x", "-C", released], input=archive, check=True)
-    for build in (chassis, machine_part):
+    for build in (chassis, machine_part, machine_bed):
         solid, path = build(), Path(folder, "solid.brep")
         solid.exportBrep(str(path))
         (new, found), (old, before) = timed(ours, path), timed(released, path)
         print(
             f"| {build.__name__}, {len(solid.Faces)} faces | {new:.1f} s, {found} | "
-            f"{old:.0f} s, {before} | {old / new:.0f} |",
+            f"{old:.1f} s, {before} | {old / new:.2g} |",
             flush=True,
         )

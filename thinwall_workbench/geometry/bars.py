@@ -24,6 +24,10 @@ from .traces import End, Trace, trace
 CUT_PLACES = (0.493, 0.371, 0.713, 0.183, 0.871, 0.607, 0.077)
 # Until a bar is found, edges under this share of the longest one are not tried.
 SHORTEST_EDGE = 1 / 40
+# So many cuts that find no bar show that there is none.
+PATIENCE = 300
+# A face that is shorter than this share of the width of a cut is a step of a machine part.
+SHORTEST_FACE = 0.15
 # A bar is at least this many times as long as wide.
 SLENDER = 2
 # A plate is this many times as wide as it is thick, and as the bars that lie on it.
@@ -40,6 +44,7 @@ def find_bars(source: Source, surface: Surface, with_stubs: bool) -> list[Trace]
     tries = np.zeros(len(edges), dtype=int)
     shortest = SHORTEST_EDGE * lengths.max(initial=0)
     traces: list[Trace] = []
+    patience = float(PATIENCE)
     is_seen = np.zeros(len(edges), dtype=bool)
     for first in np.argsort(-lengths.round(6), kind="stable"):
         if is_seen[first] or tries[first] >= len(CUT_PLACES) or lengths[first] < shortest:
@@ -55,12 +60,14 @@ def find_bars(source: Source, surface: Surface, with_stubs: bool) -> list[Trace]
             for share in CUT_PLACES:
                 if tries[family[k]] >= len(CUT_PLACES) or high[k] - low[k] < shortest:
                     break
+                if (patience := patience - 1) < 0:
+                    return []
                 x = low[k] + share * (high[k] - low[k])
                 tries[family[(low < x) & (x < high)]] += 1
                 for found in search.at(x):
                     if found.plain_length > max(found.length / 2, SLENDER * found.outline.width):
                         tries[found.holds(edges, 2 * DEFLECTION).all(axis=1)] = len(CUT_PLACES)
-                        shortest = min(shortest, found.outline.width / 4)
+                        shortest, patience = min(shortest, found.outline.width / 4), np.inf
         traces += _without_overlaps(search.traces)
     return traces
 
@@ -83,7 +90,11 @@ class _Search:
             if name in self.known or not seen.is_along[faces].all() or self._is_traced(piece, x):
                 continue
             self.known.add(name)
-            longest = np.ptp(seen.face_spans[faces], axis=1).max()
+            spans = np.ptp(seen.face_spans[piece.face], axis=1)
+            # Most of its faces must go on for a while, and not only one that all steps share.
+            if piece.lengths @ (spans < SHORTEST_FACE * piece.width) > piece.lengths.sum() / 2:
+                continue
+            longest = spans.max()
             is_plate = piece.width > NARROWEST_PLATE and PLATE_WIDTH * longest > piece.width
             ribs = list(_ribs(piece)) if is_plate else []
             if not ribs and longest < self.least_length * piece.width:

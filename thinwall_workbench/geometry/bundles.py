@@ -234,8 +234,11 @@ def _follow(a: _Piece, b: _Piece) -> bool:
     along = _direction(a, b)
     width = np.trace(a.across(along)) ** 0.5
     areas = [own.volume / own.size_along(along) for own in (a, b)]
+    # Two bars that meet at a corner would pass the other tests.
+    slants = (np.cross(own.spread @ along, along) / np.trace(own.spread) for own in (a, b))
     return (
-        abs(areas[0] / areas[1] - 1) < 3 * ALIKE
+        all(np.linalg.norm(slant) < 3 * ALIKE for slant in slants)
+        and abs(areas[0] / areas[1] - 1) < 3 * ALIKE
         and _is_near(a.across(along), b.across(along), width)
         and a.material == b.material
     )

@@ -174,11 +174,14 @@ class Projection:
         triangles, low, high = self._obstacles
         both = np.array([rays.real, rays.imag])
         is_near = (low <= both.max(axis=1)[:, None]) & (high >= both.min(axis=1)[:, None])
-        triangles = triangles[:, is_near.all(axis=0)]
-        arms = self.across[triangles][:, None] - rays[:, None]
+        near = np.flatnonzero(is_near[0] & is_near[1])
+        in_box = (low[:, None, near] <= both[..., None]) & (both[..., None] <= high[:, None, near])
+        ray, hit = np.nonzero(in_box[0] & in_box[1])
+        corners = triangles[:, near[hit]]
+        arms = self.across[corners] - rays[ray]
         weights = cross(arms[[1, 2, 0]], arms[[2, 0, 1]])
-        ray, hit = np.nonzero((weights > 0).all(axis=0) | (weights < 0).all(axis=0))
-        weights, levels = weights[:, ray, hit], self.x[triangles[:, hit]]
+        is_hit = (weights > 0).all(axis=0) | (weights < 0).all(axis=0)
+        ray, weights, levels = ray[is_hit], weights[:, is_hit], self.x[corners[:, is_hit]]
         total = weights.sum(axis=0)
         x = levels[0] + (weights * (levels - levels[0])).sum(axis=0) / total
         return ray, x, -np.sign(total)

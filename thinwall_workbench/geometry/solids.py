@@ -34,6 +34,9 @@ LEAST_FILL = 0.7
 NOTABLE = 0.05
 # A solid thinner than this, in mm, is an artifact of an export.
 SLIVER = 0.02
+# A solid of over so many faces that fills this share of the cube of its size is a machine part,
+# which is not worth meshing.
+INTRICATE, DENSEST = 500, 0.04
 MOST_FACES = 30_000
 MOST_KEPT = 5000
 _FAULTY = "is a faulty solid"
@@ -162,7 +165,9 @@ def _why_unreadable(solid: Any) -> str:
 
 
 def _find(source: Source, reading: Reading) -> list[Prism]:
-    surface = reading.surface
+    surface, solid = reading.surface, reading.surface.solid
+    if len(surface.faces) > INTRICATE and solid.Volume > DENSEST * solid.BoundBox.DiagonalLength**3:
+        return [exact] if (exact := find_exact(source, surface)) else []
     if bend := find_bend(surface):
         return [bend]
     exact = find_exact(source, surface)

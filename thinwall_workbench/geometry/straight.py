@@ -73,8 +73,15 @@ class _Cut:
 
     def looks_like(self, other: "_Cut") -> bool:
         a, b = self.outline, other.outline
-        is_near = abs(a.centroid - b.centroid) < MESH_ERROR * b.size
-        return self.is_one_piece and is_near and abs(a.area / b.area - 1) < MESH_ERROR
+        error = MESH_ERROR * (self._curved + other._curved) + 1e-4
+        is_near = abs(a.centroid - b.centroid) < error * b.size
+        return self.is_one_piece and is_near and abs(a.area / b.area - 1) < error
+
+    @cached_property
+    def _curved(self) -> float:
+        """The share of its outline that the mesh has only roughly."""
+        own = self.outline
+        return float(own.lengths @ ~self.cutter.surface.is_plane[own.face] / own.lengths.sum())
 
     def is_like(self, other: "_Cut") -> bool:
         if not (self.looks_like(other) and len(self.faces) == len(other.faces) == 1):

@@ -36,6 +36,7 @@ class Surface:
         self.normals: Floats = table[:, :3]
         self.points: Floats = table[:, 3:6]
         self.face: Ints = table[:, 6].astype(int)
+        self.is_plane: Flags = np.bincount(self.face) == len(_PLACES["Part::GeomPlane"])
 
     @cached_property
     def mesh(self) -> Mesh:
