@@ -54,13 +54,15 @@ class Prism:
 
     @cached_property
     def _box(self) -> tuple[complex, complex, complex]:
-        """The turn to the member's or the principal axes, and the corners in those."""
+        """The turn to the axes of its smallest box, and the corners in those."""
         curves = self.section.drawing.curves
         fractions, weights = curves.quadrature()
         turn = np.exp(-0.5j * np.angle(np.sum(curves.at(fractions) ** 2 * weights)))
+        # A square has no principal axes.
+        longest = curves.chord[np.argmax(np.abs(curves.chord) * (curves.sweep == 0))]
         boxes = (
             (t, *Curves(curves.start * t, curves.end * t, curves.sweep, curves.source).extremes())
-            for t in (1, turn)
+            for t in (1, turn, np.exp(-1j * np.angle(longest)))
         )
         return min(boxes, key=lambda box: (box[2] - box[1]).real * (box[2] - box[1]).imag)
 
