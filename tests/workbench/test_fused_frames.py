@@ -362,3 +362,11 @@ def test_battened_girder_is_its_chords(batten, fuse):
     assert (lengths(members)[-2:], parts()) == (approx([4000, 4000], rel=0.03), 1)
     assert max(member.Section.Area.Value for member in members) <= 684.01
     assert len(members) == 11
+
+
+def test_gusset_on_a_web_joins_its_brace():
+    gusset = box((-5, 5), (3.5, 300), (2000, 2300))
+    tie = along(square(40, 3), (0, 200, 2150), (0, 2000, 2150))
+    read(i_beam((0, 0, 0), (0, 0, 3000)), gusset, tie)
+    joints = tw.show_joints()
+    assert (joints.PartCount, joints.Warnings) == (1, [])

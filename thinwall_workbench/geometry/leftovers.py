@@ -4,10 +4,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from thinwall_solvers.arrays import Flags, Floats, totals
+from thinwall_solvers.arrays import Flags, Floats, cross, totals
 
 from .mesh import DEFLECTION, Mesh
 from .prism import Prism
+from .slices import Outline
 
 # A patch under this share of the smallest member's size squared is a chip of a joint.
 CHIP = 0.5
@@ -43,19 +44,32 @@ def leftovers(mesh: Mesh, prisms: list[Prism]) -> list[Body]:
     ]
 
 
-def _is_free(points: Floats, prisms: list[Prism], margin: float) -> Flags:
+def _skin(prism: Prism) -> Outline:
+    """The outer loop of its section."""
+    corners = prism.face.OuterWire.discretize(Deflection=DEFLECTION)
+    points = prism.line.coordinates(np.array(list(map(tuple, corners))))[1]
+    points = points[:: 1 if cross(points[:-1], points[1:]).sum() > 0 else -1]
+    zeros = np.zeros(len(points) - 1, dtype=int)
+    return Outline(points[:-1], points[1:], zeros, zeros)
+
+
+def _is_free(points: Floats, members: list[tuple[Prism, Outline]], margin: float) -> Flags:
+    """A gusset may reach into the box of a member, to the web between its flanges."""
     rest = np.arange(len(points))
-    for prism in prisms:
-        rest = rest[~prism.holds(points[rest], margin, margin)]
+    for prism, skin in members:
+        is_held = prism.holds(points[rest], margin, margin)
+        across = prism.line.coordinates(points[rest[is_held]])[1]
+        is_held[is_held] = skin.contains(across) | (skin.gaps(across).min(axis=1) <= margin)
+        rest = rest[~is_held]
     return np.isin(np.arange(len(points)), rest)
 
 
 def _outside(mesh: Mesh, prisms: list[Prism]) -> Mesh:
     """A triangle that reaches from a member to beyond it is cut off where it leaves the member."""
-    margin = 3 * mesh.deflection
-    is_free = _is_free(mesh.points, prisms, margin)[mesh.triangles]
+    margin, members = 3 * mesh.deflection, [(own, _skin(own)) for own in prisms]
+    is_free = _is_free(mesh.points, members, margin)[mesh.triangles]
     is_mixed = is_free.any(axis=1) & ~is_free.all(axis=1)
-    whole = ~is_mixed & _is_free(mesh.corners.mean(axis=1), prisms, margin)
+    whole = ~is_mixed & _is_free(mesh.corners.mean(axis=1), members, margin)
     # Each is turned to begin with the corner that is unlike the other two.
     is_tip = is_free[is_mixed].sum(axis=1) == 1
     first = (is_free[is_mixed] == is_tip[:, None]).argmax(axis=1)
@@ -66,7 +80,7 @@ def _outside(mesh: Mesh, prisms: list[Prism]) -> Mesh:
     free, held = (mesh.points[ends] for ends in np.divmod(sides, count))
     for _ in range(BISECTIONS):
         middle = (free + held) / 2
-        is_out = _is_free(middle, prisms, margin / 1000)[:, None]
+        is_out = _is_free(middle, members, margin / 1000)[:, None]
         free, held = np.where(is_out, middle, free), np.where(is_out, held, middle)
     ab, ac = count + number.reshape(2, -1)
     parts = [((a, ab, ac), is_tip), ((ab, b, c), ~is_tip), ((ab, c, ac), ~is_tip)]
