@@ -96,3 +96,14 @@ def test_brace_shares_the_foot_of_its_leg_in_a_frame_of_lines():
     [feet] = tw.support_feet()
     assert {member.Axis[0].Name for member in Attached.members(feet)} == {o.Name for o in lines[:4]}
     assert feet.Warnings == []
+
+
+@pytest.mark.parametrize("angle", [8, 20, 35, 42])
+def test_stringer_stands_on_the_corner_of_its_end(angle):
+    stringer = Part.makeBox(3000, 100, 200)
+    stringer.rotate(App.Vector(), App.Vector(0, 1, 0), -angle)
+    x, _, z = App.Rotation(App.Vector(0, 1, 0), -angle).multVec(App.Vector(2800, 0, 0))
+    feature(stringer)
+    box((50, 100, z + 30), (x, 0, 0))
+    members()
+    assert [point[2] <= 100 for point in supported(tw.support_feet())] == [True, True]

@@ -116,7 +116,20 @@ class _Frame:
         return bool(np.abs(slopes).max() < LEVEL)
 
     def is_on_ground(self, end: Target) -> bool:
-        return self.descent(end) > LEG and self.bottom(*end[:2]) < self.ground + self.band(end)
+        member, descent = self.members[end.member], self.descent(end)
+        level = self.bottom(*end[:2]) - self.ground - self.band(end)
+        if not LEVEL < descent < RAISED_LEG:
+            return descent > LEG and level < 0
+        # A stringer or a ramp stands on the lower corner of its end, which may be cut plumb.
+        _, y, z = member.axis.axes(end.start) @ self.down
+        hull = member.section_at(end.start).profile.hull
+        is_free = not any(
+            self.meets(end, obj)
+            for obj, low in self.lowest.items()
+            if low < self.ground + self.band(end)
+        )
+        corner = (y * hull.real + z * hull.imag).max() / (1 - descent**2)
+        return bool((descent > LEG and level < 0) or (is_free and level < corner))
 
     def nearest(self, end: Target, other: Any) -> tuple[float, float]:
         """Where on the other member, and how far away."""
