@@ -12,6 +12,7 @@ from ..errors import InputError
 from ..findings import Finding, listed
 from .arguments import instance, number, one_of
 from .attachments import Attachment, Foundation, Hinge, LineMass, PointMass, Support
+from .details import Opening, Stiffener
 from .joints import Connections, connect
 from .joints.solids import AXES_ONLY, Touching
 from .loads import Load, SelfWeight, Settlement
@@ -25,6 +26,8 @@ _KINDS = {
     "foundations": Foundation,
     "hinges": Hinge,
     "masses": PointMass,
+    "openings": Opening,
+    "stiffeners": Stiffener,
 }
 
 
@@ -37,6 +40,8 @@ class Model:
     foundations: tuple[Foundation, ...] = ()
     hinges: tuple[Hinge, ...] = ()
     masses: tuple[PointMass | LineMass, ...] = ()
+    openings: tuple[Opening, ...] = ()
+    stiffeners: tuple[Stiffener, ...] = ()
     plane: str | None = None
     """"XY", "XZ" or "YZ" holds every section in that plane, and against twist."""
     cases: tuple[str, ...] = ()
@@ -62,6 +67,7 @@ class Model:
         if self.plane is not None:
             vars(self)["plane"] = one_of(self.plane, PLANE_NORMALS, "the plane")
         owners = [(item.name, item.member) for item in self.attachments]
+        owners += [(item.name, item.member) for item in self.openings + self.stiffeners]
         owners += [(weight.name, m) for weight in self.weights for m in weight.members or ()]
         for name, member in owners:
             if member not in self.index:

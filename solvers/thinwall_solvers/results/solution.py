@@ -15,6 +15,7 @@ from ..model.chains import joint_zones
 from ..model.member import Member
 from ..model.model import Model
 from ..model.pieces import Pieces
+from .shells import ShellStates
 
 # Places of an element at which extremes are looked for, in a small model and in a large one.
 FINE, COARSE, LARGE_MODEL = 101, 11, 500
@@ -75,6 +76,8 @@ class Solution:
     """By the theory of its solver, whatever the model asks for."""
     findings: tuple[Finding, ...] = ()
     """What the solver had to assume."""
+    shells: ShellStates | None = None
+    """Where members are shells, their motions and resultants above are those that fit the cuts."""
 
     def motion(self, state: int) -> Field:
         return Field(self.mesh, self.motions[state])

@@ -1,0 +1,20 @@
+"""What a solution holds of the members that are shells."""
+
+from dataclasses import dataclass
+
+from ..arrays import Floats
+from ..shell.mesh import ShellMesh
+
+
+@dataclass(frozen=True, eq=False)
+class ShellStates:
+    """One for each state of the solution."""
+
+    mesh: ShellMesh
+    motions: Floats
+    """[state, node, 6]"""
+    stresses: Floats | None
+    """[state, element, i, j]: von Mises, the greater of the two faces. None without loads."""
+    unknowns: int
+    error: float
+    """Estimated, as a share of the first factor or frequency, or of the strain energy."""
