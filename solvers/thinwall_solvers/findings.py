@@ -26,8 +26,19 @@ class Finding:
     Beam reaches 412.3.
     """
 
+    shell_members: tuple[str, ...] = ()
+    """The `name` of each member that it offers the shell model for, the most doubtful first."""
+
     def __init__(self, template: str, **values: str | float) -> None:
         self.template, self.values = template, values
+
+    def offering_shells(self, names: Iterable[str]) -> "Finding":
+        """The same, with the advice to solve these members as shells."""
+        members = tuple(dict.fromkeys(names))
+        advice = " Check {shell_members} with the shell model."
+        offer = Finding(self.template + advice, **self.values, shell_members=listed(members))
+        offer.shell_members = members
+        return offer
 
     def text(self, show: Callable[[float], str] = "{:.4g}".format) -> str:
         """`show` puts a number into words; its class tells the dimension."""
