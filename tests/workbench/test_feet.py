@@ -64,8 +64,31 @@ def test_frame_rests_on_its_bottom_rails():
     table()
     members()
     feet = tw.support_feet(down=(0, 0, 1))
-    assert [z for *_, z in supported(feet)] == [720] * 4
+    assert supported(feet) == [(x, y, 720) for x in (20, 1180) for y in (20, 580)]
     assert total(weigh((0, 0, 1)), feet) == approx(-FRAME * STEEL * G)
+
+
+def test_rail_takes_the_moment_of_its_post_in_bending():
+    for x in (0, 2000):
+        box((40, 1200, 40), (x, -580, 0))
+        box((40, 40, 1960), (x, 0, 40))
+    box((2040, 40, 40), (0, 0, 2000))
+    beam = max(members(), key=lambda member: min(member.Start.z, member.End.z))
+    assert len(supported(tw.support_feet())) == 6
+    tw.make_load(beam, beam.Length.Value / 2, force=(0, 100, 0), axes="global")
+    stress = tw.run(tw.make_analysis("static")).MaxStress.getValueAs("MPa").Value
+    assert stress == approx(50 * 2000 / (40**3 / 6), rel=0.03)
+
+
+def test_ring_on_the_ground_is_supported_all_round():
+    halves = [
+        Part.makeCircle(1000, App.Vector(), App.Vector(0, 0, 1), a, a + 180) for a in (0, 180)
+    ]
+    section = tw.make_standard_section("rectangle", b=40, h=40)
+    tw.make_members(list(map(feature, halves)), section, tw.make_material("S355"))
+    feet = tw.support_feet()
+    assert len(supported(feet)) >= 8
+    assert {own.Fix for own in feet} == {"pinned"}
 
 
 def test_frame_rests_on_the_casters_under_its_rails():

@@ -10,7 +10,7 @@ from thinwall_solvers.errors import InputError, blamed_on
 
 from .. import units
 from ..objects.assembly import Assembly
-from ..objects.attached import ALONG, ENDS, Target
+from ..objects.attached import ENDS, Target
 from ..objects.feet import find_feet, lie_in_line
 from ..objects.load import SelfWeight
 from ..objects.member import Member
@@ -18,12 +18,9 @@ from ..objects.support import Support
 from .actions import make_support
 from .steps import chosen_members, relabel, undo_step
 
-RESTING = "ux uy uz rx"
-"""What the ground holds of a rail that lies on it."""
-
 
 def support_feet(members: Any = None, down: Any = None, fix: str | None = None) -> list[Any]:
-    """Supports where these members, or all, rest on the ground: at feet, or along bottom rails.
+    """Supports where these members, or all, rest on the ground: at feet, or under bottom rails.
 
     `down` is a global vector, by default that of gravity. Unless `fix` is given, feet are pinned,
     or fixed if those of a structure lie in one line. Those with a support are passed over.
@@ -44,7 +41,7 @@ def support_feet(members: Any = None, down: Any = None, fix: str | None = None) 
             usual = "fixed" if lie_in_line(feet) else "pinned"
             for foot in feet:
                 if not any(_covers(other, foot) for other in held):
-                    by_fix[fix or (usual if foot.start == foot.end else RESTING)].append(foot)
+                    by_fix[fix or usual].append(foot)
         if not by_fix:
             raise InputError("all of them have supports already. Edit those, or delete them.")
         with undo_step(document, "Support feet"):
@@ -66,15 +63,11 @@ def _covers(held: Target, foot: Target) -> bool:
 
 
 def _supports(feet: list[Target], fix: str) -> list[Any]:
-    rails = [own.member for own in feet if own.start != own.end]
-    places = [own for own in feet if own.start == own.end]
-    at_ends = [own for own in places if own.start in (0, own.member.Length.Value)]
+    at_ends = [own for own in feet if own.start in (0, own.member.Length.Value)]
     made = []
     if ends := [(own.member, ENDS[own.start > 0]) for own in at_ends]:
         made.append(relabel(make_support(ends, fix=fix), "Feet"))
-    for own in places:
+    for own in feet:
         if own not in at_ends:
             made.append(relabel(make_support(own.member, own.start, fix), "Foot"))
-    if rails:
-        made.append(relabel(make_support(rails, ALONG, fix), "Bottom rails"))
     return made

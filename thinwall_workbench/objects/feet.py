@@ -27,34 +27,43 @@ RAISED_LEG = 0.7
 ON_GROUND = 0.2
 # A free end below this share of the frame's height is a short leg; one above it is a hanger.
 LOW = 1 / 3
+# In sizes of a rail's section. Two supports that are closer would clamp it between them.
+SPACING = 5
+# A curved rail has a support after each such angle.
+ARC_STEP = np.pi / 4
 
 
 def find_feet(members: list[Any], down: Floats) -> list[list[Target]]:
-    """For each separate structure that has any: places, and whole rails. `down` is a unit vector.
+    """For each separate structure that has any. `down` is a unit vector.
 
     A loose part that hangs in the air gets none, which would hide that it is loose.
     """
     drafts = drafts_of(members)
     if not drafts:
         return []
-    labels = connect(list(drafts.values()), (), (), touching_of(drafts), is_draft=True).parts
+    connections = connect(list(drafts.values()), (), (), touching_of(drafts), is_draft=True)
+    objects, joints = list(drafts), list[tuple[Target, Target]]()
+    for joint in connections.joints:
+        one = Target(objects[joint.first], joint.first_x, joint.first_x)
+        other = Target(objects[joint.second], joint.second_x, joint.second_x)
+        joints += [(one, other), (other, one)]
     parts = defaultdict[int, dict[Any, ts.Member]](dict)
-    for label, obj in zip(labels.tolist(), drafts, strict=True):
+    for label, obj in zip(connections.parts.tolist(), drafts, strict=True):
         parts[label][obj] = drafts[obj]
     whole, found = _Frame(drafts, down), []
     for frame in (_Frame(own, down) for own in parts.values()):
         if frame.ground < whole.ground + max(map(frame.band, frame.ends)):
-            found.append(_feet_of(frame))
+            found.append(_feet_of(frame, joints))
         elif len(frame.members) > 1 and frame.ground < whole.ground + LOW * whole.height:
             # It may stand on a step, if it has legs and nothing is under them.
-            legs = [own for own in _feet_of(frame) if own.start == own.end]
+            legs = _feet_of(frame, joints)
             found.append(
                 [own for own in legs if frame.descent(own) > LEG and not whole.is_over(own)]
             )
     return list(filter(None, found))
 
 
-def _feet_of(frame: "_Frame") -> list[Target]:
+def _feet_of(frame: "_Frame", joints: list[tuple[Target, Target]]) -> list[Target]:
     pads = frame.pads()
     if any(frame.is_level(own.member) for own in pads) and frame.stands_on(pads):
         return frame.once(pads)
@@ -63,7 +72,7 @@ def _feet_of(frame: "_Frame") -> list[Target]:
     feet = [end for end in feet if not any(frame.meets(end, rail.member) for rail in rails)]
     feet += frame.short_legs(feet + rails)
     lowest = [end for end in frame.ends if frame.bottom(*end[:2]) < frame.ground + frame.band(end)]
-    return frame.once(feet or ([] if rails else lowest)) + rails
+    return frame.once(feet or ([] if rails else lowest)) + frame.bearings(rails, joints)
 
 
 def lie_in_line(feet: list[Target]) -> bool:
@@ -169,6 +178,32 @@ class _Frame:
             and own.member.Kind not in BARS
             and self.is_level(own.member)
         ]
+
+    def bearings(self, rails: list[Target], joints: list[tuple[Target, Target]]) -> list[Target]:
+        """Where the rails rest: under what they carry, and at their ends. Held all along, a rail
+        would take the moment of a post as a couple of no length."""
+        lying = dict.fromkeys(own.member for own in rails)
+        carried = [pair for pair in joints if pair[0].member in lying and pair[1][0] not in lying]
+        carried.sort(key=lambda pair: (pair[1].member.Kind in BARS, -abs(self.descent(pair[1]))))
+        ends = [
+            Target(obj, x, x)
+            for obj, _, length in rails
+            for x in np.linspace(
+                0, length, 2 + int(abs(self.members[obj].axis.sweep) / ARC_STEP)
+            ).tolist()
+        ]
+        points, kept = np.array(list(map(self.point, ends))), list[Target]()
+        for place in [own for own, _ in carried] + ends:
+            point, size = self.point(place), size_of(self.members[place.member])
+            if not any(
+                np.linalg.norm(self.point(own) - point) < SPACING * size
+                and (own.member == place.member or self.meets(own, place.member))
+                for own in kept
+            ):
+                # Ends can share one support object.
+                same = np.flatnonzero(np.linalg.norm(points - point, axis=1) < 1e-3 * size)
+                kept.append(ends[same[0]] if len(same) else place)
+        return kept
 
     def short_legs(self, feet: list[Target]) -> list[Target]:
         """The free ends that are low; and, if the frame would tip over, the low corners."""

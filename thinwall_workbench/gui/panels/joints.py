@@ -19,7 +19,6 @@ from ...api.members import label_after_sources, show_joints
 from ...api.steps import undo_step
 from ...objects.account import Account, Entry, Ledger
 from ...objects.assembly import Assembly
-from ...objects.attached import ALONG
 from ...objects.base import refresh
 from ...objects.broken import broken_warnings, dead_members
 from ...objects.carried import CarriedMass
@@ -304,7 +303,7 @@ class JointsPanel(Panel):
             lambda: int(np.argmax(np.array(vectors) @ self.down)),
             lambda k: setattr(self, "down", vectors[k]),
         )
-        tip = tr("At the ends of the legs, on pads, or along the bottom rails")
+        tip = tr("At the ends of the legs, on pads, or under the bottom rails")
         self.wide_row(self._action("SupportFeet", tr("Support all feet"), tip, self._support), down)
         self.text(self._about_feet, "Feet")
 
@@ -320,6 +319,5 @@ class JointsPanel(Panel):
     def _about_feet(self) -> str:
         counts = Counter[str]()
         for obj in self._own_feet():
-            kind = "Rails held all along" if obj.At == ALONG else f"Feet {obj.Fix}"
-            counts[kind] += len(Support.targets(obj))
+            counts[f"Feet {obj.Fix}"] += len(Support.targets(obj))
         return " ".join(f"{kind}: {count}." for kind, count in counts.items())
