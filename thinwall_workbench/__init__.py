@@ -42,6 +42,7 @@ from .api.section_tools import (
     section_walls,
 )
 from .api.sections import make_section
+from .api.shell_checks import check_as_shell
 from .api.shells import make_shell
 from .api.studies import make_study, run_study
 from .gui.hook import register as _register_views
@@ -57,6 +58,7 @@ __all__ = [
     "ThinWallError",
     "UnitError",
     "carry_left_out",
+    "check_as_shell",
     "drop_solids",
     "edit_members",
     "envelope",

@@ -11,6 +11,8 @@ from . import (
     static,
     vibration,
 )
+from .options import SHELL_MEMBERS
 
 _MODULES = static, second_order, buckling, vibration, column_check, path, creep, harmonic, signature
 KINDS = {module.KIND.name: module.KIND for module in _MODULES}
+SHELL_KINDS = [name for name, kind in KINDS.items() if SHELL_MEMBERS in kind.options]

@@ -25,6 +25,7 @@ from ..units import (
     Dimension,
     show,
 )
+from . import shells
 from .kind import Kind, Outcome, Prepared, job_of, least, output
 from .options import FRAME, THEORY, count_option
 from .recording import record_of
@@ -81,12 +82,13 @@ def present(inputs: Inputs, results: BucklingResults) -> Outcome:
                 f"{wall.kind.capitalize()} buckling comes first, at a factor of {mark(wall.factor)}"
             )
             captions = [f"{caption}\n{first}" for caption in captions]
-    return Outcome(
+    outcome = Outcome(
         record_of(inputs, results.solution, captions, to_scale=False),
         values | wall_values(results.checks),
         results.findings,
         tables | wall_tables(results.checks),
     )
+    return shells.with_mesh(outcome, results.solution)
 
 
 def mode_titles(results: BucklingResults) -> list[str]:
@@ -172,7 +174,7 @@ _PER_MEMBER = {
 
 KIND = Kind(
     "buckling",
-    (count_option("modes", "How many modes", 3, MAX_MODES), *FRAME, THEORY),
+    (count_option("modes", "How many modes", 3, MAX_MODES), *shells.OPTIONS, *FRAME, THEORY),
     (
         output("LoadFactors", "FloatList", "Critical factors, ascending", column="Load factor"),
         output(
@@ -184,6 +186,7 @@ KIND = Kind(
         output("ModeKinds", "StringList", "The kind of each mode", column="Kind"),
         *_PER_MEMBER.values(),
         *WALL_OUTPUTS,
+        *shells.OUTPUTS,
     ),
     prepare,
     least("LoadFactors"),

@@ -1,7 +1,7 @@
 """From the outcomes of all combinations to one answer, with the worst of each output."""
 
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from dataclasses import asdict, dataclass, replace
 from typing import Any
 
@@ -31,7 +31,8 @@ class Answer:
         return self.records[self.wording.governing]
 
 
-def combine(kind: Kind, outcomes: list[Outcome]) -> Answer:
+def combine(kind: Kind, outcomes: list[Outcome], names: Mapping[str, str]) -> Answer:
+    """`names` has the Name of each member, by its label."""
     found = [own.values for own in outcomes]
     # The worst first. Sorting is stable, so of equal ones the first governs.
     order = sorted(range(len(found)), key=lambda k: kind.severity(found[k]), reverse=True)
@@ -44,13 +45,15 @@ def combine(kind: Kind, outcomes: list[Outcome]) -> Answer:
             else:
                 values[known.name], governing[known.name] = found[worst][known.name], worst
     members = _worst(kind.member_severity, found, order) if kind.member_severity else []
+    warnings = list(_warnings(outcomes, order))
     wording = Wording(
         list(map(_page, outcomes)),
-        list(_warnings(outcomes, order)),
+        [text for text, _ in warnings],
         [own.loading for own in outcomes],
         governing=order[0],
         governing_outputs=governing,
         governing_members=members,
+        offers=[[names[label] for label in own.shell_members] for _, own in warnings],
     )
     if len(outcomes) > 1:
         wording = replace(wording, overall=_overall(kind, outcomes, values, wording))
@@ -76,24 +79,20 @@ def _page(outcome: Outcome) -> Page:
     return Page(outcome.record.captions.tolist(), tables, list(map(asdict, outcome.plots)))
 
 
-def _warnings(outcomes: list[Outcome], order: list[int]) -> Iterator[str]:
+def _warnings(outcomes: list[Outcome], order: list[int]) -> Iterator[tuple[str, Finding]]:
     """Each once, in the words of the worst combination that has it."""
-    alike: dict[Any, dict[int, list[str]]] = defaultdict(lambda: defaultdict(list))
+    alike: dict[Any, dict[int, list[Finding]]] = defaultdict(lambda: defaultdict(list))
     for k in order:
         for finding in outcomes[k].findings:
-            key = _subject(finding) if len(order) > 1 else finding
-            alike[key][k] += warnings_of([finding], mark)
+            alike[_subject(finding) if len(order) > 1 else finding][k].append(finding)
     for found in alike.values():
-        (worst, texts), *others = found.items()
+        (worst, texts), *others = ((k, warnings_of(own, mark)) for k, own in found.items())
         if any(own != texts for _, own in others):
             rest = _names(sorted(k for k, _ in others), len(order) - 1, "all the others")
-            yield from (
-                f"Under {name_mark(worst)}: {text} Likewise under {rest}." for text in texts
-            )
+            texts = [f"Under {name_mark(worst)}: {text} Likewise under {rest}." for text in texts]
         elif len(found) < len(order):
-            yield from (f"Under {_names(sorted(found))}: {text}" for text in texts)
-        else:
-            yield from texts
+            texts = [f"Under {_names(sorted(found))}: {text}" for text in texts]
+        yield from zip(texts, found[worst], strict=True)
 
 
 def _subject(finding: Finding) -> Any:

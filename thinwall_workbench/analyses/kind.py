@@ -11,7 +11,7 @@ from thinwall_solvers.findings import Finding
 
 from ..display.record import Record
 from ..display.wording import Loading, Rows
-from ..objects.analysis import Inputs
+from ..objects.analysis import SHELLS, Inputs
 from ..objects.properties import Property
 from ..translate import model_of
 from ..units import NUMBER, Dimension
@@ -75,6 +75,10 @@ def job_of(
 ) -> Prepared:
     """`analysis` is a function of the solver package, which takes these keywords."""
     model = model_of(inputs, options["plane"], options["shear_strain"])
+    if options.get("model") == SHELLS:
+        chosen = set(options["shell_members"] or inputs.members)
+        pairs = zip(inputs.members, model.members, strict=True)
+        keywords["shells"] = [member for obj, member in pairs if obj in chosen]
     if loadings := loadings_of(inputs, options):
         factors = {own.name: own.factors for own in loadings}
         return Job(

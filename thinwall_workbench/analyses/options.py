@@ -11,11 +11,11 @@ from thinwall_solvers.errors import InputError
 from thinwall_solvers.model.arguments import one_of
 
 from .. import units
-from ..objects.analysis import OPTIONS
+from ..objects.analysis import BEAMS, FURTHER_OPTIONS, OPTIONS, SHELLS
 from ..objects.base import Feature
 from ..objects.factors import factors_text, parse_factors
+from ..objects.member import Member
 from ..objects.properties import Property
-from ..objects.solved import FURTHER_OPTIONS
 
 
 @dataclass(frozen=True)
@@ -91,6 +91,14 @@ def link_option(keyword: str, label: str, target: type[Feature]) -> Option:
     return replace(_option(keyword, "LinkGlobal", label, None, target.require), target=target)
 
 
+def members_option(keyword: str, label: str) -> Option:
+    def checked(value: Any) -> list[Any]:
+        given = value if isinstance(value, list | tuple) else [] if value is None else [value]
+        return list(dict.fromkeys(map(Member.require, given)))
+
+    return _option(keyword, "LinkListGlobal", label, [], checked)
+
+
 def text_option(keyword: str, label: str, parse: Callable[[str], object]) -> Option:
     """Kept as it was typed, once `parse` has accepted it."""
 
@@ -144,4 +152,6 @@ SHEAR_STRAIN = further(flag_option("shear_strain", "Shear strain"))
 PLANE = choice_option("plane", "Only in the plane", "none", "XY", "XZ", "YZ")
 FRAME = COMBINATION, PLANE, SHEAR_STRAIN
 """What `job_of` reads."""
+MODEL = further(choice_option("model", "Model", BEAMS, SHELLS))
+SHELL_MEMBERS = further(members_option("shell_members", "Shell members"))
 THEORY = choice_option("theory", "Theory, for laminates", CLASSICAL, FIRST_ORDER)

@@ -12,6 +12,7 @@ from thinwall_solvers.arrays import Floats, Ints, Points, as_columns
 from thinwall_solvers.checks.plies import unit_axial_stresses
 from thinwall_solvers.model.pieces import Piece
 from thinwall_solvers.model.section import Section
+from thinwall_solvers.results.shells import ShellStates
 from thinwall_solvers.results.solution import Solution
 
 from ..display.record import Record
@@ -43,7 +44,18 @@ def record_of(
     if solution.shell_stresses is not None:
         axis = np.array(model.members[0].revolution)
         record = replace(record, revolution=axis, shell_stresses=solution.shell_stresses)
-    return record
+    return with_shells(record, solution.shells) if solution.shells else record
+
+
+def with_shells(record: Record, shells: ShellStates) -> Record:
+    return replace(
+        record,
+        mesh_nodes=shells.mesh.nodes,
+        mesh_elements=shells.mesh.elements.astype(np.int32),
+        mesh_members=shells.mesh.member,
+        mesh_translations=shells.motions[..., :3],
+        mesh_stresses=np.zeros(0) if shells.stresses is None else shells.stresses,
+    )
 
 
 def reactions_of(solution: Solution) -> Any:

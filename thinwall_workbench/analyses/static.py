@@ -13,7 +13,7 @@ from thinwall_solvers.checks.members import member_stresses
 from ..display.tables import mark
 from ..objects.analysis import ALL, Inputs
 from ..units import LENGTH, STRESS
-from . import plies
+from . import plies, shells
 from .kind import Kind, Outcome, Prepared, greatest, job_of, output
 from .options import FRAME, THEORY
 from .recording import record_of
@@ -92,7 +92,7 @@ def present(title: str, inputs: Inputs, results: StaticResults) -> Outcome:
         member_stresses=stresses,
         member_deflections=member_deflections(solution, 0),
     )
-    outcome = Outcome(record, values, results.findings, tables)
+    outcome = shells.with_mesh(Outcome(record, values, results.findings, tables), solution)
     return plies.with_plies(outcome, solution, results.plies) if results.plies else outcome
 
 
@@ -115,8 +115,8 @@ def _ratio_line(values: dict[str, Any]) -> list[str]:
 
 KIND = Kind(
     "static",
-    (*FRAME, THEORY),
-    (*OUTPUTS, *plies.OUTPUTS),
+    (*shells.OPTIONS, *FRAME, THEORY),
+    (*OUTPUTS, *plies.OUTPUTS, *shells.OUTPUTS),
     prepare,
     severity,
     member_severity,

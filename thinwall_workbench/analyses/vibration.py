@@ -11,6 +11,7 @@ from ..objects.analysis import Inputs
 from ..objects.factors import parse_factors
 from ..translate import STANDARD_GRAVITY
 from ..units import FREQUENCY
+from . import shells
 from .kind import Kind, Outcome, Prepared, job_of, least, output
 from .options import (
     FRAME,
@@ -37,12 +38,13 @@ def present(mass: str, inputs: Inputs, results: VibrationResults) -> Outcome:
     modes = list(enumerate(results.frequencies, 1))
     more = f"\nWith the mass of {mass}" if mass else ""
     captions = [f"Mode {k}: {mark(f)} Hz\nPeriod {mark(1 / f)} s{more}" for k, f in modes]
-    return Outcome(
+    outcome = Outcome(
         record_of(inputs, results.solution, captions, to_scale=False),
         {"Frequencies": results.frequencies},
         results.findings,
         {"Modes": [["Mode", "Frequency"], *([str(k), mark(f, FREQUENCY)] for k, f in modes)]},
     )
+    return shells.with_mesh(outcome, results.solution)
 
 
 KIND = Kind(
@@ -51,11 +53,15 @@ KIND = Kind(
         count_option("modes", "How many modes", 6, MAX_MODES),
         flag_option("rotary_inertia", "Rotary and warping inertia", True),
         flag_option("preload", "Under the loads"),
+        *shells.OPTIONS,
         *FRAME,
         further(factors_option("mass_combination", "Loads as mass, as G + 0.3 Q")),
         THEORY,
     ),
-    (output("Frequencies", "FloatList", "Ascending, in Hz", column="Frequency", of=FREQUENCY),),
+    (
+        output("Frequencies", "FloatList", "Ascending, in Hz", column="Frequency", of=FREQUENCY),
+        *shells.OUTPUTS,
+    ),
     prepare,
     least("Frequencies"),
 )

@@ -5,23 +5,25 @@ from dataclasses import replace
 from typing import Any
 
 from thinwall_solvers.errors import InputError, blamed_on
+from thinwall_solvers.findings import listed
 from thinwall_solvers.model.arguments import one_of
 from thinwall_solvers.model.codes import LIMIT_STATES
 from thinwall_solvers.progress import checkpoint, compute
 
-from ..analyses import KINDS
+from ..analyses import KINDS, SHELL_KINDS
 from ..analyses.combining import Answer, combine
 from ..analyses.kind import Job
-from ..analyses.options import COMBINATION, SHEAR_STRAIN
+from ..analyses.options import COMBINATION, MODEL, SHEAR_STRAIN
 from ..display.record import encode
 from ..export.scope import members_with_mass
 from ..objects.account import mass_warnings
-from ..objects.analysis import ALL, LISTED, ONE, Analysis
+from ..objects.analysis import ALL, LISTED, ONE, SHELLS, Analysis
 from ..objects.assembly import Assembly
 from ..objects.base import refresh
 from ..objects.cases import Combination, case_names
 from ..objects.factors import parse_factors
 from ..objects.layup import is_laminate
+from ..objects.member import Member
 from ..objects.result import Result
 from ..objects.solid_sections import give_sections
 from ..objects.upstream import refresh_all, source_warnings
@@ -34,6 +36,11 @@ def make_analysis(kind: str, members: Any = None, **options: Any) -> Any:
     with blamed_on("Analysis"):
         known = KINDS[one_of(kind, KINDS, "the kind")]
         document, chosen = chosen_members(members)
+        options, shells = _with_shells_resolved(known.name, options)
+        if shells and not chosen:
+            document = shells[0].Document
+        for member in shells:
+            Member.require(member, document)
         keywords = [option.keyword for option in known.options]
         keywords += ["combinations"] * (COMBINATION in known.options)
         if unknown := sorted(options.keys() - keywords):
@@ -65,6 +72,21 @@ def make_analysis(kind: str, members: Any = None, **options: Any) -> Any:
             choose_combinations(analysis, options.get("combinations"))
             refresh(analysis)
         return analysis
+
+
+def _with_shells_resolved(kind: str, options: dict[str, Any]) -> tuple[dict[str, Any], list[Any]]:
+    """Naming shell members is enough to choose the shell model."""
+    given, model = options.get("shell_members"), options.get("model")
+    if given is None and str(model).strip().lower() != SHELLS:
+        return options, []
+    if kind not in SHELL_KINDS:
+        raise InputError(
+            f"{kind} has no shell model; {listed(SHELL_KINDS)} have. Run one of those, or leave "
+            "the members as beams."
+        )
+    if MODEL.checked(model or SHELLS) != SHELLS:
+        raise InputError('it has shell_members, but its model is "beam". Give model="shell".')
+    return options | {"model": SHELLS}, [] if given is None else chosen_members(given)[1]
 
 
 def toolbar_options(kind: str, document: Any) -> dict[str, Any]:
@@ -150,7 +172,8 @@ def prepare(analysis: Any) -> Job[Answer]:
     if analysis.Solves != ONE:
         options["combinations"] = analysis.CombinationTexts if analysis.Solves == LISTED else []
     job = kind.prepare(model, options)
-    return Job(job.solve, lambda found: combine(kind, job.present(found)))
+    names = {member.Label: member.Name for member in model.members}
+    return Job(job.solve, lambda found: combine(kind, job.present(found), names))
 
 
 def store(analysis: Any, answer: Answer) -> Any:

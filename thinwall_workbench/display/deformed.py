@@ -1,25 +1,31 @@
 """The deformed walls of a result, as grids of points."""
 
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import lru_cache
 
 import numpy as np
 from scipy.spatial.transform import Rotation
 
-from thinwall_solvers.arrays import Floats, Points
+from thinwall_solvers.arrays import Floats, Ints, Points
 from thinwall_solvers.frame.fields import Field
 from thinwall_solvers.section.stresses import FROM_FRAME, von_mises
 
 from ..units import show
 from .record import Record
+from .shells import sheet_of
 
 # At a Scale of one, the most that is drawn: a share of the model's size, and radians.
 DRAWN_TRANSLATION, DRAWN_TWIST = 0.06, 0.6
+# Likewise the slope of a shell, which keeps a buckle in proportion to its own width.
+DRAWN_SLOPE = 0.6
 ROWS_PER_ELEMENT, ROWS_OF_ONE_BEAM = 8, 41
 
 
 @dataclass(frozen=True, eq=False)
 class Patch:
+    """A grid; or with one more index in front, the grids of a shell's elements."""
+
     points: Floats
     """[row, column, 3] in global coordinates."""
     displacement: Floats
@@ -28,20 +34,51 @@ class Patch:
     """[row, column]: von Mises."""
     member: str
     """Its Name."""
+    folds: Floats | None = None
+    """Of a shell, with its free edges: [line, point, 3]."""
+
+    @property
+    def quads(self) -> Ints:
+        """[quad, 4]: its points, counted in their order."""
+        grid = np.arange(self.displacement.size).reshape(self.displacement.shape)
+        corners = grid[..., :-1, :-1], grid[..., :-1, 1:], grid[..., 1:, 1:], grid[..., 1:, :-1]
+        return np.stack(corners, axis=-1).reshape(-1, 4)
+
+    @property
+    def edges(self) -> list[Floats]:
+        return [self.points[:, 0]] if self.folds is None else list(self.folds)
+
+    @property
+    def coarse_grids(self) -> list[Floats]:
+        """Of a shell, three rows and columns of each element."""
+        if self.folds is None:
+            return [self.points]
+        kept = [0, self.points.shape[1] // 2, -1]
+        return list(self.points[:, kept][:, :, kept])
 
 
 @dataclass(frozen=True, eq=False)
 class Deformed:
     walls: list[Patch]
-    """Rows run along the member. A patch ends at each corner of the section."""
+    """Rows run along a beam, and a patch ends at each corner of its section. A shell is one."""
     caps: list[Patch]
     """A row is a triangle."""
     outlines: list[Floats]
     magnification: float
 
     @property
+    def shells(self) -> list[Patch]:
+        return [wall for wall in self.walls if wall.folds is not None]
+
+    @property
     def scale_text(self) -> str:
         return scale_text(self.magnification)
+
+
+def quads_of(walls: Sequence[Patch]) -> Ints:
+    """Among the points of all of them."""
+    firsts = np.cumsum([0, *(wall.displacement.size for wall in walls)])
+    return np.concatenate([first + wall.quads for first, wall in zip(firsts, walls, strict=False)])
 
 
 def stations(record: Record) -> list[Floats]:
@@ -71,8 +108,10 @@ def deform(record: Record, state: int, scale: float) -> Deformed:
         np.split(field.at(owner, np.concatenate(places)), splits) for field in (motion, forces)
     )
     runs = [record.runs(section) for section in range(len(record.shear_centers))]
-    walls, caps, outlines = [], [], []
-    for piece, section in enumerate(record.sections):
+    walls, caps = list(_shells(record, state, magnification)), []
+    outlines = [line for wall in walls for line in wall.edges]
+    for piece in np.flatnonzero(~np.isin(record.piece_members, record.mesh_members)).tolist():
+        section = record.sections[piece]
         x, own, center = places[piece], motions[piece], record.shear_centers[section]
         skin = np.concatenate(runs[section])
         points = np.append(record.skin_points[skin], record.caps[record.cap_sections == section])
@@ -113,6 +152,17 @@ def deform(record: Record, state: int, scale: float) -> Deformed:
     return Deformed(walls, caps, outlines, magnification)
 
 
+def _shells(record: Record, state: int, magnification: float) -> Iterator[Patch]:
+    if not record.mesh_nodes.size:
+        return
+    sheet = sheet_of(record)
+    moved, stress = sheet.translations(state), sheet.stresses(state)
+    points, sizes = sheet.points + magnification * moved, np.linalg.norm(moved, axis=-1)
+    for name in record.shell_members:
+        own = np.flatnonzero(record.mesh_members == record.members.index(name))
+        yield Patch(points[own], sizes[own], stress[own], name, sheet.edges(points, own))
+
+
 def magnification_of(record: Record, state: int, scale: float) -> float:
     ends = np.vstack(
         [record.origins, record.position(np.arange(len(record.lengths)), record.lengths)]
@@ -125,6 +175,9 @@ def magnification_of(record: Record, state: int, scale: float) -> float:
             largest_displacement(record, state) / allowed,
             np.abs(record.motions[state][..., 3]).max() / DRAWN_TWIST,
         )
+    if record.mesh_nodes.size:
+        largest = np.linalg.norm(record.mesh_translations[state], axis=-1).max()
+        limit = max(limit, largest / allowed, sheet_of(record).steepest_slope(state) / DRAWN_SLOPE)
     return float(scale / limit) if limit > 1e-12 else scale
 
 

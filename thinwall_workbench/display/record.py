@@ -16,6 +16,8 @@ from thinwall_solvers.frame.mesh import Mesh
 
 # Nearly all of a record's size. Of several combinations they are kept to seven digits.
 _ALONG_MEMBERS = ("motions", "resultants", "lagging")
+# These are only drawn. They are kept as whole steps, of which the largest in a state has so many.
+_ON_THE_MESH, _STEPS = ("mesh_translations", "mesh_stresses"), 2**14
 
 
 def _absent() -> Any:
@@ -95,6 +97,16 @@ class Record:
     """[member, 3]: the peak stress, the stress ratio and its place. NaN stands for unknown."""
     member_deflections: Floats = field(default_factory=_absent)
     """[member, 3]: the deflection, its span, and whether that is a cantilever."""
+    mesh_nodes: Floats = field(default_factory=_absent)
+    """Only where members are solved as shells: [node, 3]."""
+    mesh_elements: Ints = field(default_factory=_absent)
+    """[element, i, j]: the nodes, at Lobatto points."""
+    mesh_members: Ints = field(default_factory=_absent)
+    """[element]"""
+    mesh_translations: Floats = field(default_factory=_absent)
+    """[state, node, 3] in global axes."""
+    mesh_stresses: Floats = field(default_factory=_absent)
+    """[state, element, i, j]: von Mises, if there are loads."""
 
     @property
     def has_finite_rotations(self) -> bool:
@@ -104,6 +116,10 @@ class Record:
     def members(self) -> list[str]:
         """Their Names, in the order of the arrays by member."""
         return list(dict.fromkeys(self.names.tolist()))
+
+    @cached_property
+    def shell_members(self) -> list[str]:
+        return [self.members[k] for k in np.unique(self.mesh_members)]
 
     @cached_property
     def piece_members(self) -> Ints:
@@ -161,16 +177,29 @@ def encode(records: Sequence[Record]) -> str:
         own[name] = first
         if others and name in _ALONG_MEMBERS:
             own = {key: x.astype(np.float32) for key, x in own.items()}
+        if name in _ON_THE_MESH:
+            own = {k: x for key, whole in own.items() for k, x in _in_steps(key, whole).items()}
         arrays |= own
     buffer = io.BytesIO()
     np.savez_compressed(buffer, count=len(records), **arrays)
     return b64encode(buffer.getvalue()).decode()
 
 
+def _in_steps(key: str, values: Floats) -> dict[str, Any]:
+    """The states go last, where compression finds those that differ only in size."""
+    if not values.size:
+        return {key: values}
+    step = np.abs(values).reshape(len(values), -1).max(axis=1) / _STEPS
+    counts = np.moveaxis(values, 0, -1) / np.where(step > 0, step, 1)
+    return {key: np.ascontiguousarray(counts.round(), np.int16), f"{key}/step": step}
+
+
 @lru_cache(maxsize=4)
 def decode(text: str) -> list[Record]:
     stored = dict(np.load(io.BytesIO(b64decode(text)), allow_pickle=False))
     arrays = {key: x.astype(float) if x.dtype == np.float32 else x for key, x in stored.items()}
+    for key in (key for key in stored if f"{key}/step" in stored):
+        arrays[key] = np.moveaxis(stored[key] * stored[f"{key}/step"].astype(np.float32), -1, 0)
     names = [f.name for f in fields(Record) if f.name in arrays]
     return [
         Record(**{name: arrays.get(f"{k}/{name}", arrays[name]) for name in names})

@@ -57,6 +57,8 @@ class Wording:
     governing: int = 0
     governing_outputs: dict[str, int] = field(default_factory=dict)
     governing_members: list[int] = field(default_factory=list)
+    offers: list[list[str]] = field(default_factory=list)
+    """For each of the first warnings, the Names of the members that it would have as shells."""
 
     @property
     def names(self) -> list[str]:

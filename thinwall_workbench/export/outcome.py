@@ -6,9 +6,10 @@ from functools import partial
 from typing import Any
 
 from ..analyses import KINDS, readout
-from ..figures.model import draw_model
+from ..figures.model import draw_model, shows_shells_alone
 from ..figures.plots import draw_plot, draw_strip_mode
 from ..figures.sheet import WIDTH
+from ..objects.analysis import Analysis
 from ..objects.layup import is_laminate
 from ..objects.result import Result
 from ..units import Dimension, show
@@ -35,6 +36,7 @@ def chapter(scope: Scope, result: Any) -> Iterator[str]:
         lines = [f"Under {title} alone", *lines, "The summary has the worst of all combinations"]
     else:
         lines.append(title)
+    lines += ["Only the shells are drawn"] * shows_shells_alone(record)
     caption = ". ".join(filter(None, lines)) + "."
     yield page.figure(partial(draw_model, record=record, state=state), caption, WIDTH, 330)
     yield from map(page.table, tables_of(result))
@@ -66,7 +68,9 @@ def _options(scope: Scope, analysis: Any) -> str:
         "Theory": any(is_laminate(member.Section) for member in inputs.members),
         "ImperfectionMode": bool(float(getattr(analysis, "Imperfection", 0))),
         # Plane solids have shear strain in any case.
-        "ShearStrain": not hasattr(analysis, "Model") or getattr(analysis, "ShearStrain", False),
+        "ShearStrain": analysis.Kind not in ("path", "creep")
+        or getattr(analysis, "ShearStrain", False),
+        "ShellMembers": Analysis.has_shells(analysis),
         "Combination": not inputs.combinations and bool(inputs.all_loads),
     }
     for option in KINDS[analysis.Kind].options:
@@ -87,6 +91,8 @@ def _option_text(analysis: Any, known: Any) -> str:
         return ""
     if isinstance(known.kind, Dimension):
         return show(value, known.kind, 6)
+    if isinstance(value, list):
+        return ", ".join(member.Label for member in value)
     return str(getattr(value, "Label", value))
 
 

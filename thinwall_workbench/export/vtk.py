@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from ..display.deformed import deform
+from ..display.deformed import deform, quads_of
 from ..objects.result import Result
 
 
@@ -18,17 +18,7 @@ def vtk_bytes(result: Any) -> bytes:
         np.concatenate([wall.points.reshape(-1, 3) for wall in own.walls])
         for own in (at_rest, moved)
     )
-    faces, first = [], 0
-    for wall in at_rest.walls:
-        grid: Any = first + np.arange(wall.displacement.size).reshape(wall.displacement.shape)
-        faces.append(
-            np.stack(
-                [0 * grid[1:, 1:] + 4, grid[:-1, :-1], grid[:-1, 1:], grid[1:, 1:], grid[1:, :-1]],
-                axis=-1,
-            ).reshape(-1, 5)
-        )
-        first += grid.size
-    quads = np.concatenate(faces)
+    quads = np.insert(quads_of(at_rest.walls), 0, 4, axis=1)
     count = len(points)
     title, flag = "ThinWall, in mm and MPa", ""
     if result.OutOfDate:  # viewers show field data, but not the title

@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 from matplotlib.collections import LineCollection, PolyCollection
 
-from ..display.deformed import DRAWN_TRANSLATION, Deformed, deform
+from ..display.deformed import DRAWN_TRANSLATION, Deformed, deform, quads_of
 from ..display.record import Record
 from ..units import LENGTH, in_unit, shown_unit
 from .sheet import GREEN, GREY, OBLIQUE
@@ -16,8 +16,14 @@ _VIEW = np.array([OBLIQUE.real, OBLIQUE.imag, np.cross(OBLIQUE.real, OBLIQUE.ima
 MOST_WITH_WALLS = 12
 
 
+def shows_shells_alone(record: Record) -> bool:
+    """Without the frame around them, in which they would be too small."""
+    return bool(record.shell_members) and len(record.members) > MOST_WITH_WALLS
+
+
 def draw_model(axes: Any, record: Record, state: int) -> None:
-    is_frame = len(set(record.names.tolist())) > MOST_WITH_WALLS and not record.revolution.size
+    has_shells = record.revolution.size or record.shell_members
+    is_frame = len(record.members) > MOST_WITH_WALLS and not has_shells
     colored, magnification = (_axes if is_frame else _walls)(axes, record, state)
     unit, values = shown_unit(1, LENGTH), colored.get_array()
     colored.set_array(
@@ -26,7 +32,8 @@ def draw_model(axes: Any, record: Record, state: int) -> None:
     colored.set_clim(0, colored.get_array().max() or 1)
     axes.add_collection(colored)
     places = np.delete(record.support_places, np.flatnonzero(record.support_distances < 0), axis=0)
-    axes.plot(*(places @ _VIEW[:2].T).T, "^", color=GREEN)
+    if not shows_shells_alone(record):
+        axes.plot(*(places @ _VIEW[:2].T).T, "^", color=GREEN)
     axes.autoscale_view()
     scale_text = Deformed([], [], [], magnification).scale_text
     axes.set(aspect="equal", title=scale_text if record.to_scale else "")
@@ -60,15 +67,13 @@ def _axes(axes: Any, record: Record, state: int) -> tuple[Any, float]:
 
 
 def _walls(axes: Any, record: Record, state: int) -> tuple[Any, float]:
-    deformed, faces, values = deform(record, state, 1.0), [], []
-    for wall in deformed.walls:
-        grid = np.dstack([wall.points @ _VIEW.T, wall.displacement])
-        corners = np.stack(
-            [grid[:-1, :-1], grid[:-1, 1:], grid[1:, 1:], grid[1:, :-1]], axis=2
-        ).reshape(-1, 4, 4)
-        faces.append(corners[..., :3])
-        values.append(corners[..., 3].mean(axis=1))
-    quads, displacement = np.concatenate(faces), np.concatenate(values)
+    deformed, at_rest = (deform(record, state, scale) for scale in (1.0, 0.0))
+    walls, edges = deformed.walls, at_rest.outlines
+    if shows_shells_alone(record):
+        walls, edges = deformed.shells, [line for own in at_rest.shells for line in own.edges]
+    corners = quads_of(walls)
+    quads = np.concatenate([wall.points.reshape(-1, 3) for wall in walls])[corners] @ _VIEW.T
+    displacement = np.concatenate([wall.displacement.ravel() for wall in walls])[corners].mean(1)
     order = np.argsort(quads[..., 2].mean(axis=1))
     surface = PolyCollection(
         quads[order, :, :2],
@@ -77,6 +82,6 @@ def _walls(axes: Any, record: Record, state: int) -> tuple[Any, float]:
         edgecolors="face",
         linewidths=0.2,
     )
-    outlines = [line @ _VIEW[:2].T for line in deform(record, state, 0.0).outlines]
+    outlines = [line @ _VIEW[:2].T for line in edges]
     axes.add_collection(LineCollection(outlines, colors=GREY, linewidths=0.4, zorder=0))
     return surface, deformed.magnification

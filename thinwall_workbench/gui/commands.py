@@ -7,23 +7,27 @@ import Part
 
 from thinwall_solvers.section.standard import example_dimensions
 
+from ..analyses import SHELL_KINDS
 from ..api.laminates import make_laminate
 from ..api.materials import assumed_material, make_material
 from ..api.members import show_joints
 from ..api.results import make_analysis, toolbar_options
 from ..api.section_tools import make_centerline_section, make_diagram, make_standard_section
 from ..api.sections import make_section
+from ..api.shell_checks import check_as_shell, offers_of
 from ..geometry.cards import card_of
 from ..objects.analysis import Analysis
 from ..objects.material import Material
 from ..objects.member import Member
+from ..objects.result import Result
 from ..objects.section import CENTERLINES, OUTLINE, Section
 from ..objects.support import Support
 from . import action_commands as actions
-from . import member_commands, selection
+from . import member_commands, places, selection
 from .command import Command, Dropdown
+from .pictures.stage import shown_result
 from .qt import tr
-from .running import run_and_show
+from .running import run_and_show, solve_and_show
 
 
 def _material() -> Any:
@@ -61,6 +65,21 @@ def _signature_curve() -> Any:
     assumed_material(App.ActiveDocument)
     section = next(iter(selection.selected(Section)), None)
     return make_analysis("signature curve", selection.selected(Member) or None, section=section)
+
+
+def _check_as_shell() -> None:
+    """It repeats the analysis that is selected, or else shows, or else was made last."""
+    document, shown = App.ActiveDocument, shown_result(App.ActiveDocument)
+    picked = [obj.Analysis for obj in selection.selected(Result)] + selection.selected(Analysis)
+    made = sorted(Analysis.all_in(document), key=lambda obj: -obj.ID)
+    candidates = filter(None, [*picked, shown and shown.Analysis, *made])
+    like = next((obj for obj in candidates if obj.Kind in SHELL_KINDS), None)
+    offered = list(offers_of(shown).values()) if shown else []
+    if offered and not (selection.geometry() or places.places()):
+        members, like = offered[0], shown
+    else:
+        members = places.members_at(places.required_places())
+    solve_and_show(lambda: check_as_shell(members, like))
 
 
 def _any_member() -> bool:
@@ -306,6 +325,13 @@ TOOLBARS: dict[str, tuple[Command | Dropdown, ...]] = {
                     lambda: Section.all_in(App.ActiveDocument),
                 ),
             ),
+        ),
+        Command(
+            "CheckAsShell",
+            tr("Check as shell"),
+            tr("Select members, to repeat the analysis with them as shells."),
+            _check_as_shell,
+            _any_member,
         ),
         Command(
             "Run",

@@ -1,5 +1,6 @@
 """Run analyses from the GUI."""
 
+from collections.abc import Callable
 from typing import Any
 
 import FreeCADGui as Gui
@@ -10,11 +11,16 @@ from .qt import QtCore, QtGui, tr
 
 
 def run_and_show(analyses: list[Any]) -> None:
+    solve_and_show(lambda: [run(analysis) for analysis in analyses][-1])
+
+
+def solve_and_show(solve: Callable[[], Any]) -> None:
+    """`solve` returns the result."""
     QtGui.QApplication.setOverrideCursor(QtCore.Qt.WaitCursor)
     try:
         with progress_dialog(tr("Solving")):
-            results = [run(analysis) for analysis in analyses]
+            result = solve()
     finally:
         QtGui.QApplication.restoreOverrideCursor()
-    results[-1].ViewObject.Visibility = True
+    result.ViewObject.Visibility = True
     Gui.Selection.clearSelection()

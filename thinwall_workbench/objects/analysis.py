@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
 from hashlib import sha256
-from typing import Any
+from typing import Any, ClassVar
 
 from thinwall_solvers.errors import InputError
 from thinwall_solvers.model.arguments import one_of
@@ -27,7 +27,11 @@ from .settlement import Settlement
 from .support import Support
 
 OPTIONS = "Options"
+FURTHER_OPTIONS = "Further options"
+"""The group of the options that the fingerprint leaves to the stamp, where they are set."""
 ONE, ALL, LISTED = "one", "all", "chosen"
+BEAMS, SHELLS = "beam", "shell"
+_SHELLS_CHOSEN = replace(CHOSEN, name="HasChosenShells", doc="Then no ShellMembers means none")
 
 
 @dataclass(frozen=True)
@@ -86,6 +90,7 @@ class Analysis(Choosing):
         Property("Kind", "String", "The kind of analysis", output=True),
         Property("Members", "LinkListGlobal", "The members to analyze; all if there are none here"),
         CHOSEN,
+        _SHELLS_CHOSEN,
         Property(
             "Solves",
             (ONE, ALL, *LIMIT_STATES, LISTED),
@@ -96,11 +101,31 @@ class Analysis(Choosing):
         Property("CombinationTexts", "StringList", "More, as 1.35 G + 1.5 Q", detail=True),
     )
 
+    LISTS: ClassVar = Choosing.LISTS | {"ShellMembers": _SHELLS_CHOSEN}
+
     def update(self, obj: Any) -> Iterable[str]:
         if "Section" in obj.PropertiesList:
             return ()
         self.check_members(obj)
+        self._check_shells(obj)
         return [*assembly_warnings(self.members(obj)), *self._combination_warnings(obj)]
+
+    def _check_shells(self, obj: Any) -> None:
+        if not self.has_shells(obj):
+            return
+        if obj.HasChosenShells and not obj.ShellMembers:
+            raise InputError("it has no shell members left. Choose some, or choose the beam model.")
+        analyzed = set(self.members(obj))
+        for member in obj.ShellMembers:
+            if Member.require(member) not in analyzed:
+                raise InputError(
+                    f"{member.Label} is to be a shell, but is not among its members. Add it to "
+                    "them, or choose other shells."
+                )
+
+    @staticmethod
+    def has_shells(obj: Any) -> bool:
+        return getattr(obj, "Model", BEAMS) == SHELLS
 
     def _combination_warnings(self, obj: Any) -> Iterable[str]:
         combinations = self.combinations(obj)
@@ -147,6 +172,17 @@ class Analysis(Choosing):
             name for name in obj.PropertiesList if obj.getGroupOfProperty(name) == OPTIONS
         )
         return [getattr(obj, name) for name in options]
+
+    @classmethod
+    def details(cls, obj: Any) -> dict[str, str]:
+        further = {
+            name: value_text(value)
+            for name in obj.PropertiesList
+            if obj.getGroupOfProperty(name) == FURTHER_OPTIONS
+            and (value := getattr(obj, name))
+            and (name, value) != ("Model", BEAMS)
+        }
+        return super().details(obj) | further
 
     @classmethod
     def inputs(cls, obj: Any) -> Inputs:

@@ -16,6 +16,9 @@ CHOSEN = Property("HasChosen", "Bool", "Then no Members means none", output=True
 class Choosing(Feature):
     """An empty `Members` means all, unless it became empty by losing those that were chosen."""
 
+    LISTS: ClassVar[dict[str, Property]] = {"Members": CHOSEN}
+    """Its lists of members that work so, each with what tells that some were chosen."""
+
     @classmethod
     def members(cls, obj: Any) -> list[Any]:
         chosen = list(filter(Member.holds, dict.fromkeys(obj.Members)))
@@ -36,11 +39,11 @@ class Choosing(Feature):
 
     def onChanged(self, obj: Any, name: str) -> None:
         document = obj.Document
-        if name == "Members" and not (document.Restoring or document.Transacting):
-            is_losing = obj in _Watch.losing
-            _Watch.losing.discard(obj)
-            if hasattr(obj, CHOSEN.name) and not is_losing:
-                obj.HasChosen = bool(obj.Members)
+        if name in self.LISTS and not (document.Restoring or document.Transacting):
+            is_losing = (obj, name) in _Watch.losing
+            _Watch.losing.discard((obj, name))
+            if hasattr(obj, self.LISTS[name].name) and not is_losing:
+                setattr(obj, self.LISTS[name].name, bool(getattr(obj, name)))
             self.members_changed(obj, is_losing)
 
     def members_changed(self, obj: Any, by_deletion: bool) -> None:
@@ -53,12 +56,17 @@ class Choosing(Feature):
 
 
 class _Watch:
-    losing: ClassVar[set[Any]] = set()
-    """Those from whose Members FreeCAD is about to take a deleted one."""
+    losing: ClassVar[set[tuple[Any, str]]] = set()
+    """The objects and lists from which FreeCAD is about to take a deleted one."""
 
     def slotDeletedObject(self, obj: Any) -> None:
         if Member.holds(obj) and not obj.Document.Transacting:
-            _Watch.losing = {user for user in obj.InList if obj in getattr(user, "Members", ())}
+            _Watch.losing = {
+                (user, name)
+                for user in obj.InList
+                for name in getattr(getattr(user, "Proxy", None), "LISTS", ())
+                if obj in getattr(user, name, ())
+            }
 
 
 App.addDocumentObserver(_Watch())

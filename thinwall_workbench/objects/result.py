@@ -69,7 +69,8 @@ class Result(Solved):
         state = min(obj.Mode, len(record.captions)) - 1
         if (drawn := f"{crc32(obj.Record.encode())} {state} {obj.Scale}") != obj.Drawn:
             walls = deform(record, state, obj.Scale).walls
-            faces = [building.surface(wall.points) for wall in walls * (len(walls) <= MAX_FACES)]
+            grids = [grid for wall in walls for grid in wall.coarse_grids]
+            faces = list(map(building.surface, grids * (len(grids) <= MAX_FACES)))
             obj.Shape, obj.Drawn = building.placed(faces, App.Placement()), drawn
 
     def onDocumentRestored(self, obj: Any) -> None:

@@ -12,7 +12,7 @@ from ..display.wording import Page, Wording, decode_wording, distinctly_named
 from .analysis import Analysis
 from .base import Feature
 from .edits import is_ours, is_unsettled, mark_changed
-from .properties import Property, value_text
+from .properties import Property
 from .renaming import renamed
 from .upstream import catch_up, digests, upstream
 
@@ -24,8 +24,6 @@ SOLVED_PROPERTIES = (
     Property("Plots", "String", "As JSON", output=True, hidden=True),
     Property("Wording", "String", "All its text, with plain numbers", output=True, hidden=True),
 )
-FURTHER_OPTIONS = "Further options"
-"""The group of an analysis's options that the fingerprint leaves to the stamp."""
 _TABLED = ("Member", "Support", "Section", "Material")
 _OUT_OF_DATE = "It is out of date: "
 _CHANGED = f"{_OUT_OF_DATE}the model has changed since it was solved. Run it again."
@@ -203,12 +201,6 @@ def _stamp(obj: Any) -> str:
 
 def _details(objects: list[Any]) -> dict[str, dict[str, str]]:
     found = {item.Name: Feature.TYPES[item.ThinWallType].details(item) for item in objects}
-    for item in filter(Analysis.holds, objects):
-        found[item.Name] |= {
-            name: value_text(value)
-            for name in item.PropertiesList
-            if item.getGroupOfProperty(name) == FURTHER_OPTIONS and (value := getattr(item, name))
-        }
     return {name: details for name, details in found.items() if details}
 
 

@@ -5,7 +5,7 @@ from html import escape
 from typing import Any
 
 from ...analyses import KINDS, path, second_order
-from ...analyses.options import Option
+from ...analyses.options import SHELL_MEMBERS, Option
 from ...api.results import choose_combinations
 from ...objects.analysis import Analysis
 from ...objects.cases import Combination
@@ -13,6 +13,7 @@ from ...objects.layup import is_laminate
 from ...objects.member import Member
 from ...objects.section import Section
 from ...units import NUMBER, Dimension
+from .. import places
 from ..qt import tr
 from ..running import run_and_show
 from .panel import Panel, table
@@ -41,6 +42,8 @@ class AnalysisPanel(Panel):
         for option in options:
             if option.keyword == "combination":
                 self._combination_rows(option)
+            elif option == SHELL_MEMBERS:
+                self._shell_rows()
             elif option not in folded:
                 self._option_row(option)
         if folded:
@@ -85,6 +88,29 @@ class AnalysisPanel(Panel):
         )
         text.setPlaceholderText("such as 1.35 G + 1.5 Q")
         self.row(tr("Combination"), text, when=lambda: obj.Solves == "one" and counts())
+
+    def _shell_rows(self) -> None:
+        obj = self.obj
+        SHELL_MEMBERS.ensured_on(obj)
+        among = partial(Analysis.members, obj)
+
+        def get() -> list[Any]:
+            return obj.ShellMembers if obj.HasChosenShells else among()
+
+        def put(members: list[Any]) -> None:
+            is_all = set(members) == set(among())
+            obj.ShellMembers = [] if is_all else members
+            obj.HasChosenShells = not is_all
+
+        def has_choice() -> bool:
+            return Analysis.has_shells(obj) and (len(among()) > 1 or obj.HasChosenShells)
+
+        def take_selection() -> None:
+            put(places.members_at(places.required_places()))
+
+        take = self.button("TakeShells", tr("Take the selection as shells"), take_selection)
+        self.wide_row(self.ticks("ShellMembers", among, get, put), when=has_choice)
+        self.wide_row(take, when=has_choice)
 
     def write(self, **values: Any) -> None:
         if values.get("Preload") is False:

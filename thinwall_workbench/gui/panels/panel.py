@@ -388,7 +388,10 @@ class Panel:
         errors = [*self._unread.values()]
         if self._error and not any(self._error.endswith(text) for text in errors):
             errors.append(self._error)
-        return notices(errors, ERROR) or notices(self.warnings(), WARNING)
+        return notices(errors, ERROR) or self.warning_html()
+
+    def warning_html(self) -> str:
+        return notices(self.warnings(), WARNING)
 
     def getStandardButtons(self) -> int:
         return as_int(QtGui.QDialogButtonBox.Ok | QtGui.QDialogButtonBox.Cancel)
@@ -434,9 +437,10 @@ class Panel:
         self.dismiss()
 
 
-def notices(texts: Sequence[str], color: str) -> str:
+def notices(texts: Sequence[str], color: str, ending: str = "") -> str:
+    """`ending` is HTML."""
     style = f"background:{color}; color:#1a1a1a"
-    return "".join(f'<p style="{style}">{escape(sentence(text))}</p>' for text in texts)
+    return "".join(f'<p style="{style}">{escape(sentence(text))}{ending}</p>' for text in texts)
 
 
 def table(rows: Sequence[Sequence[str]], header: bool = False) -> str:

@@ -5,11 +5,15 @@ from html import escape
 from math import pi, sin
 from typing import Any
 
+from thinwall_solvers.findings import listed
+
 from ...analyses import readout
+from ...api.shell_checks import check_as_shell, offers_of
 from ...objects.result import Result
 from ...objects.upkeep import check_results
 from ..qt import QtCore, QtGui, tr
-from .panel import Panel
+from ..running import solve_and_show
+from .panel import WARNING, Panel, notices
 from .result_dock import result_dock
 
 STEPS_PER_UNIT = 20
@@ -45,6 +49,12 @@ class ResultPanel(Panel):
         play.toggled.connect(lambda on: self._timer.start() if on else self._stop())
         self.rows.addWidget(play, self.rows.rowCount() - 1, 1)
         self.messages()
+        messages = self.form.findChild(QtGui.QLabel, "Messages")
+        messages.setTextInteractionFlags(QtCore.Qt.TextBrowserInteraction)
+        # Later, since the label goes with the panel.
+        messages.linkActivated.connect(
+            lambda link: QtCore.QTimer.singleShot(0, lambda: self._check_as_shell(int(link)))
+        )
         self.text(lambda: "<br>".join(map(escape, Result.caption(self.obj))))
         result_dock().want(True, self.obj)
         result_dock().on_step = self.reload
@@ -78,6 +88,20 @@ class ResultPanel(Panel):
 
     def warnings(self) -> list[str]:
         return readout.warnings(self.obj)
+
+    def warning_html(self) -> str:
+        links = {
+            text: f' <a href="{k}" style="color:#0b4fb3">Check {escape(labels)} as shell</a>'
+            for k, (text, members) in enumerate(offers_of(self.obj).items())
+            for labels in [listed(member.Label for member in members)]
+        }
+        return "".join(notices([text], WARNING, links.get(text, "")) for text in self.warnings())
+
+    def _check_as_shell(self, offer: int) -> None:
+        members = list(offers_of(self.obj).values())[offer]
+        self.apply(lambda: solve_and_show(lambda: check_as_shell(members, self.obj)))
+        if not self._error:
+            self.accept()
 
     def _draw(self, phase: float | None) -> None:
         self.obj.ViewObject.Proxy.redraw(phase)

@@ -39,6 +39,7 @@ def draw(obj: Any, phase: float = 1.0) -> Iterator[Any]:
     patches = deformed.walls + deformed.caps
     if is_deformed:
         shades, quantity, ticks = _contours(obj, patches)
+        yield from _peak_label(obj, deformed.shells)
     elif obj.Show == STRESS_RATIO:
         shades, quantity, ticks = _ratios(rows, patches), "Stress / yield strength", _RATIO_TICKS
     else:
@@ -52,6 +53,8 @@ def draw(obj: Any, phase: float = 1.0) -> Iterator[Any]:
     yield scene.group(*_lighting(), *(b.surface for b in bodies.values() if b.member not in slack))
     if len(bodies) <= OUTLINED_MEMBERS and not slack:
         yield scene.lines(deformed.outlines, scene.INK, 1)
+    elif folds := [line for shell in deformed.shells for line in shell.edges]:
+        yield scene.lines(folds, scene.INK, 1)
     for name in slack:
         ends = bodies[name].edges[0][0], bodies[name].edges[-1][-1]
         yield scene.dashes(*ends, scene.WHITE)
@@ -69,7 +72,7 @@ def draw(obj: Any, phase: float = 1.0) -> Iterator[Any]:
 
 def _contours(obj: Any, patches: list[Patch]) -> tuple[list[Floats], str, list[str]]:
     """The colors of the patches, what they stand for, and the ticks of their scale."""
-    values = [p.stress if obj.Show == SHOWN_STRESS else p.displacement for p in patches]
+    values = [_colored(obj, patch) for patch in patches]
     largest, shares = max(own.max(initial=0) for own in values), np.linspace(1, 0, 5)
     if obj.Show == SHOWN_STRESS:
         quantity, ticks = "Von Mises stress", [show(largest * x, STRESS, 3) for x in shares]
@@ -81,6 +84,20 @@ def _contours(obj: Any, patches: list[Patch]) -> tuple[list[Floats], str, list[s
         return [np.broadcast_to(_PLAIN, p.points.shape) for p in patches], quantity, []
     shades = colors(np.concatenate([own.ravel() for own in values]) / largest)
     return np.split(shades, np.cumsum([own.size for own in values])[:-1]), quantity, ticks
+
+
+def _colored(obj: Any, patch: Patch) -> Floats:
+    return patch.stress if obj.Show == SHOWN_STRESS else patch.displacement
+
+
+def _peak_label(obj: Any, shells: list[Patch]) -> Iterator[Label]:
+    """On a shell the largest value may be in a spot that is too small or hidden to be seen."""
+    if shell := max(shells, key=lambda own: _colored(obj, own).max(), default=None):
+        values, is_stress = _colored(obj, shell), obj.Show == SHOWN_STRESS
+        text = show(values.max(), STRESS if is_stress else LENGTH, 3)
+        text = text if is_stress or Result.record(obj).to_scale else "peak"
+        if values.any():
+            yield Label(text, shell.points.reshape(-1, 3)[values.argmax()], scene.INK, Rank.EXTREME)
 
 
 def _ratios(rows: list[Any], patches: list[Patch]) -> list[Floats]:
@@ -115,18 +132,15 @@ def _bodies(deformed: Deformed, shades: list[Floats]) -> Iterator[Body]:
     for member, own in numbers.items():
         indices, first = [], 0
         for number in own:
-            shape = patches[number].displacement.shape
-            grid: Any = first + np.arange(shape[0] * shape[1]).reshape(shape)
-            first += grid.size
-            if number < len(deformed.walls):
-                corners = grid[:-1, :-1], grid[:-1, 1:], grid[1:, 1:], grid[1:, :-1]
-                grid = np.stack(corners, axis=-1).reshape(-1, 4)
-            indices.append(np.column_stack([grid, np.full(len(grid), -1)]).ravel())
+            size, is_wall = patches[number].displacement.size, number < len(deformed.walls)
+            corners = patches[number].quads if is_wall else np.arange(size).reshape(-1, 3)
+            indices.append(np.column_stack([first + corners, np.full(len(corners), -1)]).ravel())
+            first += size
         faces, paint, index = coin.SoIndexedFaceSet(), coin.SoMaterial(), np.concatenate(indices)
         faces.coordIndex.setValues(0, len(index), index.tolist())
         paint.diffuseColor.setValues(0, first, _stacked([shades[k] for k in own]).tolist())
         points = scene.coordinates(_stacked([patches[k].points for k in own]))
-        edges = [patches[k].points[:, 0] for k in own if k < len(deformed.walls)]
+        edges = [line for k in own if k < len(deformed.walls) for line in patches[k].edges]
         yield Body(member, scene.group(paint, points, faces), edges)
 
 
