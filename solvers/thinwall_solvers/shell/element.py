@@ -1,0 +1,257 @@
+"""The matrices, forces and stresses of a mesh of shells.
+
+Matrices are sparse, with six dofs a node in global axes, node by node. A `motion` is [node, 6],
+and a `free_strain` is [element, i, j], along the fibers. Results in the plane of a wall are in its
+own axes: 1 along the fibers, 3 along the normal.
+"""
+
+from collections.abc import Iterator
+from functools import cached_property
+
+import numpy as np
+
+from ..arrays import Floats, Ints, Matrix, first_of_each
+from ..progress import checkpoint
+from . import geometric
+from .assembly import Pattern
+from .mesh import ShellMesh
+from .plates import plate_inertia, plate_stiffness, ply_stresses, von_mises
+from .rods import RodElements
+from .shapes import rule
+from .strains import DRILLING, STRAINS, THETA, U, strain_matrices
+from .surface import Surface, normals, tangents
+
+# The drilling stiffness is that of twisting over the element's area, so that it cannot lock however
+# thin the wall. On small elements it is at most this share of the shear stiffness in the plane,
+# since at a fold it resists that shear.
+MAX_DRILLING = 1e-3
+# The numbers in the arrays of one batch of elements, which then stay in the processor's cache.
+BATCH = 400_000
+# Strain matrices are kept if they have no more numbers than this, and else computed again.
+MAX_KEPT = 30_000_000
+# Lengths below this share of the thinnest wall, and such shares of a stress, are round-off.
+ROUND_OFF = 1e-8
+
+
+class Elements:
+    """Elements that differ only by a translation are of one kind, which is computed once."""
+
+    def __init__(self, mesh: ShellMesh) -> None:
+        self.mesh, self.rule = mesh, rule(mesh.order)
+        self.nodes = mesh.elements.reshape(len(mesh.elements), -1)
+        self._rods = RodElements(mesh)
+        places = mesh.nodes[self.nodes] - mesh.nodes[self.nodes[:, :1]]
+        fibers = mesh.fibers.reshape(places.shape)
+        tiny = ROUND_OFF * min(plate.thickness for plate in mesh.plates)
+        self._kind = _kinds(places / tiny, fibers / ROUND_OFF, mesh.plate)
+        first = first_of_each(self._kind)
+        # Without their round-off, walls along the global axes have exact zeros in their matrices.
+        self._places = _cleaned(places[first], tiny)
+        self._surface = Surface.of(self.rule, self._places, _cleaned(fibers[first], ROUND_OFF))
+        self._plate = mesh.plate[first]
+        self._moduli = C = np.zeros((len(first), STRAINS, STRAINS))
+        C[:, :DRILLING, :DRILLING] = np.array([*map(plate_stiffness, mesh.plates)])[self._plate]
+        twisting = C[:, 5, 5] / self._surface.area.sum(axis=1)
+        C[:, DRILLING, DRILLING] = np.minimum(twisting, MAX_DRILLING * C[:, 2, 2])
+        self._kept: dict[int, Floats] = {}
+
+    @property
+    def areas(self) -> Floats:
+        """[element, Gauss point]"""
+        return self._surface.area[self._kind]
+
+    @property
+    def axes(self) -> Floats:
+        """[element, Gauss point, 3, 3]: the wall's own, in rows."""
+        return self._surface.axes[self._kind]
+
+    def stiffness(self) -> Matrix:
+        size = self.nodes.shape[1]
+        blocks = np.empty((len(self._plate), size, size, 6, 6))
+        roots = np.linalg.cholesky(self._moduli + _where_zero(self._moduli)).swapaxes(1, 2)
+        roots -= _where_zero(self._moduli)
+        for kinds, B in self._strain_matrices():
+            weights = roots[kinds, None] * np.sqrt(self._surface.area[kinds, :, None, None])
+            for block, own in zip(blocks[kinds], weights @ B, strict=True):
+                rows = own.reshape(-1, 6 * size)
+                block[:] = (rows.T @ rows).reshape(6, size, 6, size).transpose(1, 3, 0, 2)
+        sums = self._pattern.summed(blocks, self._kind)
+        del blocks
+        np.add.at(sums[:, U, U], self._rod_pairs, self._rods.stiffness())
+        return self._pattern.matrix(sums)
+
+    def mass(self) -> Matrix:
+        """Consistent. A wall has no inertia against drilling."""
+        inertia = np.array([*map(plate_inertia, self.mesh.plates)])[self._plate]
+        I0, I1, I2 = inertia.T[..., None] * self._surface.area
+        turning = geometric.crossing(self._surface.axes[:, :, 2])
+        values = self.rule.gauss.values
+
+        def summed(weights: Floats) -> Floats:
+            shapes = np.broadcast_to(values, (len(weights), *values.shape))
+            blocks = geometric.weighted_products(shapes, weights, shapes)
+            return self._pattern.summed(blocks, self._kind)
+
+        moving = self._pattern.summed(values.T @ (I0[..., None] * values), self._kind)
+        np.add.at(moving, self._rod_pairs, self._rods.mass())
+        coupled = summed(I1[..., None, None] * turning)
+        return self._matrix(moving, coupled, summed(-I2[..., None, None] * turning @ turning))
+
+    def geometric(self, motion: Floats, free_strain: Floats | None = None) -> Matrix:
+        """Of the stresses in that state: K + factor G is singular where they buckle the shell."""
+        resultants = self.stresses_of(self.strains(motion, free_strain))
+        count, size = self.nodes.shape
+        thickness = np.array([plate.thickness for plate in self.mesh.plates])[self.mesh.plate]
+        bending = np.abs(resultants[..., 3:6]).max(axis=(1, 2)) / thickness
+        is_bent = bending > ROUND_OFF * np.abs(resultants[..., :3]).max()
+        resultants[~is_bent, :, 3:] = 0
+        moving: Floats = np.empty((count, size, size))
+        arms: Floats = np.zeros((count, size, size, 3))
+        turning: Floats = np.zeros((count, size, size, 3, 3))
+        for own in _batches(count, 9 * size**2):
+            surface = self._surface[self._kind[own]]
+            moving[own] = geometric.of_membrane_forces(self.rule, surface, resultants[own])
+            if is_bent[own].any():
+                arms[own], turning[own] = geometric.of_moments(self.rule, surface, resultants[own])
+        moving, arms, turning = map(self._pattern.summed, (moving, arms, turning))
+        in_rods = self._rods.geometric(self._rod_forces(motion, free_strain))
+        np.add.at(moving, self._rod_pairs, in_rods)
+        if is_bent.any():
+            every = np.arange(len(self.mesh.nodes))
+            normal = normals(tangents(self.rule.nodes, self._places))[self._kind].reshape(-1, 3)
+            moments = self._nodal_forces(resultants)[..., THETA].reshape(-1, 3)
+            folds = geometric.at_folds(self.nodes.ravel(), normal, moments, len(every))
+            used = np.unique(self.nodes)
+            turning[self._pattern.index(used, used)] += folds[used]
+        return self._matrix(moving, geometric.crossing(arms), turning)
+
+    def element_forces(self, motion: Floats, free_strain: Floats | None = None) -> Floats:
+        """[element, i, j, 6]: what the nodes exert on each element, so that they add up to
+        K motion - strain_loads. A rod counts with one of the elements that it lies along."""
+        forces = self._nodal_forces(self.stresses_of(self.strains(motion, free_strain)))
+        in_rods = self._rods.nodal_forces(self._rod_forces(motion, free_strain))
+        np.add.at(forces[..., U], self._rod_hosts, in_rods)
+        return forces.reshape(*self.mesh.elements.shape, 6)
+
+    def strain_loads(self, free_strain: Floats) -> Floats:
+        """[node, 6]: the loads that move the nodes as the free strain does."""
+        loads = np.zeros((len(self.mesh.nodes), 6))
+        np.subtract.at(loads, self.mesh.elements, self.element_forces(loads, free_strain))
+        return loads
+
+    def resultants(self, motion: Floats, free_strain: Floats | None = None) -> Floats:
+        """[element, i, j, 8]: N11, N22, N12, M11, M22, M12, Q1 and Q2, per unit width."""
+        return self.at_nodes(self.stresses_of(self.strains(motion, free_strain))[..., :8])
+
+    def von_mises(self, motion: Floats, free_strain: Floats | None = None) -> Floats:
+        """[element, i, j]: the greatest on the faces of the wall, or of its plies."""
+        strains = self.at_nodes(self.strains(motion, free_strain)[..., :6])
+        found = np.empty(self.mesh.elements.shape)
+        for index, plate in enumerate(self.mesh.plates):
+            own = self.mesh.plate == index
+            found[own] = von_mises(ply_stresses(plate, strains[own])).max(axis=(-2, -1))
+        return found
+
+    def strains(self, motion: Floats, free_strain: Floats | None = None) -> Floats:
+        """[element, Gauss point, STRAINS]: the elastic ones."""
+        count, size = self.nodes.shape
+        moved = motion[self.nodes].swapaxes(1, 2).reshape(count, -1)
+        strains: Floats = np.empty((count, size * STRAINS))
+        for own, B in self._by_kind():
+            strains[own] = moved[own] @ B.T
+        strains = strains.reshape(count, size, STRAINS)
+        if free_strain is not None:
+            strains[..., 0] -= free_strain.reshape(count, size) @ self.rule.gauss.values.T
+        return strains
+
+    def stresses_of(self, strains: Floats) -> Floats:
+        """The resultants that work on each of the strains."""
+        return strains @ self._moduli[self._kind]
+
+    def at_nodes(self, values: Floats) -> Floats:
+        """[element, i, j, k] from [element, Gauss point, k]."""
+        return (self.rule.to_nodes @ values).reshape(*self.mesh.elements.shape, -1)
+
+    def _nodal_forces(self, resultants: Floats) -> Floats:
+        count, size = self.nodes.shape
+        weighted = (resultants * self.areas[..., None]).reshape(count, -1)
+        forces = np.empty((count, 6 * size))
+        for own, B in self._by_kind():
+            forces[own] = weighted[own] @ B
+        return forces.reshape(count, 6, size).swapaxes(1, 2)
+
+    def _strain_matrices(self) -> Iterator[tuple[slice, Floats]]:
+        each = 6 * STRAINS * self.nodes.shape[1] ** 2
+        for kinds in _batches(len(self._plate), each):
+            B = self._kept.get(kinds.start)
+            if B is None:
+                B = strain_matrices(self.rule, self._places[kinds], self._surface[kinds])
+            if kinds.stop * each <= MAX_KEPT:
+                self._kept[kinds.start] = B
+            yield kinds, B
+
+    def _by_kind(self) -> Iterator[tuple[Ints, Floats]]:
+        """The elements of each kind, and their strain matrix [point and strain, dof]."""
+        for kinds, matrices in self._strain_matrices():
+            for own, B in zip(self._of_kind[kinds], matrices, strict=True):
+                yield own, B.reshape(-1, B.shape[-1])
+
+    def _matrix(self, moving: Floats, coupled: Floats, turning: Floats) -> Matrix:
+        """From its parts for each pair of nodes: a number for u and u, and blocks for u and θ,
+        and for θ and θ."""
+        blocks = np.zeros((len(moving), 6, 6))
+        for k in range(3):
+            blocks[:, k, k] = moving
+        blocks[:, U, THETA], blocks[:, THETA, U] = coupled, self._pattern.transposed(coupled)
+        blocks[:, THETA, THETA] = turning
+        return self._pattern.matrix(blocks)
+
+    def _rod_forces(self, motion: Floats, free_strain: Floats | None) -> Floats:
+        if free_strain is not None:
+            free_strain = free_strain.reshape(self.nodes.shape)[self._rod_hosts]
+        return self._rods.normal_forces(motion, free_strain)
+
+    @cached_property
+    def _of_kind(self) -> list[Ints]:
+        return np.split(np.argsort(self._kind), np.cumsum(np.bincount(self._kind))[:-1])
+
+    @cached_property
+    def _pattern(self) -> Pattern:
+        return Pattern(self.nodes, len(self.mesh.nodes))
+
+    @cached_property
+    def _rod_pairs(self) -> Ints:
+        return self._pattern.index(self._rods.nodes[:, :, None], self._rods.nodes[:, None])
+
+    @cached_property
+    def _rod_hosts(self) -> tuple[Ints, Ints]:
+        """Indices [element, node] of the rods' nodes, in an element that has them all."""
+        owner = np.zeros(len(self.mesh.nodes), dtype=int)
+        owner[self.nodes] = np.arange(len(self.nodes))[:, None]
+        host = owner[self._rods.nodes[:, 1]]
+        matches = self._rods.nodes[:, :, None] == self.nodes[host, None]
+        assert matches.any(axis=2).all(), "a rod must lie along one element"
+        return host[:, None], matches.argmax(axis=2)
+
+
+def _kinds(*features: Floats | Ints) -> Ints:
+    """Labels the rows that are alike when rounded to whole numbers."""
+    rows = np.hstack([np.rint(own).reshape(len(own), -1) for own in features]).astype(np.int64)
+    labels: dict[bytes, int] = {}
+    return np.array([labels.setdefault(row.tobytes(), len(labels)) for row in rows])
+
+
+def _cleaned(vectors: Floats, tiny: float) -> Floats:
+    """[element, node, 3], without the components that are tiny at all nodes of an element."""
+    return vectors * (np.abs(vectors).max(axis=1, keepdims=True) > tiny)
+
+
+def _where_zero(moduli: Floats) -> Floats:
+    return (moduli == 0) * np.eye(STRAINS)
+
+
+def _batches(count: int, each: int) -> Iterator[slice]:
+    step = max(BATCH // each, 1)
+    for start in range(0, count, step):
+        checkpoint()
+        yield slice(start, min(start + step, count))
