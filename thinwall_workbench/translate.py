@@ -18,6 +18,7 @@ from .objects.attached import ALONG, Attached, Target
 from .objects.carried import CarriedMass
 from .objects.contacts import touching_of
 from .objects.creep_law import TEST, chain_of, shear_chain_of, test_of
+from .objects.details import openings_and_stiffeners
 from .objects.hinge import Hinge
 from .objects.layup import is_laminate, laminate_of
 from .objects.load import Load, SelfWeight
@@ -123,6 +124,7 @@ class _Translator:
             for obj, own, first in restraints
             if obj.At != ALONG
         }
+        openings, stiffeners = openings_and_stiffeners(self.members)
         return ts.Model(
             tuple(self.members.values()),
             tuple(supports.values()),
@@ -157,6 +159,8 @@ class _Translator:
                 for obj, own in self._masses()
             )
             + tuple(self._carried()),
+            openings=tuple(openings),
+            stiffeners=tuple(stiffeners),
             plane=None if plane == "none" else plane,
             shear_strain=shear_strain,
             cases=tuple(inputs.cases),

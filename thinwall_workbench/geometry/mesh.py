@@ -107,6 +107,11 @@ class Mesh:
         return self.points[self.triangles]
 
     @cached_property
+    def boxes(self) -> tuple[Floats, Floats]:
+        """The low and the high corner of each triangle's."""
+        return self.corners.min(axis=1), self.corners.max(axis=1)
+
+    @cached_property
     def vector_areas(self) -> Floats:
         """The outward normal of each triangle, times its area."""
         a, b, c = self.corners.transpose(1, 0, 2)

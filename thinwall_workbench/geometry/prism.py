@@ -97,6 +97,12 @@ class Prism:
     def size(self) -> float:
         return float(np.hypot(self.width, self.depth))
 
+    @cached_property
+    def sphere(self) -> tuple[Floats, float]:
+        """The center and the radius of one that holds it."""
+        middle = self.line.at(self.line.length / 2).Base
+        return np.array(tuple(middle)), self.line.length / 2 + self.size
+
     @property
     def is_slender(self) -> bool:
         return self.line.length > 3 * self.width

@@ -56,6 +56,11 @@ class Surface:
         return np.array([(p.x, p.y, p.z) for p in points]).reshape(-1, 2, 3)
 
     @cached_property
+    def landmarks(self) -> Floats:
+        """Points that tell one shape from another: the ends of its edges, and the samples."""
+        return np.vstack([self._chords.reshape(-1, 3), self.points])
+
+    @cached_property
     def is_straight(self) -> Flags:
         """For each edge."""
         lengths = np.linalg.norm(self._chords[:, 1] - self._chords[:, 0], axis=1)
