@@ -1,12 +1,13 @@
 """Curved quadrilaterals of any order on the middle surfaces of the walls."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cache
 
 import numpy as np
 from numpy.polynomial import legendre
 
 from ..arrays import Floats, Ints, Points
+from ..findings import Finding
 from ..laminate.plies import Laminate
 from ..model.material import Material
 
@@ -63,3 +64,9 @@ class ShellMesh:
     point: Points
     """[element, i, j]: in the section there, from its centroid."""
     rods: Rods
+    stations: dict[int, Floats] = field(default_factory=dict)
+    """For each member, the x of its whole cuts of nodes, in rising order. Between two of them the
+    elements need not line up with x. At a hinge there are two cuts, which share no node."""
+    splices: tuple[tuple[tuple[int, int], tuple[int, int]], ...] = ()
+    """The pairs of ends that share their nodes: each a member, and 0 for its start or 1."""
+    findings: tuple[Finding, ...] = ()
