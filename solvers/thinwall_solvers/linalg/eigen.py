@@ -8,19 +8,24 @@ from dataclasses import dataclass
 
 import numpy as np
 from scipy.linalg import blas, lapack
-from scipy.sparse.linalg import ArpackError, ArpackNoConvergence, LinearOperator, eigsh
 
 from ..arrays import Floats, Ints, Matrix, to_dense
 from ..errors import ConvergenceError
-from ..progress import checkpoint
 from .errors import NotPositiveDefinite
 from .frontal import Cholesky, Dissection
+from .lanczos import BLOCK, ROUND_OFF, Lanczos, RitzPairs
 
 DENSE_LIMIT = 400
 # Roots closer together than this ratio are one cluster, whose order is immaterial.
 CLUSTER = 1e-4
 # Round-off may set a Sturm count and a root this far apart, where stiffnesses differ a great deal.
 WIDEST_CLUSTER = 5e-3
+# The residual of a mode, as a share. The error of its root is about the square of that.
+TOLERANCE = 1e-7
+# A search takes so many steps of Lanczos before it tries a better shift, at most so many times.
+STEPS, ROUNDS = 16, 40
+# The first shift, as a share of a guess of the first root.
+BELOW_GUESS = 0.95
 
 
 @dataclass(frozen=True)
@@ -34,24 +39,40 @@ class Pencil:
     """Raises NotPositiveDefinite if K is not."""
 
     def __init__(
-        self, stiffness: Matrix, geometric: Matrix, layout: Callable[[], tuple[Ints, Floats]]
+        self,
+        stiffness: Matrix,
+        geometric: Matrix,
+        layout: Callable[[], tuple[Ints, Floats]],
+        factors: object = None,
     ) -> None:
-        """`layout` gives the groups and the places of a Dissection."""
+        """`layout` gives the groups and the places of a Dissection. If K has been factored by
+        fronts already, its `factors` save that work."""
         self.stiffness, self.geometric = stiffness, geometric
         self._is_small = stiffness.shape[0] <= DENSE_LIMIT or isinstance(stiffness, np.ndarray)
         if not self._is_small:
-            self._dissection = Dissection(abs(stiffness) + abs(geometric), *layout())
-            self._factors = self._dissection.cholesky(stiffness)
+            if not isinstance(factors, Cholesky):
+                factors = Dissection(abs(stiffness) + abs(geometric), *layout()).cholesky(stiffness)
+            self._factors = factors
             return
         self._lower, failed = lapack.dpotrf(to_dense(stiffness), lower=True)
         if failed:
             raise NotPositiveDefinite
         self._reduced = np.tril(lapack.dsygst(-to_dense(geometric), self._lower, lower=True)[0])
 
-    def lowest(self, count: int, ceiling: float, sign: int = 1) -> Roots:
-        """Up to `count` roots below `ceiling`, with G times `sign`."""
+    def lowest(
+        self,
+        count: int,
+        ceiling: float,
+        sign: int = 1,
+        guess: float = 0.0,
+        tolerance: float = TOLERANCE,
+    ) -> Roots:
+        """Up to `count` roots below `ceiling`, with G times `sign`. A `guess` of the first one, as
+        from a coarser mesh, only saves time."""
         if not self._is_small:
-            return self._lanczos(sign * self.geometric, count, ceiling)
+            geometric = self.geometric if sign == 1 else sign * self.geometric
+            search = _Search(self.stiffness, geometric, self._factors, count, ceiling, tolerance)
+            return search.roots(guess)
         size = len(self._reduced)
         inverses, vectors, found, _, failed = lapack.dsyevx(
             sign * self._reduced, range="I", lower=True, il=max(size - count, 0) + 1, iu=size
@@ -64,89 +85,133 @@ class Pencil:
         modes = blas.dtrsm(1.0, self._lower, vectors[:, order], lower=True, trans_a=1)
         return Roots(1 / inverses[order], modes)
 
-    def _roots_below(self, geometric: Matrix, factor: float) -> int:
-        return self._dissection.count_negative_eigenvalues(self.stiffness + factor * geometric)
 
-    def _lanczos(self, geometric: Matrix, count: int, ceiling: float) -> Roots:
+class _Search:
+    """For the largest eigenvalues 1 / (root - shift) of -L⁻¹ G L⁻ᵀ, with L Lᵀ = K + shift G.
+
+    That L exists shows that no root is below the shift. Crowded roots separate near a shift, and
+    so do roots that are dwarfed by those of the other sign.
+    """
+
+    def __init__(
+        self,
+        stiffness: Matrix,
+        geometric: Matrix,
+        factors: Cholesky,
+        count: int,
+        ceiling: float,
+        tolerance: float,
+    ) -> None:
+        self.stiffness, self.geometric, self.factors = stiffness, geometric, factors
+        self.count, self.ceiling, self.tolerance = count, ceiling, tolerance
+        self.shift, self.is_counted, self.is_bisected = 0.0, bool(np.isinf(ceiling)), False
+        self.inverses: Floats = np.empty(0)
+        self.basis: Floats = np.empty((stiffness.shape[0], 0))
+
+    def roots(self, guess: float) -> Roots:
         """Repeated on what is left, until a Sturm count agrees."""
-        size = geometric.shape[0]
-        if np.isfinite(ceiling):
-            count = min(count, self._roots_below(geometric, ceiling))
-        if count == 0 or geometric.nnz == 0:
-            return Roots(np.empty(0), np.empty((size, 0)))
-        shift, factors, cluster = 0.0, self._factors, CLUSTER
-        inverses, basis = np.empty(0), np.empty((size, 0))
-        for _ in range(count + 6):
-            new, vectors, converged = _largest(factors, geometric, basis, count, 60 if shift else 8)
-            if not converged and not shift and np.isfinite(ceiling):
-                # Crowded roots, or much larger ones of the other sign, separate near a shift.
-                shift = self._just_below_first(geometric, ceiling)
-                factors = self._dissection.cholesky(self.stiffness + shift * geometric)
-                inverses, basis = np.empty(0), np.empty((size, 0))
-                continue
-            inverses = np.append(inverses, new)
-            basis = np.hstack([basis, vectors])
-            order = np.argsort(-inverses)[
-                : np.count_nonzero(inverses > 1e-13 * inverses.max(initial=0))
-            ]
-            roots = shift + 1 / inverses[order]
+        if self.count == 0 or self.geometric.nnz == 0:
+            return Roots(self.inverses, self.basis)
+        if 0 < guess < self.ceiling:
+            self._shift_below(guess, (1 - BELOW_GUESS) * guess)
+        cluster = CLUSTER
+        for _ in range(self.count + 6):
+            new = self._more()
+            if self.count == 0:
+                return Roots(self.inverses, self.basis)
+            good = new.converged | (new.errors <= self.tolerance * new.values)
+            self.inverses = inverses = np.append(self.inverses, new.values[good])
+            self.basis = np.hstack([self.basis, new.vectors[:, good]])
+            positive = np.count_nonzero(inverses > ROUND_OFF * inverses.max(initial=0))
+            order = np.argsort(-inverses)[:positive]
+            roots, order = self.shift + 1 / inverses[order], order[: self.count]
             # A mass matrix may have fewer roots than were asked for.
-            if len(roots) >= count or (len(roots) and converged and np.isinf(ceiling)):
+            if len(roots) >= self.count or (
+                len(roots) and new.converged and np.isinf(self.ceiling)
+            ):
                 # A search that finds only higher roots shows that the count was off.
-                last = roots[:count][-1]
-                if converged and new.max(initial=0) < inverses[order[:count][-1]]:
+                if new.converged and new.values[0] < inverses[order[-1]]:
                     cluster = min(4 * cluster, WIDEST_CLUSTER)
-                check = last * (1 - cluster)
-                if self._roots_below(geometric, check) <= np.count_nonzero(
-                    roots < check * (1 + cluster / 2)
-                ):
-                    modes = factors.backward(basis[:, order[:count]])
-                    return Roots(
-                        roots[:count],
-                        modes / np.sqrt((modes * (self.stiffness @ modes)).sum(axis=0)),
-                    )
+                check = roots[len(order) - 1] * (1 - cluster)
+                if self._roots_below(check) <= np.count_nonzero(roots < check * (1 + cluster / 2)):
+                    modes = self.factors.backward(self.basis[:, order])
+                    modes /= np.sqrt((modes * (self.stiffness @ modes)).sum(axis=0))
+                    return Roots(roots[: self.count], modes)
         raise ConvergenceError(
             "the lowest modes could not all be found. Ask for fewer modes, and check the model for "
             "members that are far shorter or stiffer than their neighbors."
         )
 
-    def _just_below_first(self, geometric: Matrix, ceiling: float) -> float:
-        stable, unstable = ceiling / 1e6, ceiling
-        while self._roots_below(geometric, stable):
+    def _more(self) -> RitzPairs:
+        """The largest eigenvalues that have not been found yet."""
+        lanczos = Lanczos(self._apply, self.basis, self.count, None)
+        for _ in range(ROUNDS):
+            pairs = lanczos.largest(self.count, self.tolerance, STEPS + self.count // 2)
+            if not self.is_counted:
+                self.is_counted = True
+                below = np.count_nonzero(pairs.values * (self.ceiling - self.shift) > 1)
+                if below < self.count:
+                    self.count = min(self.count, self._roots_below(self.ceiling))
+                    if self.count:
+                        pairs = lanczos.largest(self.count, self.tolerance, 1)
+            if pairs.converged or not self.count:
+                break
+            if self.inverses.size:
+                continue
+            before = self.factors
+            if self._shift_closer(pairs):
+                # Some noise keeps a trace of the modes that the estimates lack.
+                random = np.random.default_rng(0)
+                start: Floats = pairs.vectors @ random.standard_normal((len(pairs.values), BLOCK))
+                start += 0.01 * start.std() * random.standard_normal(start.shape)
+                start = self.factors.forward(self.geometric @ before.backward(start))
+                lanczos = Lanczos(self._apply, self.basis, self.count, start)
+                pairs = lanczos.largest(self.count, self.tolerance, 1)
+        return pairs
+
+    def _apply(self, vectors: Floats) -> Floats:
+        return self.factors.forward(-(self.geometric @ self.factors.backward(vectors)))
+
+    def _shift_closer(self, pairs: RitzPairs) -> bool:
+        """If that is worth a factorization."""
+        largest, error, least = pairs.values[0], pairs.errors[0], pairs.values[-1]
+        if largest <= error:
+            if self.is_bisected or np.isinf(self.ceiling):
+                return False
+            self.is_bisected = True
+            first = self._first_by_bisection()
+            return self._shift_below(first, 0.01 * first)
+        first = self.shift + 1 / largest
+        spread = 1 / least - 1 / largest if least > 0 else np.inf
+        margin = 1 / largest - 1 / (largest + error) + 0.1 * spread + CLUSTER * first
+        if not self.shift and np.isfinite(self.ceiling):
+            return self._shift_below(first, min(margin, first / 2))
+        return margin < 0.25 / largest and self._shift_below(first, margin)
+
+    def _shift_below(self, first: float, margin: float) -> bool:
+        """Backs off until no root is below the shift. Returns whether it has risen."""
+        while (shift := first - margin) > self.shift:
+            try:
+                self.factors = self.factors.dissection.cholesky(self._at(shift))
+            except NotPositiveDefinite:
+                margin *= 4
+            else:
+                self.shift = shift
+                return True
+        return False
+
+    def _first_by_bisection(self) -> float:
+        """From below, within a tenth."""
+        stable, unstable = self.ceiling / 1e6, self.ceiling
+        while self._roots_below(stable):
             stable, unstable = stable / 1e3, stable
         while unstable > 1.1 * stable:
             middle = float(np.sqrt(stable * unstable))
-            stable, unstable = (
-                (stable, middle) if self._roots_below(geometric, middle) else (middle, unstable)
-            )
-        return 0.99 * stable
+            stable, unstable = (stable, middle) if self._roots_below(middle) else (middle, unstable)
+        return stable
 
+    def _roots_below(self, factor: float) -> int:
+        return self.factors.dissection.count_negative_eigenvalues(self._at(factor))
 
-def _largest(
-    factors: Cholesky, geometric: Matrix, known: Floats, count: int, restarts: int
-) -> tuple[Floats, Floats, bool]:
-    """Eigenvalues of -L⁻¹ G L⁻ᵀ, outside the span of the known vectors."""
-
-    def apply(vector: Floats) -> Floats:
-        checkpoint()
-        image = factors.forward(-(geometric @ factors.backward(vector - known @ (vector @ known))))
-        return image - known @ (image @ known)
-
-    size = geometric.shape[0]
-    start = np.random.default_rng(known.shape[1]).standard_normal(size)
-    operator = LinearOperator((size, size), matvec=apply, dtype=float)
-    try:
-        values, vectors = eigsh(
-            operator,
-            count,
-            which="LA",
-            v0=start,
-            ncv=min(size - 1, 2 * count + 30),
-            tol=1e-7,
-            maxiter=restarts,
-        )
-    except ArpackNoConvergence as partial:
-        return partial.eigenvalues, partial.eigenvectors, False
-    except ArpackError:
-        return np.empty(0), np.empty((size, 0)), False
-    return values, vectors, True
+    def _at(self, factor: float) -> Matrix:
+        return self.stiffness + factor * self.geometric

@@ -23,15 +23,16 @@ import numpy as np
 from scipy import sparse
 from scipy.linalg import blas, lapack
 
-from ..arrays import Floats, Ints, Matrix, expand
+from ..arrays import Floats, Ints, Matrix, expand, totals
 from ..progress import checkpoint
 from .errors import NotPositiveDefinite
-from .ordering import nested_dissection
+from .ordering import merged_alike, nested_dissection
 
 __all__ = ["Cholesky", "Dissection", "NotPositiveDefinite"]
 
 # Adding a block by slices costs about as much, in overhead, as indexing so many entries.
 SLICE_COST = 600
+ELIMINATED, OUTSIDE = -1, -2
 
 
 @dataclass(frozen=True, eq=False)
@@ -56,11 +57,11 @@ class Dissection:
     def __init__(self, pattern: Matrix, group: Ints, places: Floats) -> None:
         """The unknowns of one `group`, such as a node, stay together; `places` is [group, 3]."""
         self._group, self._places = group, places
-        unknowns = np.arange(len(group))
-        owns = sparse.csr_matrix(
-            (np.ones(len(group)), (group, unknowns)), (len(places), len(group))
-        )
-        links = sparse.triu(owns @ abs(sparse.csr_matrix(pattern)) @ owns.T, 1).tocoo()
+        pattern = sparse.csr_matrix(pattern)
+        entries = (np.abs(pattern.data), pattern.indices, pattern.indptr)
+        linked = _between(sparse.csr_matrix(entries, pattern.shape), group, len(places))
+        alike, places = merged_alike(linked, places)
+        links, group = sparse.triu(_between(linked, alike, len(places)), 1).tocoo(), alike[group]
         sizes = np.bincount(group, minlength=len(places))
         parts = nested_dissection(links.row, links.col, places, sizes)
 
@@ -84,7 +85,7 @@ class Dissection:
                 updates.append((front.border, F22))
         except _OutsidePattern:
             return self._fitted_to(matrix).cholesky(matrix)
-        return Cholesky(self.order, columns)
+        return Cholesky(self, columns)
 
     def count_negative_eigenvalues(self, matrix: Matrix) -> int:
         """By Sylvester's law of inertia, the sum of those of all the blocks F11."""
@@ -114,43 +115,48 @@ class Dissection:
         `updates` is a stack: this takes those of a front's children, and the caller pushes the
         front's own, with its border.
         """
-        lower = sparse.tril(sparse.csr_matrix(matrix)[self.order][:, self.order]).tocsc()
-        lower.eliminate_zeros()
-        row_of = np.full(len(self.order), -1)  # in the present front, if it is in it
+        # By symmetry these rows are the columns. Their entries in rows that are eliminated already
+        # go to a spare first row of the panel, which is faster than taking the lower triangle.
+        ordered = sparse.csr_matrix(matrix)[self.order]
+        lengths = np.diff(ordered.indptr)
+        row_of = np.full(len(self.order), OUTSIDE)  # in the present front, by the matrix's numbers
         for front in self._fronts:
             checkpoint()
             start, stop = front.pivots.start, front.pivots.stop
             count, size = stop - start, stop - start + len(front.border)
-            row_of[front.pivots], row_of[front.border] = np.arange(count), np.arange(count, size)
-            entries = slice(lower.indptr[start], lower.indptr[stop])
-            rows = row_of[lower.indices[entries]]
-            if rows.min(initial=0) < 0:
-                raise _OutsidePattern
-            columns = np.repeat(np.arange(count), np.diff(lower.indptr[start : stop + 1]))
-            panel = np.zeros((size, count), order="F")  # F11 above F21
-            panel[rows, columns] = lower.data[entries]
+            pivots, later = self.order[front.pivots], self.order[front.border]
+            row_of[pivots], row_of[later] = np.arange(count), np.arange(count, size)
+            entries = slice(ordered.indptr[start], ordered.indptr[stop])
+            rows, values = row_of.take(ordered.indices[entries]), ordered.data[entries]
+            if rows.min(initial=0) == OUTSIDE:
+                if values[rows == OUTSIDE].any():
+                    raise _OutsidePattern
+                rows = np.maximum(rows, ELIMINATED)
+            rows += np.repeat(np.arange(count) * (size + 1) + 1, lengths[front.pivots])
+            panel = totals(rows, values, count * (size + 1)).reshape(count, size + 1).T[1:]
             F22 = np.zeros((size - count,) * 2, order="F")
             for _ in range(front.children):
                 border, update = updates.pop()
-                rows = row_of[border]
+                rows = row_of[self.order[border]]
                 split = np.searchsorted(rows, count)
                 _extend_add(panel, rows, update[:, :split])
                 _extend_add(F22, rows[split:] - count, update[split:, split:])
-            row_of[front.border] = -1
+            row_of[pivots], row_of[later] = ELIMINATED, OUTSIDE
             yield front, np.asfortranarray(panel[:count]), np.asfortranarray(panel[count:]), F22
 
 
 @dataclass(frozen=True, eq=False)
 class Cholesky:
-    """A = Pᵀ L Lᵀ P, where P puts the unknowns in `order`. It works on a vector or columns."""
+    """A = Pᵀ L Lᵀ P, where P puts the unknowns in the order of the dissection. It works on a
+    vector or columns."""
 
-    order: Ints
+    dissection: Dissection
     columns: list[tuple[slice, Ints, Floats, Floats]]
     """Of L, by front: the pivots, the border, L11 and L21."""
 
     def forward(self, loads: Floats) -> Floats:
         """y = L⁻¹ P loads"""
-        y = np.asarray(loads[self.order], dtype=float)
+        y = np.asarray(loads[self.dissection.order], dtype=float)
         for pivots, border, L11, L21 in self.columns:
             y[pivots] = _solve_lower(L11, y[pivots], transposed=False)
             y[border] -= L21 @ y[pivots]
@@ -161,11 +167,19 @@ class Cholesky:
         work, x = y.copy(), np.empty_like(y)
         for pivots, border, L11, L21 in self.columns[::-1]:
             work[pivots] = _solve_lower(L11, work[pivots] - L21.T @ work[border], transposed=True)
-        x[self.order] = work
+        x[self.dissection.order] = work
         return x
 
     def solve(self, loads: Floats) -> Floats:
         return self.backward(self.forward(loads))
+
+
+def _between(matrix: Matrix, group: Ints, count: int) -> Matrix:
+    """The sums of the entries between each two groups."""
+    owns = sparse.csr_matrix(
+        (np.ones(len(group)), (group, np.arange(len(group)))), (count, len(group))
+    )
+    return owns @ matrix @ owns.T
 
 
 def _symbolic_fronts(parts: list[tuple[Ints, int]], ahead: Matrix, sizes: Ints) -> Iterator[_Front]:
@@ -211,7 +225,7 @@ def _partial_ldl(F11: Floats, F21: Floats, F22: Floats) -> tuple[int, Floats]:
 def _solve_lower(L: Floats, right: Floats, transposed: bool) -> Floats:
     if right.ndim == 1:
         return blas.dtrsv(L, right, lower=True, trans=transposed)
-    return blas.dtrsm(1.0, L, right, lower=True, trans_a=transposed)
+    return blas.dtrsm(1.0, L, right.T, side=1, lower=True, trans_a=not transposed).T
 
 
 def _extend_add(front: Floats, rows: Ints, update: Floats) -> None:

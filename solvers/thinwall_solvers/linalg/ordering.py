@@ -10,8 +10,9 @@ from collections.abc import Iterator
 from itertools import product
 
 import numpy as np
+from scipy import sparse
 
-from ..arrays import Flags, Floats, Ints
+from ..arrays import Flags, Floats, Ints, Matrix, totals
 
 # A part with no more unknowns than this is cheaper as one dense block than cut further.
 LEAF_SIZE = 150
@@ -23,6 +24,17 @@ NORMALS = np.array(
     sorted((n for n in product((0, 1, -1), repeat=3) if n > (0, 0, 0)), key=np.count_nonzero)
 )
 DIAGONALS_ABOVE = 60
+
+
+def merged_alike(linked: Matrix, places: Floats) -> tuple[Ints, Floats]:
+    """A label for each node, and the places of the labels. Nodes share one if they are linked to
+    each other and to the same others, as those inside an element of high order or along its edge.
+    """
+    marks = np.random.default_rng(0).integers(1, 2**40, len(places))
+    ones = np.ones(linked.nnz, dtype=np.int64)
+    sums = sparse.csr_matrix((ones, linked.indices, linked.indptr), linked.shape) @ marks
+    _, labels, counts = np.unique(sums, return_inverse=True, return_counts=True)
+    return labels, np.column_stack([totals(labels, own) / counts for own in places.T])
 
 
 def nested_dissection(a: Ints, b: Ints, places: Floats, sizes: Ints) -> list[tuple[Ints, int]]:
