@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from ..arrays import Floats, Ints, Points, cross, expand, gauss_rule
+from ..arrays import Flags, Floats, Ints, Points, cross, expand, gauss_rule
 
 
 @dataclass(frozen=True, eq=False)
@@ -134,11 +134,16 @@ class Curves:
 
     def encloses(self, point: complex) -> bool:
         """Whether closed loops wind around the point."""
+        return bool(self.enclosed(point))
+
+    def enclosed(self, points: Any) -> Flags:
+        """The same for each of many points."""
+        point = np.asarray(points)[..., None]
         turn = np.angle((self.end - point) * np.conj(self.start - point))
         local = (point - self.start) / self.tangent(0.0)
         in_circle = self.sweep * (self.curvature * np.abs(local) ** 2 - 2 * local.imag) < 0
         behind_chord = in_circle & (turn * self.sweep < 0)
-        return bool(abs(np.sum(turn + 2 * np.pi * np.sign(self.sweep) * behind_chord)) > np.pi)
+        return np.abs(np.sum(turn + 2 * np.pi * np.sign(self.sweep) * behind_chord, -1)) > np.pi
 
 
 def _sinc(angle: Any) -> Floats:

@@ -53,13 +53,20 @@ class Network:
         return replace(self.curves, start=nodes[self.ends[:, 0]], end=nodes[self.ends[:, 1]])
 
 
-def connect(curves: Curves) -> tuple[Network, Ints]:
+def connect(curves: Curves, tolerance: float = 0.0) -> tuple[Network, Ints]:
     """The graph of the curves, and the pairs of sources that were drawn on top of each other."""
-    network, middles = _overlaid(curves)
+    network, middles = _overlaid(curves, tolerance)
     kept = first_of_each(middles)
     source = network.curves.source
     overlaps = np.column_stack([source[kept[middles]], source])
     return network[np.sort(kept)], np.delete(overlaps, kept, axis=0)
+
+
+def split_by(curves: Curves, others: Curves, tolerance: float) -> Curves:
+    """Cut wherever they meet the others, or each other."""
+    index, fraction = _junctions(Curves.joined(curves, others), tolerance)
+    pieces = curves.split(index[index < len(curves)], fraction[index < len(curves)])
+    return pieces[np.abs(pieces.chord) > tolerance]
 
 
 def times_drawn(curves: Curves) -> Ints:
@@ -68,9 +75,9 @@ def times_drawn(curves: Curves) -> Ints:
     return np.bincount(middles)[middles[np.sort(first_of_each(middles))]]
 
 
-def _overlaid(curves: Curves) -> tuple[Network, Ints]:
+def _overlaid(curves: Curves, tolerance: float = 0.0) -> tuple[Network, Ints]:
     """The graph with its duplicates, and a label that those share."""
-    tolerance = WELD * curves.size
+    tolerance = tolerance or WELD * curves.size
     # Quarter turns keep two arcs from sharing both their ends.
     curves = _weld(curves.with_sweep_below(np.pi / 2), tolerance).curves
     network = _weld(curves.split(*_junctions(curves, tolerance)), tolerance)

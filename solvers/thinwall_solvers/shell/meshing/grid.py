@@ -7,7 +7,7 @@ from itertools import pairwise
 
 import numpy as np
 
-from ...arrays import Flags, Floats, Points
+from ...arrays import Flags, Floats, Ints, Points
 from ...model.attachments import Attachment, Foundation, LineMass, PointMass, Support
 from ...model.details import Opening, Stiffener
 from ...model.loads import LineLoad, PointLoad
@@ -214,6 +214,23 @@ class WallGrid:
     def width(self, x: Floats) -> Floats:
         slope = (self.widths[-1] - self.widths[0]) / (self.stations[-1] - self.stations[0])
         return self.widths[0] + slope * (x - self.stations[0])
+
+    @property
+    def line_rays(self) -> tuple[Points, Points]:
+        """A point of each line, and its direction."""
+        way = self.points[-1] - self.points[0]
+        return self.points[0], way / np.abs(way)
+
+    def cell_of(self, points: Points) -> Ints:
+        """As they are counted in `cells`; -1 off the wall."""
+        bay = np.searchsorted(self.stations, points.real) - 1
+        inside = (bay >= 0) & (bay < len(self.stations) - 1)
+        width = self.width(np.where(inside, points.real, self.stations[0]))
+        strip, count = (
+            np.searchsorted(self.fractions, points.imag / width) - 1,
+            len(self.fractions) - 1,
+        )
+        return np.where(inside & (strip >= 0) & (strip < count), bay * count + strip, -1)
 
     def cells(self, bays: Flags | slice = slice(None)) -> Blocks:
         p = self.points

@@ -7,8 +7,8 @@ from typing import Any
 
 import numpy as np
 
-from ...arrays import Floats, Ints, Points, first_of_each
-from ...errors import InputError, require_positive
+from ...arrays import Floats, Ints, Points, cross, first_of_each, totals
+from ...errors import GeometryError, InputError, require_positive
 from ...findings import Finding
 from ...model.member import Member
 from ...model.model import Model
@@ -16,14 +16,16 @@ from ..mesh import Plate, ShellMesh, lobatto_points
 from .blocks import Blocks, square_points
 from .grid import Spacing, demands_on, lines_of
 from .midlines import Midlines
-from .quads import CORNERS, MIDDLES, Quads, weld
+from .quads import CORNERS, MIDDLES, Quads, groups, weld
 from .rods import rods_of
 from .rows import find_rows
 from .sizes import Size
-from .surface import Surface, wanted_lines
+from .surface import Details, Surface
 
 # Points within this share of the thinnest wall's thickness are one node.
 WELD = 1e-5
+# Parts that openings cut loose are dropped, up to this share of the area.
+ISLAND = 0.25
 _SIDES = np.column_stack([CORNERS, MIDDLES, np.roll(CORNERS, -1)])
 
 
@@ -54,10 +56,10 @@ class Layout:
         """For each surface: the first piece of its row, and where that row starts among all."""
         start = 0.0
         for row in rows:
-            lines = lines_of(row, [wanted_lines(demands[piece]) for piece in row])
-            for piece, own in zip(row, lines, strict=True):
-                spacing = Spacing(demands[piece], fineness, size)
-                self._surfaces.append(Surface(demands[piece], spacing, own))
+            details = [Details(demands[piece]) for piece in row]
+            lines = lines_of(row, [own.wanted_lines for own in details])
+            for own, its in zip(details, lines, strict=True):
+                self._surfaces.append(Surface(own, Spacing(own.demands, fineness, size), its))
                 self._frames.append((row[0].midlines, start))
             start += 2 * sum(piece.end - piece.start for piece in row)
         self._weld = WELD * min(own.thinnest for own in shells.values())
@@ -155,7 +157,7 @@ class Layout:
         return np.repeat(face, count)
 
     def _by_surface(self, block: Ints) -> Iterator[tuple[Surface, Ints]]:
-        for k, own in _groups(self._surface[block]):
+        for k, own in groups(self._surface[block]):
             yield self._surfaces[k], own
 
     def _keys_on(self, k: int, face: Ints, points: Points) -> Floats:
@@ -170,7 +172,7 @@ class Layout:
 
     def _keys(self, block: Ints, points: Points) -> Floats:
         keys = np.empty((*points.shape, 3))
-        for k, own in _groups(self._surface[block]):
+        for k, own in groups(self._surface[block]):
             keys[own] = self._keys_on(k, self._face[block[own]], points[own])
         return keys
 
@@ -191,22 +193,46 @@ class Layout:
             if len(patch.halved)
         ]
         quads = quads.halved(np.concatenate([np.zeros((0, 3)), *halved]))
+        if any(surface.details.holes for surface in self._surfaces):
+            quads = self._without_islands(quads)
         sides, wanted = quads.at(_SIDES.ravel()).reshape(-1, 4, 3), np.empty((len(quads), 4))
         for surface, own in self._by_surface(quads.block):
             wanted[own] = surface.wanted_parts(self._face[quads.block[own]], sides[own])
-        return quads.divided(quads.counts(wanted))
+        singular = [
+            self._keys_on(k, np.array([wall]), np.array([[point]]))[0, 0]
+            for k, surface in enumerate(self._surfaces)
+            for wall, point in surface.singular_points
+        ]
+        return quads.divided(quads.counts(wanted)).graded(np.reshape(singular, (-1, 3)))
+
+    def _without_islands(self, quads: Quads) -> Quads:
+        """Of each row, the largest part is kept."""
+        parts, corners = quads.parts(), quads.at(CORNERS)
+        areas = cross(corners[:, 2] - corners[:, 0], corners[:, 3] - corners[:, 1])
+        along = quads.keys(CORNERS)[..., 0]
+        surface, is_wall = self._surface[quads.block], self._face[quads.block] >= 0
+        starts = np.array([start for _, start in self._frames])
+        kept = np.zeros(len(quads), bool)
+        for _, own in groups(np.unique(starts, return_inverse=True)[1][surface]):
+            shares = totals(parts[own], areas[own]) / areas[own].sum()
+            kept[own] = parts[own] == shares.argmax()
+            main, walls = own[kept[own] & is_wall[own]], own[is_wall[own]]
+            if shares.max() < 1 - ISLAND or np.ptp(along[walls]) > np.ptp(along[main]) + 1:
+                name = self._surfaces[surface[own[~kept[own]][0]]].piece.midlines.member.name
+                raise GeometryError(
+                    f"{name}: its openings cut it in two. Make a member of each part, or leave "
+                    "some wall between them."
+                )
+        if len(empty := np.setdiff1d(np.arange(len(starts)), surface[kept])):
+            name = self._surfaces[empty[0]].piece.midlines.member.name
+            raise GeometryError(f"{name}: its openings leave nothing of it. Remove the member.")
+        return quads[kept]
 
     @cached_property
     def _topology(self) -> tuple[int, int]:
         """The numbers of corners and of sides."""
         corners, sides = (self._quads.keys(own).reshape(-1, 3) for own in (CORNERS, MIDDLES))
         return int(weld(corners).max()) + 1, int(weld(sides).max()) + 1
-
-
-def _groups(labels: Ints) -> Iterator[tuple[int, Ints]]:
-    order = np.argsort(labels, kind="stable")
-    values, starts = np.unique(labels[order], return_index=True)
-    return zip(values.tolist(), np.split(order, starts[1:]), strict=False)
 
 
 def _plates(surface: Surface, face: Ints, x: Floats) -> tuple[list[Plate], Ints]:

@@ -4,7 +4,7 @@ The sides that lie opposite each other in a row of quadrilaterals form a chord o
 of them get one number of parts. That carries a division round corners and into stiffeners.
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -106,3 +106,10 @@ def weld(keys: Floats, where: Flags | None = None) -> Ints:
     own = np.arange(len(keys)) if where is None else np.flatnonzero(where)
     tree = cKDTree(keys[own], balanced_tree=False, compact_nodes=False)
     return group_labels(len(keys), *own[tree.query_pairs(1.0, output_type="ndarray").T])
+
+
+def groups(labels: Ints) -> Iterator[tuple[int, Ints]]:
+    """Each label, with the indices that have it."""
+    order = np.argsort(labels, kind="stable")
+    values, starts = np.unique(labels[order], return_index=True)
+    return zip(values.tolist(), np.split(order, starts[1:]), strict=False)
