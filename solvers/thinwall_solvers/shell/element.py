@@ -15,7 +15,7 @@ from ..progress import checkpoint
 from . import geometric
 from .assembly import Pattern
 from .mesh import ShellMesh
-from .plates import plate_inertia, plate_stiffness, ply_stresses, von_mises
+from .plates import largest_von_mises, plate_inertia, plate_stiffness
 from .rods import RodElements
 from .shapes import rule
 from .strains import DRILLING, STRAINS, THETA, U, strain_matrices
@@ -60,10 +60,15 @@ class Elements:
         """[element, Gauss point]"""
         return self._surface.area[self._kind]
 
+    @cached_property
+    def surface(self) -> Surface:
+        """Of every element."""
+        return self._surface[self._kind]
+
     @property
-    def axes(self) -> Floats:
-        """[element, Gauss point, 3, 3]: the wall's own, in rows."""
-        return self._surface.axes[self._kind]
+    def moduli(self) -> Floats:
+        """[element, STRAINS, STRAINS]"""
+        return self._moduli[self._kind]
 
     def stiffness(self) -> Matrix:
         size = self.nodes.shape[1]
@@ -109,7 +114,7 @@ class Elements:
         arms: Floats = np.zeros((count, size, size, 3))
         turning: Floats = np.zeros((count, size, size, 3, 3))
         for own in _batches(count, 9 * size**2):
-            surface = self._surface[self._kind[own]]
+            surface = self.surface[own]
             moving[own] = geometric.of_membrane_forces(self.rule, surface, resultants[own])
             if is_bent[own].any():
                 arms[own], turning[own] = geometric.of_moments(self.rule, surface, resultants[own])
@@ -149,7 +154,7 @@ class Elements:
         found = np.empty(self.mesh.elements.shape)
         for index, plate in enumerate(self.mesh.plates):
             own = self.mesh.plate == index
-            found[own] = von_mises(ply_stresses(plate, strains[own])).max(axis=(-2, -1))
+            found[own] = largest_von_mises(plate, strains[own])
         return found
 
     def strains(self, motion: Floats, free_strain: Floats | None = None) -> Floats:
@@ -166,7 +171,7 @@ class Elements:
 
     def stresses_of(self, strains: Floats) -> Floats:
         """The resultants that work on each of the strains."""
-        return strains @ self._moduli[self._kind]
+        return strains @ self.moduli
 
     def at_nodes(self, values: Floats) -> Floats:
         """[element, i, j, k] from [element, Gauss point, k]."""

@@ -17,6 +17,7 @@ from ...model.section import Section
 from ...section.curves import Curves
 from ...section.walls import Walls
 from ..mesh import lobatto_points
+from ..plates import edge_loss
 from .fillets import Fit, fit_to_outline
 
 # Walls that together are narrower than so many thicknesses are no plates.
@@ -45,10 +46,11 @@ class Midlines:
                 raise InputError(
                     f"a {member.kind} member has no walls. Leave it out of the shell members."
                 )
-            first = _fit(member.section)
+            loss = edge_loss(member.material)
+            first = _fit(member.section, loss)
             if member.end_section is None:
                 return cls(member, first, first)
-            return cls(member, first, _in_order_of(first, _fit(member.end_section)))
+            return cls(member, first, _in_order_of(first, _fit(member.end_section, loss)))
 
     @property
     def walls(self) -> Walls:
@@ -136,7 +138,7 @@ class Midlines:
 
 
 @lru_cache(maxsize=256)
-def _fit(section: Section) -> Fit:
+def _fit(section: Section, loss: float) -> Fit:
     profile = section.profile
     remedy = "Leave it a beam, or give it a thin-walled section."
     if profile.solution is None:
@@ -148,7 +150,7 @@ def _fit(section: Section) -> Fit:
         and np.sum(walls.curves.length / walls.thickness) >= THIN
         and not (section.laminate and section.width < section.laminate.thickness)
     ):
-        fit = fit_to_outline(_with_open_slits(walls), section)
+        fit = fit_to_outline(_with_open_slits(walls), section, loss)
         if abs(fit.miss[1]) < UNFIT or profile.has_slender_walls:
             return fit
     raise InputError(f"{section.name} is too stocky for a shell: it has no thin walls. {remedy}")
