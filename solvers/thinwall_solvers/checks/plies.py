@@ -1,5 +1,6 @@
 """The plies of laminated strips: their stresses, and the load at which the first one fails."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from math import inf
 
@@ -115,11 +116,20 @@ def _failure_factors(
 ) -> list[float]:
     if not laminate.has_strengths:
         return []
+    return failure_factors(
+        lambda loads: PlyLoads.of(laminate, width, loads).failure_ratios(), growing, constant
+    )
 
-    def ratios(factor: float, held: Floats = constant) -> Floats:
-        return PlyLoads.of(laminate, width, held + factor * growing).failure_ratios()
 
-    alone = [1 / ratio if ratio else inf for ratio in ratios(1, 0 * constant).tolist()]
+def failure_factors(
+    ratios_under: Callable[[Floats], Floats], growing: Floats, constant: Floats
+) -> list[float]:
+    """For each criterion, the factor on `growing` at which its failure ratio reaches 1."""
+
+    def ratios(factor: float) -> Floats:
+        return ratios_under(constant + factor * growing)
+
+    alone = [1 / ratio if ratio else inf for ratio in ratios_under(growing).tolist()]
     if not constant.any():
         return alone
     factors = []

@@ -41,15 +41,20 @@ def interlaminar_shear(laminate: Laminate, z: Floats) -> Floats:
 
 def failure_ratios(laminate: Laminate, resultants: Floats) -> Floats:
     """[criterion, row, ply]: the load over that at which the ply fails, for rows of (N, M)
-    or of all four.
+    or of all four."""
+    unit = fiber_stresses(laminate, heights(laminate))[..., : resultants.shape[1]]
+    return ratios_at(laminate, np.einsum("pfcn,rn->rpfc", unit, resultants))
+
+
+def ratios_at(laminate: Laminate, in_fiber_axes: Floats) -> Floats:
+    """[criterion, ..., ply] for the stresses [..., ply, face, 3].
 
     The criteria are maximum stress, and Tsai-Wu with F12 = -√(F11 F22) / 2.
     """
-    unit = fiber_stresses(laminate, heights(laminate))[..., : resultants.shape[1]]
-    s1, s2, s12 = np.einsum("pfcn,rn->crfp", unit, resultants)
+    s1, s2, s12 = np.moveaxis(in_fiber_axes, -1, 0).swapaxes(-1, -2)
     Xt, Xc, Yt, Yc, S = np.array([ply.strengths for ply in laminate.plies]).T
     separate = np.max([s1 / Xt, -s1 / Xc, s2 / Yt, -s2 / Yc, np.abs(s12) / S], axis=0)
     along, across = s1 / np.sqrt(Xt * Xc), s2 / np.sqrt(Yt * Yc)
     quadratic = along**2 - along * across + across**2 + (s12 / S) ** 2
     linear = s1 * (1 / Xt - 1 / Xc) + s2 * (1 / Yt - 1 / Yc)
-    return np.array([separate, linear / 2 + np.sqrt(linear**2 / 4 + quadratic)]).max(axis=2)
+    return np.array([separate, linear / 2 + np.sqrt(linear**2 / 4 + quadratic)]).max(axis=-2)

@@ -18,3 +18,5 @@ class ShellStates:
     unknowns: int
     error: float
     """Estimated, as a share of the first factor or frequency, or of the strain energy."""
+    strains: Floats | None = None
+    """[load, element, i, j, 8]: elastic, at the nodes, for each of the solution's sets of loads."""
