@@ -1,5 +1,6 @@
 """Sections that are turned about an axis: a whole solid, or the bends in a fused one."""
 
+from dataclasses import replace
 from math import degrees, pi
 from typing import Any
 
@@ -20,6 +21,8 @@ FIT = 2e-3
 # The radius of a bend is at least this share of its section's width.
 TIGHTEST = 0.6
 CUT_PLACES = (0.493, 0.213, 0.779)
+MOST_CUTS = 40
+_HOLES = "The solid has holes or notches, which the member leaves out."
 
 
 def _tangents(surface: Surface, center: Any, axis: Any) -> Floats:
@@ -61,8 +64,47 @@ def find_bend(surface: Surface) -> Prism | None:
         return None
     line = Line.arc(starts[0].CenterOfMass, unit(axis.cross(first)), axis, length, sweep)
     is_plain = len(np.unique(face_of[np.abs(along) > FIT])) == 2
-    doubts = () if is_plain else ("The solid has holes or notches, which the member leaves out.",)
-    return Prism(line, starts[0], doubts)
+    return Prism(line, starts[0], () if is_plain else (_HOLES,))
+
+
+def find_interrupted_bend(surface: Surface) -> Prism | None:
+    """The whole solid as one, with copes or stiffeners: it has its most usual whole section."""
+    edge = surface.edges[surface.edge_lengths.argmax()]
+    if (circle := circle_of(edge)) is None or edge.isClosed():
+        return None
+    path, is_along = line_along(edge), surface.is_along(_tangents(surface, *circle))
+    x, across = path.coordinates(surface.mesh.points)
+    size = abs(complex(np.ptp(across.real), np.ptp(across.imag)))
+    if path.length < 3 * size or path.length < TIGHTEST * size * path.sweep:
+        return None
+    cuts = []
+    # Multiples of the golden ratio keep in step with no row of holes.
+    for at in np.arange(1, MOST_CUTS) * 0.618034 % 1 * path.length:
+        frame = path.at(at)
+        seen = Projection(surface.mesh, frame.Rotation, is_along)
+        level, point = seen.local(np.array(tuple(frame.Base)))
+        piece = _piece_at(seen.outline_at(float(level)), complex(point))
+        if piece is not None and is_along[piece.face].all() and piece.size > size / 2:
+            cuts.append((piece.area, at, seen, piece, float(level)))
+    if not cuts:
+        return None
+    _, at, seen, piece, level = sorted(cuts, key=lambda own: own[0])[(len(cuts) - 1) // 2]
+    if (face := exact_section(surface.faces, seen, piece, level)) is None:
+        return None
+    low, high = (np.array([x.min(), x.max()]) - at) * path.sweep / path.length
+    prism = _turned(face, *circle, low, high)
+    fill = surface.mesh.volume / (face.Area * prism.line.length)
+    is_plate = np.abs(x - (x.min() + x.max()) / 2) > np.ptp(x) / 2 - prism.size / 5
+    is_inside = prism.holds(surface.mesh.points, 0.05 * prism.size, np.inf) | is_plate
+    return replace(prism, warnings=(_HOLES,)) if fill > 0.7 and is_inside.all() else None
+
+
+def _turned(face: Any, center: Any, axis: Any, low: float, high: float) -> Prism:
+    """Between two angles from the face."""
+    face = moved(face, App.Placement(App.Vector(), App.Rotation(axis, degrees(low)), center))
+    tangent = axis.cross(face.CenterOfMass - center)
+    length = tangent.Length * (high - low)
+    return Prism(Line.arc(face.CenterOfMass, tangent, axis, length, high - low), face)
 
 
 def find_arcs(surface: Surface) -> list[Prism]:
@@ -124,11 +166,8 @@ def _arc_along(surface: Surface, path: Line, is_along: Flags) -> Prism | None:
             low, high = first, first + 2 * pi
         low = low if low < first - PARALLEL else first
         high = high if high > last + PARALLEL else last
-        face = moved(face, App.Placement(App.Vector(), App.Rotation(axis, degrees(low)), center))
-        tangent = axis.cross(face.CenterOfMass - center)
-        length = tangent.Length * (high - low)
-        line = Line.arc(face.CenterOfMass, tangent, axis, length, high - low)
-        return Prism(line, face, material=(0, length))
+        prism = _turned(face, center, axis, low, high)
+        return replace(prism, material=(0, prism.line.length))
     return None
 
 

@@ -174,6 +174,19 @@ class Mesh:
         ranges[faces, 1] = np.maximum.reduceat(high[order], starts)
         return ranges
 
+    @cached_property
+    def _sides(self) -> tuple[Ints, Ints]:
+        """Their names in order, and the corner that is opposite each."""
+        names = (self.triangles * len(self.points) + np.roll(self.triangles, -1, axis=1)).ravel()
+        order = np.argsort(names)
+        return names[order], np.roll(self.triangles, 1, axis=1).ravel()[order]
+
+    def across_from(self, start: Ints, end: Ints) -> Ints:
+        """The third corner of the neighbor at each side of a triangle; `start` if there is none."""
+        (names, corners), wanted = self._sides, end * len(self.points) + start
+        found = np.searchsorted(names, wanted).clip(max=len(names) - 1)
+        return np.where(names[found] == wanted, corners[found], start)
+
     def patches(self) -> Ints:
         """For each triangle, a label that all those share which hang together."""
         first, others = np.repeat(self.triangles[:, 0], 2), self.triangles[:, 1:].ravel()

@@ -33,6 +33,8 @@ class Prism:
     """Over most of its length it is separate chords, and the section is that at a batten."""
     material: tuple[float, float] | None = None
     """If it is only a part of its solid: from where to where, along the line."""
+    plates: tuple[tuple[float, float], ...] = ()
+    """Likewise for those of its stiffeners and end plates that were cut through."""
 
     @cached_property
     def section(self) -> PlacedDrawing:

@@ -13,13 +13,13 @@ from thinwall_solvers.errors import GeometryError
 from thinwall_solvers.progress import time_limit
 
 from .axes import X, parallel
-from .bent import find_bend
+from .bent import find_bend, find_interrupted_bend
 from .leftovers import Body, leftovers
 from .notched import find_throat
 from .prism import Prism
 from .runs import fill_of, find_runs
 from .sources import Source
-from .straight import find_exact, find_interrupted
+from .straight import LEAST_FILL, find_exact, find_interrupted, is_plain
 from .surface import Surface
 from .tapered import find_taper
 
@@ -28,8 +28,6 @@ from .tapered import find_taper
 WIDEST_PROFILE, FLAT_FRAME, SMALLEST_FRAME = 1500, 500, 100
 # A stub with holes that is this many times wider than long is a beam seen from its side.
 FLATTEST_STUB = 8
-# A beam with holes keeps this share of its volume; a ladder or a pallet has less.
-LEAST_FILL = 0.7
 # A leftover of this share of its solid is named in a warning.
 NOTABLE = 0.05
 # A solid thinner than this, in mm, is an artifact of an export.
@@ -177,7 +175,7 @@ def _find(source: Source, reading: Reading) -> list[Prism]:
     # A drilled or notched flat bar is an exact prism too, across its thickness.
     if exact and not (straight and straight.is_slender and straight.only_cut_away):
         straight = None
-    if straight and not straight.is_built_up and _is_plain(straight, surface):
+    if straight and not straight.is_built_up and is_plain(straight, surface):
         return [straight]
     is_beam = straight is not None and straight.is_slender
     if not is_beam and (taper := find_taper(source, surface)) and taper.is_slender:
@@ -188,6 +186,8 @@ def _find(source: Source, reading: Reading) -> list[Prism]:
         return [straight or exact]
     straight = straight or exact
     runs, others = find_runs(source, surface)
+    if not straight and len(runs) != 1 and (bend := find_interrupted_bend(surface)):
+        return [bend]
     if exact and (_run_one_way(runs) or fill_of(runs, surface) < LEAST_FILL):
         runs = []
     is_built_up = straight is not None and straight.is_built_up
@@ -207,12 +207,6 @@ def _may_be_flat_frame(prism: Prism) -> bool:
     thickness, length = 2 * prism.face.Area / prism.face.Length, prism.line.length
     least = SMALLEST_FRAME if thickness > length / 2 else FLAT_FRAME
     return prism.width > max(least, 3 * length)
-
-
-def _is_plain(prism: Prism, surface: Surface) -> bool:
-    """Nothing stands out of it, as bent ends would, and most of it is there."""
-    is_inside = prism.holds(surface.mesh.points, 0.05 * prism.size, np.inf).all()
-    return bool(is_inside) and 1 / fill_of([prism], surface) > LEAST_FILL
 
 
 def _is_main(straight: Prism, runs: list[Prism]) -> bool:

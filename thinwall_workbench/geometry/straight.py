@@ -8,9 +8,9 @@ from typing import Any
 import FreeCAD as App
 import numpy as np
 
-from thinwall_solvers.arrays import totals
+from thinwall_solvers.arrays import Floats, totals
 
-from .axes import PARALLEL, Line, X, rows
+from .axes import PARALLEL, Line, X, rows, unit
 from .cutting import change_of_section, cut_faces, exact_faces, section_rotation
 from .mesh import MESH_ERROR
 from .prism import Prism
@@ -26,6 +26,13 @@ MAX_CUTS, MAX_DIRECTIONS = 60, 12
 MOST_SEEN = 0.25
 # A solid that is this many times as wide as its section is a frame.
 WIDEST = 4
+# A cut through a stiffener is this many times as thick as the walls are.
+PLATE_CUT = 1.5
+# No slot in a tube is longer than so many times its size, and no opening in a web than so many
+# times its depth.
+LONGEST_SLOT, LONGEST_OPENING = 5, 2.5
+# A beam with holes keeps this share of its volume; a ladder or a pallet has less.
+LEAST_FILL = 0.7
 
 
 class _Cutter:
@@ -70,6 +77,11 @@ class _Cut:
     @property
     def cells(self) -> int:
         return int(np.count_nonzero(self.outline.loop_areas < 0))
+
+    @property
+    def thickness(self) -> float:
+        """The mean one of its walls."""
+        return 2 * self.outline.area / float(self.outline.lengths.sum())
 
     def looks_like(self, other: "_Cut") -> bool:
         a, b = self.outline, other.outline
@@ -153,16 +165,57 @@ def find_interrupted(source: Source, surface: Surface, slender: bool) -> Prism |
             seen = surface.seen_along(rotation)
             if prism := _interrupted_prism(_Cutter(surface, seen)):
                 return prism
-    return None
+    return _stiffened_prism(source, surface) if slender else None
+
+
+def _stiffened_prism(source: Source, surface: Surface) -> Prism | None:
+    """Many stiffeners show as much along the axis as a machine part does."""
+    if not (seen := seen_along_longest_edge(source, surface)):
+        return None
+    if surface.share_seen(seen.rotation.multVec(X)) < MOST_SEEN:
+        return None
+    prism = _interrupted_prism(_Cutter(surface, seen))
+    is_thin = prism and prism.face.Area < prism.width * prism.depth / 2
+    return prism if prism and is_thin and prism.plates and is_plain(prism, surface) else None
+
+
+def seen_along_longest_edge(source: Source, surface: Surface) -> Projection | None:
+    """If the solid is longer that way than it is wide."""
+    chords = np.diff(surface.straight_edges, axis=1)[:, 0]
+    if not len(chords):
+        return None
+    longest = App.Vector(*chords[np.linalg.norm(chords, axis=1).argmax()])
+    rotation = section_rotation(source, unit(longest))
+    length, *sides = np.ptp(surface.mesh.points @ rows(rotation).T, axis=0)
+    return surface.seen_along(rotation) if length > 1.5 * max(sides) else None
+
+
+def is_plain(prism: Prism, surface: Surface) -> bool:
+    """Only plates stand out of it, and not as bent ends would; and most of it is there."""
+    points = surface.mesh.points
+    is_inside = prism.holds(points, 0.05 * prism.size, np.inf)
+    x = prism.line.coordinates(points[~is_inside])[0]
+    is_plate = np.zeros(len(x), dtype=bool)
+    for start, end in prism.plates:
+        is_plate |= np.abs(x - (start + end) / 2) < 0.501 * (end - start)
+    return bool(
+        is_plate.all()
+        and prism.holds(points[~is_inside], 0.5 * prism.size, np.inf).all()
+        and surface.mesh.volume > LEAST_FILL * prism.face.Area * prism.line.length
+    )
+
+
+def steps_between(spans: Floats) -> list[tuple[float, float]]:
+    """The stretches in which none of these begins or ends."""
+    levels = np.unique(spans).tolist()
+    return [(a, b) for a, b in pairwise(levels) if b - a > 1e-5 * (levels[-1] - levels[0])]
 
 
 def _interrupted_prism(cutter: _Cutter) -> Prism | None:
     """Take the section of most of its length, or the largest that holds over a fair share."""
     seen = cutter.seen
     spans = seen.face_spans[~seen.is_along & np.isfinite(seen.face_spans[:, 0])]
-    low, high = float(spans.min()), float(spans.max())
-    levels = np.unique(spans)
-    steps = [(a, b) for a, b in pairwise(levels.tolist()) if b - a > 1e-5 * (high - low)]
+    low, high, steps = float(spans.min()), float(spans.max()), steps_between(spans)
     if len(steps) > MAX_CUTS:
         # Rows of holes: a sample will do, with the ends and the longest steps.
         longest = sorted(steps, key=lambda step: step[0] - step[1])[:10]
@@ -176,8 +229,10 @@ def _interrupted_prism(cutter: _Cutter) -> Prism | None:
             cuts.append(_Cut(cutter, start, end, constant, outline))
     width = abs(complex(np.ptp(seen.across.real), np.ptp(seen.across.imag)))
     whole = [cut for cut in cuts if cut.is_one_piece and WIDEST * cut.outline.size >= width]
+    plates = _plates(cuts)
+    whole = [cut for cut in whole if cut not in plates] or whole
     whole.sort(key=lambda cut: -cut.outline.area)
-    least = USUAL_SHARE * _length(cuts)
+    least = USUAL_SHARE * (_length(cuts) - _length(plates))
     # Cover plates on the lesser part of a beam must not stiffen all of it.
     long = [cut for cut in whole if cut.constant and cut.end - cut.start > 3 * cut.outline.size]
     main = [c for c in long if _length([o for o in long if o.looks_like(c)]) > _length(cuts) / 2]
@@ -186,7 +241,7 @@ def _interrupted_prism(cutter: _Cutter) -> Prism | None:
         if _length(same) >= least:
             same = [cut for cut in same if cut.is_like(usual)]
             if _length(same) >= least:
-                return _whole_beam(cuts, same, (low, high))
+                return _whole_beam(cuts, _between_slots(whole, usual) or same, (low, high))
     return _perforated_beam(cuts, whole, (low, high))
 
 
@@ -194,17 +249,39 @@ def _length(cuts: list[_Cut]) -> float:
     return sum(cut.end - cut.start for cut in cuts)
 
 
+def _plates(cuts: list[_Cut]) -> list[_Cut]:
+    """Those through a stiffener or an end plate, which are shorter than they are thick."""
+    short = [cut for cut in cuts if cut.constant and cut.end - cut.start < cut.thickness]
+    walls = max((cut.thickness for cut in cuts if cut not in short), default=np.inf)
+    return [cut for cut in short if cut.thickness > PLATE_CUT * walls]
+
+
+def _between_slots(whole: list[_Cut], usual: _Cut) -> list[_Cut]:
+    """The cuts in which a tube is closed, if the usual one goes through a row of slots."""
+    size = usual.outline.size
+    closed = [
+        cut
+        for cut in whole
+        if cut.constant and cut.cells > usual.cells and abs(cut.outline.size / size - 1) < 1e-3
+    ]
+    same = sorted((cut for cut in closed if cut.is_like(closed[-1])), key=lambda cut: cut.start)
+    slotted = [cut for cut in whole if cut.looks_like(usual)]
+    is_row = len(same) > 2 and all(cut.end - cut.start < LONGEST_SLOT * size for cut in slotted)
+    return same if is_row else []
+
+
 def _perforated_beam(
     cuts: list[_Cut], whole: list[_Cut], span: tuple[float, float]
 ) -> Prism | None:
     """Between close or staggered holes, the largest section that it comes back to all along."""
-    length = span[1] - span[0]
+    length, plates = span[1] - span[0], _plates(cuts)
 
     def is_all_along(same: list[_Cut]) -> bool:
         return bool(same) and same[-1].start - same[0].end > 0.5 * length
 
     for usual in whole:
-        filled = usual.cutter.surface.mesh.volume / (usual.outline.area * length)
+        stiffeners = sum((o.outline.area - usual.outline.area) * (o.end - o.start) for o in plates)
+        filled = (usual.cutter.surface.mesh.volume - stiffeners) / (usual.outline.area * length)
         same = [cut for cut in cuts if cut.looks_like(usual)]
         if 0.5 < filled < 1.1 and length > 3 * usual.outline.width and is_all_along(same):
             same = [cut for cut in same if cut.is_like(usual)]
@@ -233,7 +310,12 @@ def _whole_beam(cuts: list[_Cut], same: list[_Cut], span: tuple[float, float]) -
         if cut.constant and not cut.is_one_piece and cut.end - cut.start > usual.outline.width
     ]
     is_built_up = _length(bays) > _length(cuts) / 2
-    return replace(prism, only_cut_away=only_cut_away, is_built_up=is_built_up)
+    if is_built_up and not usual.cells and usual.thickness < usual.outline.width / 10:
+        longest = max(cut.end - cut.start for cut in bays)
+        filled = seen.mesh.volume / (usual.area * prism.line.length)
+        is_built_up = longest > LONGEST_OPENING * usual.outline.width or filled < LEAST_FILL
+    plates = tuple((cut.start - ends[0], cut.end - ends[0]) for cut in _plates(cuts))
+    return replace(prism, only_cut_away=only_cut_away, is_built_up=is_built_up, plates=plates)
 
 
 def _changes(cuts: list[_Cut], same: list[_Cut], low: float) -> list[str]:

@@ -48,7 +48,7 @@ def details_of(source: Source, run: int, gross: Gross) -> Details:
             _known.clear()
         mesh = _near(reading.surface.mesh, prism) if prism.material else reading.surface.mesh
         others = _neighbors(reading, prism) if prism.material else ()
-        _known[key] = Details(Piece.of(mesh, gross.line, others), gross)
+        _known[key] = Details(Piece.of(mesh, gross, others), gross)
     return _known[key]
 
 

@@ -16,6 +16,7 @@ from ..axes import Line
 from ..building import vector
 from ..mesh import Mesh
 from ..prism import Prism
+from ..tapered import FIT
 
 # So many points are held against all curves of a section at once.
 _BATCH = 4096
@@ -114,7 +115,7 @@ class Piece:
     across: Points
     """These two for each point of the mesh."""
     tolerance: float
-    """How far its triangles may be from its faces."""
+    """How far its triangles may be from its faces, and those from the section of a taper."""
     along: Floats
     aside: Points
     """These two for the normal of each triangle: along the member, and in its section."""
@@ -122,8 +123,8 @@ class Piece:
     """The members that it is fused with."""
 
     @classmethod
-    def of(cls, mesh: Mesh, line: Line, others: tuple[Prism, ...] = ()) -> "Piece":
-        tolerance = 1.5 * mesh.deflection
+    def of(cls, mesh: Mesh, gross: Gross, others: tuple[Prism, ...] = ()) -> "Piece":
+        line, tolerance = gross.line, max(1.5 * mesh.deflection, FIT * gross.size * gross.tapers)
         middles = mesh.corners.mean(axis=1)
         units = mesh.vector_areas / mesh.areas.clip(1e-12)[:, None]
         (x, across), (x_out, across_out) = map(line.coordinates, (middles, middles + 1e-3 * units))

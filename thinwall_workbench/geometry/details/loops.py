@@ -68,10 +68,9 @@ class Segments:
         return chains
 
 
-def loops_within(segments: Segments, window: Points) -> list[Segments]:
-    """Around what lies to the left of the segments and in a convex, counterclockwise polygon."""
-    sides = np.roll(window, -1) - window
-    for corner, side in zip(window, sides, strict=True):
+def clipped(segments: Segments, window: Points) -> Segments:
+    """To a convex, counterclockwise polygon."""
+    for corner, side in zip(window, np.roll(window, -1) - window, strict=True):
         a, b = (cross(side, ends - corner) for ends in (segments.start, segments.end))
         is_kept = (a > 0) | (b > 0)
         own, a, b = segments[is_kept], a[is_kept], b[is_kept]
@@ -79,6 +78,12 @@ def loops_within(segments: Segments, window: Points) -> list[Segments]:
         segments = Segments(
             np.where(a < 0, crossing, own.start), np.where(b < 0, crossing, own.end), own.face
         )
+    return segments
+
+
+def closed(chains: list[Segments], window: Points) -> list[Segments]:
+    """The loops around what lies to the left of chains that have been clipped to the window."""
+    sides = np.roll(window, -1) - window
 
     def around(point: complex) -> float:
         """The number of the side that it is on, and its share of that."""
@@ -88,7 +93,6 @@ def loops_within(segments: Segments, window: Points) -> list[Segments]:
             raise ValueError("its faces do not close")
         return float(misses.argmin() + own.real[misses.argmin()])
 
-    chains = segments.chains()
     loops = [own for own in chains if own.is_closed]
     chains = [own for own in chains if not own.is_closed]
     entries = np.array([around(own.start[0]) for own in chains])

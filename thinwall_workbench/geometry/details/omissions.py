@@ -9,7 +9,7 @@ from thinwall_solvers.arrays import Flags, Floats, Ints, Points, dot
 from thinwall_solvers.section.curves import Curves
 
 from .gross import Gross, Piece
-from .plates import Plate
+from .plates import WELD, Plate
 
 THINNER, THICKER = "a thinner wall", "a cover plate, a doubler or a thicker wall"
 RIB, RING = "a longitudinal stiffener", "a reinforcement around an opening"
@@ -18,8 +18,6 @@ OTHER = "a bracket or another attachment"
 PARALLEL = 0.9
 # A wall is thinner where it has lost this share of its thickness, over so many thicknesses square.
 THINNED, SMALLEST_RECESS = 0.02, 4
-# The welds of a plate reach so many of its thicknesses from it.
-WELDS = 1.5
 
 
 @dataclass(frozen=True)
@@ -43,12 +41,12 @@ def find_omissions(
     x, across = (own[mesh.triangles].mean(axis=1) for own in (piece.x, piece.across))
     is_open = (x > 0) & (x < gross.length) & (mesh.areas > 1e-6) & ~np.isin(mesh.face, through)
     for plate in plates:
-        welds = WELDS * plate.thickness
+        welds = WELD * plate.thickness
         is_open &= (x < plate.span[0] - welds) | (x > plate.span[1] + welds)
     clearance = np.zeros(len(x))
     clearance[is_open] = gross.clearance(x[is_open], across[is_open])
     # The triangles of a flat face are exact.
-    is_curved = _varies(mesh.face, piece.aside, mesh.areas) | bool(gross.line.sweep)
+    is_curved = _varies(mesh.face, piece.aside, mesh.areas) | bool(gross.line.sweep or gross.tapers)
     tolerance = np.where(is_curved, piece.tolerance, THINNED * gross.walls.thickness.min())
     is_added, is_sunk = clearance > tolerance, clearance < -tolerance
     is_added[is_added] = ~piece.is_in_joint(mesh.corners[is_added].mean(axis=1))

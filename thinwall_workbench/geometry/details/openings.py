@@ -9,7 +9,7 @@ from thinwall_solvers.progress import checkpoint
 from thinwall_solvers.section.curves import Curves
 
 from .gross import Gross, Piece
-from .loops import MADE_UP, Segments, fitted, loops_within
+from .loops import MADE_UP, Segments, clipped, closed, fitted
 from .plates import Plate
 
 # The cut lies this share of the thickness off the middle, where a drawing has no face.
@@ -23,6 +23,8 @@ ALONG, ENDING = 0.05, 0.2
 SQUARE_END = 0.2
 # No mitre or fishmouth is longer than so many sizes of the section.
 LONGEST_MITRE = 4
+# What is narrower than this share of the thickness is a chip off an edge.
+CHIP = 0.25
 # In mm: the round-off of a drawing.
 NOISE = 1e-3
 
@@ -47,9 +49,15 @@ def find_openings(
             segments = end.squared(segments)
         widths = [float(gross.midlines(x).length[wall]) for x in (0.0, gross.length)]
         window = np.array([0, gross.length, gross.length + 1j * widths[1], 1j * widths[0]])
-        loops = loops_within(_without_slivers(segments, gross, wall, widths), window)
+        chains = clipped(_without_slivers(segments, gross, wall, widths), window).chains()
+        loops = closed([own for own in chains if not _is_joint(own, piece, gross, wall)], window)
         faces += [loop.face for loop in loops]
-        voids += [_Void(wall, loop) for loop in loops if _matters(loop, piece, gross, wall)]
+        chip = CHIP * min(gross.walls.thickness[wall], *widths)
+        voids += [
+            _Void(wall, loop)
+            for loop in loops
+            if min(np.ptp(loop.start.real), np.ptp(loop.start.imag)) > chip
+        ]
     for end in ends:
         own = [void for void in voids if end.touches(void.loop)]
         if own and not end.is_coped([void.loop for void in own]):
@@ -120,20 +128,15 @@ def _without_slivers(segments: Segments, gross: Gross, wall: int, widths: list[f
     return Segments(moved[0], moved[1], segments.face)
 
 
-def _matters(loop: Segments, piece: Piece, gross: Gross, wall: int) -> bool:
-    """Not a chip off an edge, nor the cavity of a member that this one runs into."""
-    least = min(gross.walls.thickness[wall], gross.walls.curves.length[wall]) / 4
-    if min(np.ptp(loop.start.real), np.ptp(loop.start.imag)) < least:
-        return False
+def _is_joint(chain: Segments, piece: Piece, gross: Gross, wall: int) -> bool:
+    """Whether it bounds the cavity of a member that this one is fused with."""
     if not piece.others:
-        return True
-    edges = loop[loop.face != MADE_UP]
-    marks = edges.start[:: len(edges) // 12 + 1]
-    places = []
+        return False
+    marks, places = np.append(chain.start[:: len(chain) // 8 + 1], chain.end[-1]), []
     for x, s in zip(marks.real.tolist(), marks.imag.tolist(), strict=True):
         curves = gross.midlines(x)
         places.append(gross.position(x, complex(curves.at(s / curves.length)[wall])))
-    return not piece.is_in_joint(np.reshape(places, (-1, 3))).all()
+    return bool(piece.is_in_joint(np.array(places)).all())
 
 
 class _End:
@@ -147,10 +150,12 @@ class _End:
         is_end: Flags = is_near & (outwards > ENDING)
         if piece.others:
             is_end &= np.abs(piece.across[mesh.triangles]).max(axis=1) < gross.size
-        is_tip = is_end & (beyond.max(axis=1) > beyond[is_end].max(initial=-np.inf) - NOISE)
-        is_square = is_tip & (np.ptp(beyond, axis=1) < NOISE)
-        self.square_area = float(mesh.areas[is_square].sum())
-        if is_square.any():
+        furthest = beyond[is_end].max(initial=-np.inf)
+        is_tip = is_end & (beyond.max(axis=1) > furthest - piece.tolerance)
+        is_square = is_tip & (np.ptp(beyond, axis=1) < piece.tolerance)
+        area = (gross.last if way > 0 else gross.first).profile.constants.A
+        self.square_share = float(mesh.areas[is_square].sum()) / area
+        if self.square_share > SQUARE_END / 2:
             is_tip = is_square
         elif is_tip.any():  # a cope may have split a mitre into several faces
             k = np.flatnonzero(is_tip)[mesh.areas[is_tip].argmax()]
@@ -187,8 +192,7 @@ class _End:
         gross, edges = self.gross, Segments.joined(*loops)
         if np.abs(edges.start.real - self.x).max() > LONGEST_MITRE * gross.size:
             return True
-        area = (gross.last if self.way > 0 else gross.first).profile.constants.A
-        if not gross.walls.cell_count and self.square_area > SQUARE_END * area:
+        if not gross.walls.cell_count and self.square_share > SQUARE_END:
             return True
         for loop in loops:
             for face in np.unique(loop.face[loop.face != MADE_UP]):

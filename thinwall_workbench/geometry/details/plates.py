@@ -22,6 +22,8 @@ THICKEST = 0.35
 FURTHEST = 2
 # A hole under this share of its plate is one for a bolt or a drain.
 SMALL_HOLE = 0.03
+# A weld reaches so many thicknesses of the plate from it.
+WELD = 1.5
 _SAMPLES = np.array([(2, 2, 2), (4, 1, 1), (1, 4, 1), (1, 1, 4)]) / 6
 _MOST_SAMPLES = 24
 
@@ -50,6 +52,7 @@ class _Face:
     span: tuple[float, float]
     area: float
     rim: Segments
+    """In place of a face, each has 1 if something stands on it, and else 0."""
     samples: Points
     """Some of its points outside the section."""
 
@@ -103,17 +106,19 @@ def _faces(piece: Piece, gross: Gross) -> Iterator[_Face]:
         standing_out = mesh.points[corners.ravel()[beyond > piece.tolerance]]
         if beyond.max() > FURTHEST * gross.size or piece.is_in_joint(standing_out).any():
             continue
-        corners = corners[:, :: 1 if along > 0 else -1]
+        unit = mesh.vector_areas[widest] / mesh.areas[widest]
         start, end, count = corners.ravel(), np.roll(corners, -1, axis=1).ravel(), len(piece.x)
         is_rim = ~np.isin(start * count + end, end * count + start)
-        rim = Segments(piece.across[start[is_rim]], piece.across[end[is_rim]], start[is_rim])
+        start, end = start[is_rim], end[is_rim]
+        rise = (mesh.points[mesh.across_from(start, end)] - mesh.points[start]) @ unit
+        rim = Segments(piece.across[start], piece.across[end], (rise > piece.tolerance / 10) * 1)
         free = samples[is_own][is_free[is_own]]
         yield _Face(
             int(np.sign(along)),
             float(level),
             (float(piece.x[corners].min()), float(piece.x[corners].max())),
             float(mesh.areas[own].sum()),
-            rim,
+            rim if along > 0 else Segments(rim.end, rim.start, rim.face),
             free[:: len(free) // _MOST_SAMPLES + 1],
         )
 
@@ -130,8 +135,8 @@ def _plates(faces: list[_Face], gross: Gross, gap: float) -> Iterator[Plate]:
     middles = gross.midlines(at).at(np.linspace(0.1, 0.9, 5)[:, None]).ravel()
     for face in max(sides, key=lambda side: sum(face.area for face in side)):
         outer, *inner = sorted(face.rim.chains(), key=lambda loop: -loop.area)
-        outline, is_welded = _to_midlines(outer.start, gross, at, gap)
-        holes = [_to_midlines(loop.start[::-1], gross, at, gap)[0] for loop in inner]
+        outline, is_welded = _to_midlines(outer, gross, at, gap, WELD * thickness)
+        holes = [_to_midlines(loop, gross, at, gap, WELD * thickness)[0][::-1] for loop in inner]
         is_welded |= bool(
             Outline(outer.start, outer.end, outer.face, outer.face).contains(middles).any()
         )
@@ -145,13 +150,17 @@ def _area(corners: Points) -> float:
     return float(cross(corners, np.roll(corners, -1)).sum() / 2)
 
 
-def _to_midlines(corners: Points, gross: Gross, x: float, gap: float) -> tuple[Points, bool]:
+def _to_midlines(rim: Segments, gross: Gross, x: float, gap: float, weld: float) -> tuple[Points, bool]:
     """With the edges that lie on walls moved to the middle of those; and whether there are any."""
-    curves, walls = gross.midlines(x), gross.walls
+    corners, curves, walls = rim.start, gross.midlines(x), gross.walls
     steps = np.array([0, 0.23, 0.5, 0.77])[:, None]
     points = corners + steps * (np.roll(corners, -1) - corners)
-    is_on: Flags = gross.clearance(np.full(points.size, x), points.ravel()).reshape(4, -1) < gap
-    is_welded = is_on.all(axis=0) & np.roll(is_on[0], -1)
+    clearance = gross.clearance(np.full(points.size, x), points.ravel()).reshape(4, -1)
+    is_on: Flags = clearance < gap
+    # The plate goes on under a weld, and through a longitudinal stiffener.
+    is_covered, before = rim.face == 1, np.roll(rim.face, 1) == 1
+    is_on[0] |= (is_covered & before) | ((is_covered | before) & (clearance[0] < weld))
+    is_welded = (is_on[1:].all(axis=0) | is_covered) & is_on[0] & np.roll(is_on[0], -1)
     feet = curves.at(curves.fraction_nearest(corners[:, None]))
     wall = (np.abs(feet - corners[:, None]) - walls.thickness / 2).argmin(axis=1)
     feet = feet[np.arange(len(corners)), wall]
