@@ -20,6 +20,7 @@ from .api.actions import (
     make_mass,
     make_self_weight,
     make_settlement,
+    make_stiffener,
     make_support,
 )
 from .api.assembly import carry_left_out, show_account
@@ -85,6 +86,7 @@ __all__ = [
     "make_shell",
     "make_spreadsheet",
     "make_standard_section",
+    "make_stiffener",
     "make_study",
     "make_support",
     "pin_joint",

@@ -8,7 +8,7 @@ from typing import Any
 
 import thinwall_solvers as ts
 from thinwall_solvers.errors import blamed_on
-from thinwall_solvers.model import loads
+from thinwall_solvers.model import details, loads
 from thinwall_solvers.model.names import SHELL, named_freedoms
 from thinwall_solvers.model.section import WallMaterial
 
@@ -29,6 +29,7 @@ from .objects.points import chosen_point
 from .objects.section import Section
 from .objects.section_input import wall_material
 from .objects.settlement import Settlement
+from .objects.stiffener import Stiffener
 from .objects.support import SKEW, Support
 
 # In mm/s².
@@ -160,7 +161,7 @@ class _Translator:
             )
             + tuple(self._carried()),
             openings=tuple(openings),
-            stiffeners=tuple(stiffeners),
+            stiffeners=(*stiffeners, *self._stiffeners()),
             plane=None if plane == "none" else plane,
             shear_strain=shear_strain,
             cases=tuple(inputs.cases),
@@ -175,6 +176,11 @@ class _Translator:
             targets = self._analyzed(kind.targets(obj))
             repeats = kind.repeats(obj, targets)
             yield from ((obj, own) for own in targets if own not in repeats)
+
+    def _stiffeners(self) -> Iterator[details.Stiffener]:
+        for obj, own in self._each(Stiffener, self.inputs.stiffeners):
+            thickness = Stiffener.read(obj, "Thickness")
+            yield details.Stiffener(self.members[own.member], own.start, thickness, name=obj.Label)
 
     def _masses(self) -> Iterator[tuple[Any, Target]]:
         """One at a shared node goes to a member that is weighed, or its weight would be lost."""

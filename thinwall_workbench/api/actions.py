@@ -1,6 +1,6 @@
-"""Supports, hinges, loads and masses, each on one member or on many."""
+"""Supports, hinges, stiffeners, loads and masses, each on one member or on many."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from math import degrees
 from numbers import Real
 from typing import Any
@@ -24,6 +24,7 @@ from ..objects.mass import Mass
 from ..objects.member import Member
 from ..objects.points import point_values
 from ..objects.settlement import MOTIONS, Settlement
+from ..objects.stiffener import Stiffener
 from ..objects.support import BOTH_WAYS, ONE_WAYS, SKEW, Support, spring_dimension
 from ..units import Value
 from .steps import chosen_members, make, read_keywords, reference
@@ -118,6 +119,40 @@ def make_mass(member: Any, at: Value = None, mass: Value = None, on: Any = None)
         values = _places(member, at) | point_values("On", on)
         known = Mass.declared("LineMass" if values["At"] == ALONG else "Mass")
         return _make(Mass, **values, **{known.name: known.number(mass, "mass")})
+
+
+def make_stiffener(member: Any, at: Any = None, thickness: Value = None) -> Any:
+    """A plate across the member, of its material, which fills the convex outline of its walls.
+
+    `at` is "start", "end", "both ends", a distance, or a list of those. `member` may be a list,
+    also of ends. A shell model has the plates; beams count on them only in their checks.
+    """
+    with blamed_on("Stiffener"):
+        first, further = _several_places(at)
+        values = _places(member, first)
+        if values["At"] == ALONG:
+            raise InputError('it is at places: "start", "end" or distances from the start.')
+        if thickness is None:
+            raise InputError('it has no thickness. Give one, such as thickness="10 mm".')
+        size = units.read(thickness, units.LENGTH, "thickness")
+        return _make(Stiffener, Thickness=size, FurtherDistances=further, **values)
+
+
+def _several_places(at: Any) -> tuple[Any, list[float]]:
+    """The ends among them, or else the first; and the other distances."""
+    if isinstance(at, str) or not isinstance(at, Iterable):
+        return at, []
+    places = list(at)
+    if not places:
+        raise InputError("the list of places is empty. Give one or more.")
+    ends = [end for end in ENDS if any(_is_end(own, end, BOTH_ENDS) for own in places)]
+    found = [place_values(own) for own in places if not _is_end(own)]
+    if any(own["At"] == ALONG for own in found):
+        return ALONG, []
+    distances = [own["Distance"] for own in found]
+    if ends:
+        return BOTH_ENDS if ends[1:] else ends[0], distances
+    return distances[0], distances[1:]
 
 
 def make_area_load(

@@ -56,6 +56,8 @@ def chapter(scope: Scope) -> Iterator[str]:
         _supports(scope, along=False),
         _supports(scope, along=True),
         _hinges(scope),
+        _stiffeners(scope),
+        _details(scope),
         _corrections(scope),
         _masses(scope),
     ]
@@ -218,6 +220,38 @@ def _hinges(scope: Scope) -> Table:
         for place in places(scope, obj)
     ]
     return table_of("Hinges", rows)
+
+
+def _stiffeners(scope: Scope) -> Table:
+    rows = [
+        {"Stiffener": obj.Label}
+        | place
+        | {"Also at": "; ".join(show(x, LENGTH, 6) for x in obj.FurtherDistances)}
+        | {"Thickness": given(obj.Thickness.Value, LENGTH)}
+        for obj in scope.inputs.stiffeners
+        for place in places(scope, obj)
+    ]
+    note = "They are in shell members, and in the checks of the walls; beams are no stiffer by them."
+    return table_of("Stiffeners", rows, note)
+
+
+def _details(scope: Scope) -> Table:
+    """What was read from the solids."""
+    model, rows = scope.model if scope.members else None, []
+    openings, plates = Counter[ts.Member](), defaultdict[ts.Member, list[float]](list)
+    if model:
+        openings.update(own.member for own in model.openings)
+        for own in (own for own in model.stiffeners if own.outlines):
+            plates[own.member].append(own.at)
+        rows = [
+            {"Member": member.name}
+            | {"Openings": str(openings[member] or "")}
+            | {"Plates at": "; ".join(show(x, LENGTH, 5) for x in dict.fromkeys(plates[member]))}
+            for member in model.members
+            if openings[member] or plates[member]
+        ]
+    note = "An opening that passes through several walls, as a cope does, counts in each."
+    return table_of("Openings and stiffeners in the solids", rows, note)
 
 
 def _corrections(scope: Scope) -> Table:

@@ -1,4 +1,4 @@
-"""What the commands for supports, hinges, loads and masses make of a selection."""
+"""What the commands for supports, hinges, stiffeners, loads and masses make of a selection."""
 
 import re
 from typing import Any
@@ -16,6 +16,7 @@ from ..api.actions import (
     make_mass,
     make_self_weight,
     make_settlement,
+    make_stiffener,
     make_support,
 )
 from ..api.cases import make_load_case
@@ -30,6 +31,7 @@ from ..objects.hinge import Hinge
 from ..objects.load import Load
 from ..objects.member import BARS, Member
 from ..objects.settlement import Settlement
+from ..objects.stiffener import Stiffener
 from ..objects.support import Support
 from . import places, selection
 from .framing import slopes
@@ -79,6 +81,22 @@ def hinge() -> Any:
     if len(members) > 1:
         return make_hinge(members, "both ends")
     return make_hinge(members, "start" if (members[0], "end") in _taken_ends(Hinge) else "end")
+
+
+def stiffener() -> Any:
+    """As thick as the last one, or as the thickest wall."""
+    found = places.required_places()
+    members = places.members_at(found)
+    last, flows = _newest(Stiffener.all_in(App.ActiveDocument)), Member.profile_at(members[0], 0).flows
+    wall = float(f"{flows.section.walls.thickness.max():.2g}") if flows else 1.0
+    thickness = last.Thickness if last else wall
+    if (spot := _spot(found)) and not spot.end():
+        return make_stiffener(spot.member, spot.x, thickness)
+    if ends := places.ends_at(found):
+        return make_stiffener(ends, thickness=thickness)
+    if len(members) == 1 and (members[0], "end") in _taken_ends(Stiffener):
+        return make_stiffener(members, members[0].Length.Value / 2, thickness)
+    return make_stiffener(members, "both ends", thickness)
 
 
 def mass() -> Any:

@@ -211,6 +211,13 @@ TOOLBARS: dict[str, tuple[Command | Dropdown, ...]] = {
             actions.hinge,
             _any_member,
         ),
+        Command(
+            "Stiffener",
+            tr("Stiffener"),
+            tr("Select members, or click a place, for plates across them in a shell model."),
+            actions.stiffener,
+            _any_member,
+        ),
     ),
     "loads": (
         Command(

@@ -24,6 +24,7 @@ from .mass import Mass
 from .member import Member
 from .properties import Property, value_text
 from .settlement import Settlement
+from .stiffener import Stiffener
 from .support import Support
 
 OPTIONS = "Options"
@@ -57,6 +58,7 @@ class Inputs:
     carried: list[Any] = field(default_factory=list)
     """The solids that are no members, as masses."""
     corrections: list[Any] = field(default_factory=list)
+    stiffeners: list[Any] = field(default_factory=list)
 
     def unloaded(self) -> "Inputs":
         return replace(self, loads=[], weights=[], settlements=[], area_loads=[])
@@ -79,7 +81,7 @@ class Inputs:
         used += self.members + self.supports + self.loads + self.hinges + self.masses + self.weights
         used += self.settlements + self.area_loads + self.combinations + [self.assembly]
         used += [*(obj.Assembly for obj in self.carried), *self.carried]
-        used += self.corrections
+        used += self.corrections + self.stiffeners
         return list({obj.Name: obj for obj in used if obj and is_ours(obj)}.values())
 
 
@@ -219,6 +221,7 @@ class Analysis(Choosing):
             assembly=Assembly.of(obj.Document) if by_contact else None,
             carried=CarriedMass.all_in(obj.Document),
             corrections=Correction.among(obj.Document, members),
+            stiffeners=acting(Stiffener),
         )
 
     @classmethod

@@ -15,6 +15,7 @@ _FOLDERS = {
     "Members": ("Member", "Assembly", "Account", "Joints"),
     "Supports": ("Support",),
     "Hinges": ("Hinge", "Correction"),
+    "Stiffeners": ("Stiffener",),
     "Masses": ("Mass", "CarriedMass"),
     "Loads": ("Load", "AreaLoad", "SelfWeight", "Settlement"),
     _CASE: (),

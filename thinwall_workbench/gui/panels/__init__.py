@@ -6,7 +6,7 @@ import FreeCAD as App
 import FreeCADGui as Gui
 
 from ..focus import follow_panel
-from .actions import HingePanel, MassPanel, SupportPanel
+from .actions import HingePanel, MassPanel, StiffenerPanel, SupportPanel
 from .analysis import AnalysisPanel
 from .carried import CarriedMassPanel
 from .cases import CasesPanel
@@ -34,6 +34,7 @@ PANELS: dict[str, type[Panel]] = {
     "LoadCase": CasesPanel,
     "Combination": CasesPanel,
     "Hinge": HingePanel,
+    "Stiffener": StiffenerPanel,
     "Correction": CorrectionPanel,
     "Mass": MassPanel,
     "CarriedMass": CarriedMassPanel,

@@ -1,4 +1,4 @@
-"""The panels of supports, hinges and masses, and what they share with that of loads."""
+"""The panels of supports, hinges, stiffeners and masses, and what they share with that of loads."""
 
 from functools import partial
 from typing import Any
@@ -6,6 +6,7 @@ from typing import Any
 from thinwall_solvers.errors import InputError
 from thinwall_solvers.model.names import FREEDOMS, NAMED_FIXES, named_freedoms
 
+from ... import units
 from ...api.actions import place_on
 from ...objects.attached import ALONG, BOTH_ENDS, ENDS, PICKED_ENDS, Attached
 from ...objects.support import BOTH_WAYS, SKEW, spring_dimension
@@ -21,6 +22,9 @@ _PLACE = "At", "Distance", "On", "OnY", "OnZ", "From", "To", "Partial"
 TO_THE_GROUND = tr(
     "It holds to the ground, so a held translation takes load off the frame. For sheeting that "
     "only stops twist, give rx a spring instead."
+)
+ONLY_IN_SHELLS = tr(
+    "A shell model has these plates. The beam model counts on them only in its checks of the walls."
 )
 
 
@@ -169,6 +173,28 @@ class HingePanel(FreedomsPanel):
         super().build()
         self.freedom_rows(tr("Tick what is released, with its spring:"), spring_needs_tick=True)
         self.wide_row(self.flag("ContinuousWarping", tr("Warping runs around the corner")))
+
+
+class StiffenerPanel(AttachedPanel):
+    def build(self) -> None:
+        super().build()
+        further = self.words("FurtherDistances", self._further, self._put_further)
+        further.setPlaceholderText(tr("such as 1.2 m; 2.4 m"))
+        self.row(tr("Also at"), further)
+        thickness = self.quantity("Thickness")
+        self.row(tr("Thickness"), thickness)
+        self.text(lambda: ONLY_IN_SHELLS)
+        self.start_in(thickness)
+
+    def _further(self) -> str:
+        unit = units.shown_unit(0, units.LENGTH)
+        sizes = (units.in_unit(x, units.LENGTH, unit) for x in self.obj.FurtherDistances)
+        return "; ".join(f"{units.show(size, digits=7)} {unit}" for size in sizes)
+
+    def _put_further(self, text: str) -> None:
+        unit, words = units.shown_unit(0, units.LENGTH), filter(str.strip, text.split(";"))
+        distances = [units.read(word, units.LENGTH, "a place", unit) for word in words]
+        self.write(FurtherDistances=distances)
 
 
 class MassPanel(AttachedPanel):

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterable
 from typing import Any
 
-from . import account, joints, load, member, result, section, support
+from . import account, joints, load, member, result, section, stiffener, support
 
 PICTURES: dict[str, Callable[..., Iterable[Any]]] = {
     "Section": section.draw,
@@ -15,6 +15,7 @@ PICTURES: dict[str, Callable[..., Iterable[Any]]] = {
     "AreaLoad": load.draw_area_load,
     "Settlement": load.draw_settlement,
     "Hinge": support.draw_hinge,
+    "Stiffener": stiffener.draw,
     "Mass": support.draw_mass,
     "Joints": joints.draw,
     "Account": account.draw,
