@@ -125,7 +125,7 @@ class _Translator:
             for obj, own, first in restraints
             if obj.At != ALONG
         }
-        openings, stiffeners = openings_and_stiffeners(self.members)
+        openings, stiffeners = openings_and_stiffeners(self.members, inputs.assembly)
         return ts.Model(
             tuple(self.members.values()),
             tuple(supports.values()),

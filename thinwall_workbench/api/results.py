@@ -21,6 +21,7 @@ from ..objects.analysis import ALL, LISTED, ONE, SHELLS, Analysis
 from ..objects.assembly import Assembly
 from ..objects.base import refresh
 from ..objects.cases import Combination, case_names
+from ..objects.detail_warnings import detail_warnings, settled_by_shells
 from ..objects.factors import parse_factors
 from ..objects.layup import is_laminate
 from ..objects.member import Member
@@ -205,7 +206,11 @@ def model_warnings(analysis: Any) -> list[str]:
     # How a laminate bends as a strip says nothing about it as a wall.
     own = {member.Section.Name for member in model.members if member.Section}
     objects = [obj for obj in inputs if obj.Name in own or not is_laminate(obj)]
-    warnings = [f"{obj.Label}: {text}" for obj in objects for text in obj.Warnings]
+    shells = (analysis.ShellMembers or model.members) if Analysis.has_shells(analysis) else []
+    settled = settled_by_shells(model.members, shells)
+    pairs = [(obj, text) for obj in objects for text in obj.Warnings]
+    warnings = [f"{obj.Label}: {text}" for obj, text in pairs if (obj, text) not in settled]
+    warnings += detail_warnings(model.members, shells)
     if Assembly.of(analysis.Document):
         warnings += mass_warnings(members_with_mass(analysis))
     return [*warnings, *source_warnings(inputs)]

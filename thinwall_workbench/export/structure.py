@@ -1,5 +1,6 @@
-"""The report's chapter on the model: its figure, members, materials, supports, hinges, masses."""
+"""The report's chapter on the model: its figure, members, materials, and what is attached."""
 
+from collections import Counter, defaultdict
 from collections.abc import Iterator
 from functools import partial
 from typing import Any
@@ -57,7 +58,7 @@ def chapter(scope: Scope) -> Iterator[str]:
         _supports(scope, along=True),
         _hinges(scope),
         _stiffeners(scope),
-        _details(scope),
+        *([_details(scope)] if inputs.members else []),
         _corrections(scope),
         _masses(scope),
     ]
@@ -231,25 +232,24 @@ def _stiffeners(scope: Scope) -> Table:
         for obj in scope.inputs.stiffeners
         for place in places(scope, obj)
     ]
-    note = "They are in shell members, and in the checks of the walls; beams are no stiffer by them."
+    note = (
+        "They are in shell members, and in the checks of the walls; beams are no stiffer by them."
+    )
     return table_of("Stiffeners", rows, note)
 
 
 def _details(scope: Scope) -> Table:
     """What was read from the solids."""
-    model, rows = scope.model if scope.members else None, []
-    openings, plates = Counter[ts.Member](), defaultdict[ts.Member, list[float]](list)
-    if model:
-        openings.update(own.member for own in model.openings)
-        for own in (own for own in model.stiffeners if own.outlines):
-            plates[own.member].append(own.at)
-        rows = [
-            {"Member": member.name}
-            | {"Openings": str(openings[member] or "")}
-            | {"Plates at": "; ".join(show(x, LENGTH, 5) for x in dict.fromkeys(plates[member]))}
-            for member in model.members
-            if openings[member] or plates[member]
-        ]
+    model, plates = scope.model, defaultdict(list)
+    openings = Counter(own.member for own in model.openings)
+    for own in (own for own in model.stiffeners if own.outlines):
+        plates[own.member].append(show(own.at, LENGTH, 5))
+    rows = [
+        {"Member": member.name, "Openings": str(openings[member] or "")}
+        | {"Plates at": "; ".join(dict.fromkeys(plates[member]))}
+        for member in model.members
+        if openings[member] or plates[member]
+    ]
     note = "An opening that passes through several walls, as a cope does, counts in each."
     return table_of("Openings and stiffeners in the solids", rows, note)
 

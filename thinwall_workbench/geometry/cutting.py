@@ -13,6 +13,9 @@ from .axes import X, Z, circle_of, drawing_rotation, inverse, parallel, rotation
 from .slices import Outline, Projection
 from .sources import Source
 
+CHANGES = "The section changes along the solid.", "A cell is cut open", "The solid has holes"
+"""How the warnings begin that tell of what a beam leaves out of its solid."""
+
 
 def section_rotation(source: Source, direction: Any) -> Any:
     """The axes of the sketch that the solid was made from, or else the solid's own."""

@@ -122,6 +122,12 @@ class Mesh:
         return np.linalg.norm(self.vector_areas, axis=1)
 
     @cached_property
+    def main_normal(self) -> Floats:
+        """The one that most of its surface is near, as that of a plate."""
+        weighted = self.vector_areas / np.sqrt(self.areas.clip(1e-12))[:, None]
+        return np.linalg.eigh(weighted.T @ weighted)[1][:, -1]
+
+    @cached_property
     def _cones(self) -> Floats:
         """The volume between each triangle and the first point."""
         return np.einsum("ij,ij->i", self.corners[:, 0] - self.points[0], self.vector_areas) / 3

@@ -4,9 +4,11 @@ import re
 from collections.abc import Container, Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from hashlib import sha256
 from typing import Any
 
 import FreeCAD as App
+import numpy as np
 import Part
 from scipy.spatial import cKDTree
 
@@ -151,6 +153,14 @@ class Source:
     def center(self) -> Any:
         """Of a vertex, an edge, a face or a solid."""
         return self.shape.Point if self.shape.ShapeType == "Vertex" else self.shape.CenterOfMass
+
+    @cached_property
+    def digest(self) -> str:
+        """Of its vertices and the length of its edges, to 0.1 µm and in any order."""
+        # The offset keeps the numbers of a drawing away from where they would round either way.
+        points = np.round(np.array([(v.X, v.Y, v.Z) for v in self.shape.Vertexes]) + np.pi, 4)
+        ordered = points[np.lexsort(points.T)] + 0.0
+        return sha256(ordered.tobytes() + b"%.2f" % (self.shape.Length + np.pi)).hexdigest()[:12]
 
     @property
     def owner(self) -> Any:

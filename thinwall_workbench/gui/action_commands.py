@@ -87,7 +87,10 @@ def stiffener() -> Any:
     """As thick as the last one, or as the thickest wall."""
     found = places.required_places()
     members = places.members_at(found)
-    last, flows = _newest(Stiffener.all_in(App.ActiveDocument)), Member.profile_at(members[0], 0).flows
+    last, flows = (
+        _newest(Stiffener.all_in(App.ActiveDocument)),
+        Member.profile_at(members[0], 0).flows,
+    )
     wall = float(f"{flows.section.walls.thickness.max():.2g}") if flows else 1.0
     thickness = last.Thickness if last else wall
     if (spot := _spot(found)) and not spot.end():

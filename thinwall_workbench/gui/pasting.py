@@ -22,7 +22,16 @@ from ..objects.upkeep import keep_up
 
 _COMMANDS = ("Paste", "Duplicate")
 _LINKS = ("Member", "Others", "Starts", "Ends", "Members", "Support", "Picked", "Boundary")
-_ON_MEMBERS = ("Support", "Hinge", "Stiffener", "Mass", "Load", "AreaLoad", "SelfWeight", "Settlement")
+_ON_MEMBERS = (
+    "Support",
+    "Hinge",
+    "Stiffener",
+    "Mass",
+    "Load",
+    "AreaLoad",
+    "SelfWeight",
+    "Settlement",
+)
 
 
 def register() -> None:

@@ -1,7 +1,7 @@
-"""The openings and stiffeners that members have in their solids."""
+"""The openings and stiffeners that members have in their solids, or as separate plates."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from contextlib import suppress
 from dataclasses import replace
 from typing import Any
@@ -16,12 +16,13 @@ from thinwall_solvers.model.names import BEAM
 from thinwall_solvers.progress import checkpoint
 from thinwall_solvers.section.definition import Definition
 
-from ..geometry.axes import X
-from ..geometry.details import Details, details_of, is_plain
-from ..geometry.details.gross import Gross
-from ..geometry.details.plates import Plate
+from ..geometry.axes import X, rows
+from ..geometry.details import Details, details_of, is_plain, loose_plates
+from ..geometry.details.gross import Gross, has_walls
+from ..geometry.details.plates import ACROSS, Plate
 from ..geometry.solids import FAULTS
 from ..geometry.sources import Source
+from .assembly import Assembly
 from .member import Member
 from .section import Section
 
@@ -29,18 +30,21 @@ UNREADABLE = (ThinWallError, *FAULTS)
 
 
 def openings_and_stiffeners(
-    members: Mapping[Any, ts.Member],
+    members: Mapping[Any, ts.Member], assembly: Any
 ) -> tuple[list[Opening], list[Stiffener]]:
     """A solid that cannot be read gives none, and a warning says so."""
     openings: list[Opening] = []
     stiffeners: list[Stiffener] = []
+    separate = separate_plates(members, assembly)
     for obj, member in members.items():
         checkpoint()
+        plates = separate.get(obj, [])
         with suppress(*UNREADABLE):
             if found := read_details(obj):
                 name = f"An opening in {member.name}"
                 openings += [Opening(member, *own, name=name) for own in found.openings]
-                stiffeners += _stiffeners(member, found.plates)
+                plates = plates + found.plates
+        stiffeners += _stiffeners(member, plates)
     return openings, stiffeners
 
 
@@ -52,6 +56,14 @@ def solid_of(obj: Any) -> Source | None:
     return source if source.shape.countElement("Solid") else None
 
 
+def solid_digest(obj: Any) -> str:
+    """It changes with any hole or stiffener, and reads none."""
+    with suppress(*UNREADABLE):
+        if obj.SectionOfSolid:
+            return " ".join(Source.of(*link).digest for link in Member.solids_of(obj))
+    return ""
+
+
 def read_details(obj: Any) -> Details | None:
     """None for a member that has none to read."""
     source = solid_of(obj) if obj.Kind == BEAM else None
@@ -60,12 +72,37 @@ def read_details(obj: Any) -> Details | None:
     return details_of(source, obj.Run, gross)
 
 
+def separate_plates(members: Iterable[Any], assembly: Any) -> dict[Any, list[Plate]]:
+    """Of the solids that are no members. One between two members goes to the first."""
+    leftovers = Assembly.leftovers(assembly) if assembly else []
+    bodies = [own.body for own in leftovers if not own.is_part]
+    found = defaultdict(list)
+    if not bodies:
+        return {}
+    centers, normals = np.array([(own.center, own.mesh.main_normal) for own in bodies]).swapaxes(
+        0, 1
+    )
+    is_free = np.ones(len(bodies), dtype=bool)
+    for obj in (own for own in members if own.SectionOfSolid and own.Kind == BEAM):
+        line, size = Member.line(obj), abs(Section.profile(obj.Section).size)
+        x, across = line.coordinates(centers)
+        is_near = (np.abs(x - line.length / 2) < (line.length + size) / 2) & (np.abs(across) < size)
+        for k in np.flatnonzero(is_near & is_free):
+            with suppress(*UNREADABLE):  # it stays what the account says it is
+                is_across = abs(rows(line.at(x[k]).Rotation)[0] @ normals[k]) > ACROSS
+                if is_across and (gross := _gross(obj)):
+                    plates = loose_plates(bodies[k], gross, max(assembly.Gap.Value, 0))
+                    found[obj] += plates
+                    is_free[k] = not plates
+    return dict(found)
+
+
 def _gross(obj: Any) -> Gross | None:
     """Where the solid is. A roll or an anchor then moves the details with the section."""
     first, last = (Section.shape(own) for own in (obj.Section, obj.EndSection or obj.Section))
     if obj.NeedsSection or not (isinstance(first, Definition) and isinstance(last, Definition)):
         return None
-    if not all(own.profile.has_slender_walls and own.profile.flows for own in (first, last)):
+    if not (has_walls(first) and has_walls(last)):
         return None
     line, back = Member.line(obj), App.Rotation(X, -Member.read(obj, "Roll"))
     return Gross(replace(line, start=line.start * App.Placement(App.Vector(), back)), first, last)

@@ -230,7 +230,8 @@ class Member(Feature):
         which may also be an edge, and its FurtherSolids."""
         if not obj.Axis:
             return []
-        return [(obj.Axis[0], "".join(obj.Axis[1][:1])), *pairs_of(obj.FurtherSolids)]
+        further = getattr(obj, "FurtherSolids", [])  # a result may ask before it is restored
+        return [(obj.Axis[0], "".join(obj.Axis[1][:1])), *pairs_of(further)]
 
     @classmethod
     def is_whole(cls, obj: Any) -> bool:

@@ -11,7 +11,9 @@ from ..display.tables import marked_again
 from ..display.wording import Page, Wording, decode_wording, distinctly_named
 from .analysis import Analysis
 from .base import Feature
+from .details import solid_digest
 from .edits import is_ours, is_unsettled, mark_changed
+from .member import Member
 from .properties import Property
 from .renaming import renamed
 from .upstream import catch_up, digests, upstream
@@ -115,6 +117,7 @@ class Solved(Feature):
         if (
             labels.keys() != {item.Name for item in inputs}
             or stamp["details"] != _details([obj, *inputs])
+            or stamp["solids"] != _solids(inputs)
             or obj.Fingerprint != Analysis.fingerprint(obj.Analysis, labels)
         ):
             return _CHANGED
@@ -157,6 +160,8 @@ class Solved(Feature):
                     mark_changed(source)
         if obj.Fingerprint and not obj.Stamp:  # release 1 kept none
             obj.Stamp = _stamp(obj)
+        elif obj.Fingerprint and "solids" not in (stamp := json.loads(obj.Stamp)):
+            obj.Stamp = json.dumps(stamp | {"solids": _solids(_inputs(obj))})
 
 
 def sign_of(obj: Any) -> str:
@@ -194,6 +199,7 @@ def _stamp(obj: Any) -> str:
         {
             "labels": {item.Name: item.Label for item in inputs},
             "details": _details([obj, *inputs]),
+            "solids": _solids(inputs),
             "sources": dict(zip(names, digests(sources, ordered), strict=True)),
         }
     )
@@ -202,6 +208,11 @@ def _stamp(obj: Any) -> str:
 def _details(objects: list[Any]) -> dict[str, dict[str, str]]:
     found = {item.Name: Feature.TYPES[item.ThinWallType].details(item) for item in objects}
     return {name: details for name, details in found.items() if details}
+
+
+def _solids(objects: list[Any]) -> dict[str, str]:
+    """A hole or a stiffener may change while the member stays as it is."""
+    return {obj.Name: own for obj in filter(Member.holds, objects) if (own := solid_digest(obj))}
 
 
 def _name(source: Any, obj: Any) -> str:

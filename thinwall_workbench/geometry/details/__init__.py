@@ -9,6 +9,7 @@ from typing import Any
 
 import numpy as np
 
+from ..leftovers import Body
 from ..mesh import Mesh
 from ..prism import Prism
 from ..solids import MOST_KEPT, Reading, find_prism, reading_of
@@ -16,9 +17,10 @@ from ..sources import Source
 from .gross import Gross, Piece
 from .omissions import Omission, find_omissions
 from .openings import find_openings
-from .plates import find_plates
+from .plates import Plate, find_plates
 
 _known: dict[tuple[Any, ...], "Details"] = {}
+_loose: dict[tuple[Any, ...], list[Plate]] = {}
 
 
 class Details:
@@ -84,3 +86,19 @@ def _neighbors(reading: Reading, prism: Prism) -> tuple[Prism, ...]:
     middles, radii = map(np.array, zip(*(own.sphere for own in others), strict=True))
     is_near = np.linalg.norm(middles - middle, axis=1) < radius + radii
     return tuple(compress(others, is_near))
+
+
+def loose_plates(body: Body, gross: Gross, gap: float) -> list[Plate]:
+    """What a separate solid is to a member, if it is a plate between its walls or on an end."""
+    key = body, gross.line.start.toMatrix().A, gross.length, gross.first, gross.last, gap
+    if key not in _loose:
+        if len(_loose) > MOST_KEPT:
+            _loose.clear()
+        piece = Piece.of(body.mesh, gross)
+        _loose[key] = [
+            plate
+            for plate in find_plates(piece, gross, gap)
+            if np.ptp(piece.x) < np.ptp(plate.span) + plate.thickness
+            and (plate.inside > 0.5 or min(plate.x, gross.length - plate.x) < plate.thickness)
+        ]
+    return _loose[key]

@@ -11,6 +11,7 @@ from thinwall_solvers.arrays import Flags, Floats, Points, as_columns, dot
 from thinwall_solvers.section.curves import Curves
 from thinwall_solvers.section.definition import Definition
 from thinwall_solvers.section.walls import Walls
+from thinwall_solvers.shell.meshing.midlines import THIN
 
 from ..axes import Line
 from ..building import vector
@@ -142,6 +143,16 @@ class Piece:
             is_along = np.abs(x - other.line.length / 2) < other.line.length / 2 + other.size / 2
             held |= is_along & other.holds(points, 2 * self.tolerance, np.inf)
         return held
+
+
+def has_walls(section: Definition) -> bool:
+    """Whether thin walls can stand for it at all."""
+    profile = section.profile
+    if not (profile.flows and profile.solution):
+        return False
+    walls = profile.flows.section.walls
+    is_thin = np.sum(walls.curves.length / walls.thickness) >= THIN
+    return bool(is_thin and walls.cell_count == profile.solution.cell_count)
 
 
 def _walls(section: Definition) -> Walls:

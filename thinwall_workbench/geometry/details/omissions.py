@@ -1,7 +1,7 @@
 """What a solid has that is neither its section, nor an opening, nor a plate across it."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -18,6 +18,8 @@ OTHER = "a bracket or another attachment"
 PARALLEL = 0.9
 # A wall is thinner where it has lost this share of its thickness, over so many thicknesses square.
 THINNED, SMALLEST_RECESS = 0.02, 4
+# Two patches are one thing within this share of the size of the section.
+SAME = 0.1
 
 
 @dataclass(frozen=True)
@@ -64,7 +66,21 @@ def find_omissions(
     for rows in _patches(piece, is_added):
         if kind := _kind(piece, gross, np.unique(mesh.triangles[rows]), openings):
             found.append(_omission(kind, piece, gross, rows))
-    return sorted(found, key=lambda own: (round(own.start), round(own.point.imag)))
+    return _joined(sorted(found, key=lambda own: (round(own.start), round(own.point.imag))), gross)
+
+
+def _joined(omissions: list[Omission], gross: Gross) -> list[Omission]:
+    """A longitudinal stiffener is still one where it passes a transverse one."""
+    joined: list[Omission] = []
+    for own in omissions:
+        for k, other in enumerate(joined):
+            gap = max(own.start - other.end, abs(own.point - other.point))
+            if own.kind == other.kind and gap < SAME * gross.size:
+                joined[k] = replace(other, end=max(own.end, other.end))
+                break
+        else:
+            joined.append(own)
+    return joined
 
 
 def _varies(face: Ints, normals: Points, areas: Floats) -> Flags:

@@ -150,7 +150,9 @@ def _area(corners: Points) -> float:
     return float(cross(corners, np.roll(corners, -1)).sum() / 2)
 
 
-def _to_midlines(rim: Segments, gross: Gross, x: float, gap: float, weld: float) -> tuple[Points, bool]:
+def _to_midlines(
+    rim: Segments, gross: Gross, x: float, gap: float, weld: float
+) -> tuple[Points, bool]:
     """With the edges that lie on walls moved to the middle of those; and whether there are any."""
     corners, curves, walls = rim.start, gross.midlines(x), gross.walls
     steps = np.array([0, 0.23, 0.5, 0.77])[:, None]
