@@ -131,7 +131,7 @@ def _seen_square(source: Source, surface: Surface) -> Projection | None:
 
 
 def _edge_points(near: Any, far: Any) -> tuple[Floats, Floats]:
-    """[edge, start or middle or end, 3] of the first of two close cuts; and the way to the other."""
+    """[edge, start or middle or end, 3] of one of two close cuts; and the way to the other."""
     first, last = (
         np.array([[tuple(point) for point in edge.discretize(3)] for edge in _open_edges(face)])
         for face in (near, far)
