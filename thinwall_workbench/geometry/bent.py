@@ -82,10 +82,10 @@ def find_interrupted_bend(surface: Surface) -> Prism | None:
     for at in np.arange(1, MOST_CUTS) * 0.618034 % 1 * path.length:
         frame = path.at(at)
         seen = Projection(surface.mesh, frame.Rotation, is_along)
-        level, point = seen.local(np.array(tuple(frame.Base)))
-        piece = _piece_at(seen.outline_at(float(level)), complex(point))
+        plane, point = seen.local(np.array(tuple(frame.Base)))
+        piece = _piece_at(seen.outline_at(float(plane)), complex(point))
         if piece is not None and is_along[piece.face].all() and piece.size > size / 2:
-            cuts.append((piece.area, at, seen, piece, float(level)))
+            cuts.append((piece.area, at, seen, piece, float(plane)))
     if not cuts:
         return None
     _, at, seen, piece, level = sorted(cuts, key=lambda own: own[0])[(len(cuts) - 1) // 2]

@@ -76,7 +76,7 @@ def separate_plates(members: Iterable[Any], assembly: Any) -> dict[Any, list[Pla
     """Of the solids that are no members. One between two members goes to the first."""
     leftovers = Assembly.leftovers(assembly) if assembly else []
     bodies = [own.body for own in leftovers if not own.is_part]
-    found = defaultdict(list)
+    found: dict[Any, list[Plate]] = defaultdict(list)
     if not bodies:
         return {}
     centers, normals = np.array([(own.center, own.mesh.main_normal) for own in bodies]).swapaxes(
