@@ -13,7 +13,7 @@ import numpy as np
 from ..arrays import Floats, Ints, Matrix, first_of_each
 from ..progress import checkpoint
 from . import geometric
-from .assembly import Pattern
+from .assembly import Pattern, Term
 from .mesh import ShellMesh
 from .plates import largest_von_mises, plate_inertia, plate_stiffness
 from .rods import RodElements
@@ -31,6 +31,12 @@ BATCH = 400_000
 MAX_KEPT = 30_000_000
 # Lengths below this share of the thinnest wall, and such shares of a stress, are round-off.
 ROUND_OFF = 1e-8
+
+# The forms of the blocks between two nodes, as [k, 6, 6].
+_U_WITH_U = np.pad(np.eye(9).reshape(9, 3, 3), [(0, 0), (0, 3), (0, 3)])
+_THETA_WITH_THETA = np.roll(_U_WITH_U, 3, axis=(1, 2))
+_EACH_U = _U_WITH_U[::4].sum(axis=0, keepdims=True)
+_U_WITH_THETA = np.pad(np.cross(np.eye(3)[:, None], np.eye(3)), [(0, 0), (0, 3), (3, 0)])
 
 
 class Elements:
@@ -73,62 +79,76 @@ class Elements:
     def stiffness(self) -> Matrix:
         size = self.nodes.shape[1]
         blocks = np.empty((len(self._plate), size, size, 6, 6))
-        roots = np.linalg.cholesky(self._moduli + _where_zero(self._moduli)).swapaxes(1, 2)
-        roots -= _where_zero(self._moduli)
+        unused = (self._moduli == 0) * np.eye(STRAINS)
+        roots = np.linalg.cholesky(self._moduli + unused).swapaxes(1, 2) - unused
         for kinds, B in self._strain_matrices():
             weights = roots[kinds, None] * np.sqrt(self._surface.area[kinds, :, None, None])
             for block, own in zip(blocks[kinds], weights @ B, strict=True):
                 rows = own.reshape(-1, 6 * size)
                 block[:] = (rows.T @ rows).reshape(6, size, 6, size).transpose(1, 3, 0, 2)
-        sums = self._pattern.summed(blocks, self._kind)
-        del blocks
-        np.add.at(sums[:, U, U], self._rod_pairs, self._rods.stiffness())
-        return self._pattern.matrix(sums)
+        return self._pattern.matrix(
+            self._pattern.of_elements(blocks, None, self._kind),
+            self._pattern.of_nodes(self._rods.nodes, self._rods.stiffness(), _U_WITH_U),
+        )
 
     def mass(self) -> Matrix:
         """Consistent. A wall has no inertia against drilling."""
         inertia = np.array([*map(plate_inertia, self.mesh.plates)])[self._plate]
-        I0, I1, I2 = inertia.T[..., None] * self._surface.area
-        turning = geometric.crossing(self._surface.axes[:, :, 2])
-        values = self.rule.gauss.values
-
-        def summed(weights: Floats) -> Floats:
-            shapes = np.broadcast_to(values, (len(weights), *values.shape))
-            blocks = geometric.weighted_products(shapes, weights, shapes)
-            return self._pattern.summed(blocks, self._kind)
-
-        moving = self._pattern.summed(values.T @ (I0[..., None] * values), self._kind)
-        np.add.at(moving, self._rod_pairs, self._rods.mass())
-        coupled = summed(I1[..., None, None] * turning)
-        return self._matrix(moving, coupled, summed(-I2[..., None, None] * turning @ turning))
+        I0, I1, I2 = inertia.T[..., None, None] * self._surface.area[..., None]
+        normal, pattern, kind = self._surface.axes[:, :, 2], self._pattern, self._kind
+        moving, arms, turning = (
+            self.rule.products(own) for own in (I0, I1 * normal, I2 * geometric.tangential(normal))
+        )
+        return pattern.matrix(
+            pattern.of_elements(moving, _EACH_U, kind),
+            *(self._coupled(arms, kind) if I1.any() else ()),
+            pattern.of_elements(turning, _THETA_WITH_THETA, kind),
+            pattern.of_nodes(self._rods.nodes, self._rods.mass(), _EACH_U),
+        )
 
     def geometric(self, motion: Floats, free_strain: Floats | None = None) -> Matrix:
         """Of the stresses in that state: K + factor G is singular where they buckle the shell."""
         resultants = self.stresses_of(self.strains(motion, free_strain))
+        (count, size), pattern = self.nodes.shape, self._pattern
+        moving = np.empty((count, size, size))
+        for own in _batches(count, 9 * size**2):
+            moving[own] = geometric.of_membrane_forces(
+                self.rule, self.surface[own], resultants[own]
+            )
+        in_rods = self._rods.geometric(self._rod_forces(motion, free_strain))
+        return pattern.matrix(
+            pattern.of_elements(moving, _EACH_U),
+            *self._of_moments(resultants),
+            pattern.of_nodes(self._rods.nodes, in_rods, _EACH_U),
+        )
+
+    def _of_moments(self, resultants: Floats) -> Iterator[Term]:
+        """Of the walls that are bent."""
         count, size = self.nodes.shape
         thickness = np.array([plate.thickness for plate in self.mesh.plates])[self.mesh.plate]
         bending = np.abs(resultants[..., 3:6]).max(axis=(1, 2)) / thickness
         is_bent = bending > ROUND_OFF * np.abs(resultants[..., :3]).max()
-        resultants[~is_bent, :, 3:] = 0
-        moving: Floats = np.empty((count, size, size))
-        arms: Floats = np.zeros((count, size, size, 3))
-        turning: Floats = np.zeros((count, size, size, 3, 3))
+        if not is_bent.any():
+            return
+        resultants = np.where(is_bent[:, None, None], resultants, 0)
+        arms = np.empty((count, size, size, 3))
         for own in _batches(count, 9 * size**2):
-            surface = self.surface[own]
-            moving[own] = geometric.of_membrane_forces(self.rule, surface, resultants[own])
-            if is_bent[own].any():
-                arms[own], turning[own] = geometric.of_moments(self.rule, surface, resultants[own])
-        moving, arms, turning = map(self._pattern.summed, (moving, arms, turning))
-        in_rods = self._rods.geometric(self._rod_forces(motion, free_strain))
-        np.add.at(moving, self._rod_pairs, in_rods)
-        if is_bent.any():
-            every = np.arange(len(self.mesh.nodes))
-            normal = normals(tangents(self.rule.nodes, self._places))[self._kind].reshape(-1, 3)
-            moments = self._nodal_forces(resultants)[..., THETA].reshape(-1, 3)
-            folds = geometric.at_folds(self.nodes.ravel(), normal, moments, len(every))
-            used = np.unique(self.nodes)
-            turning[self._pattern.index(used, used)] += folds[used]
-        return self._matrix(moving, geometric.crossing(arms), turning)
+            arms[own] = geometric.of_moments(self.rule, self.surface[own], resultants[own])
+        yield from self._coupled(arms)
+        curvature = np.abs(self.surface.curvature).max(axis=(1, 2, 3))
+        curved = np.flatnonzero(curvature * thickness > ROUND_OFF)
+        turning = geometric.of_curved_walls(self.rule, self.surface[curved], resultants[curved])
+        yield self._pattern.of_nodes(self.nodes[curved], turning, _THETA_WITH_THETA)
+        normal = normals(tangents(self.rule.nodes, self._places))[self._kind].reshape(-1, 3)
+        moments = self._nodal_forces(resultants)[..., THETA].reshape(-1, 3)
+        used, nodes = np.unique(self.nodes.ravel(), return_inverse=True)
+        folds = geometric.at_folds(nodes, normal, moments, len(used))
+        yield self._pattern.of_nodes(used[:, None], folds, _THETA_WITH_THETA)
+
+    def _coupled(self, arms: Floats, kind: Ints | None = None) -> Iterator[Term]:
+        """Of the form 2 u_i · (θ_j × arm_ij)."""
+        yield self._pattern.of_elements(arms, _U_WITH_THETA, kind)
+        yield self._pattern.of_elements(arms, _U_WITH_THETA.swapaxes(1, 2), kind, swapped=True)
 
     def element_forces(self, motion: Floats, free_strain: Floats | None = None) -> Floats:
         """[element, i, j, 6]: what the nodes exert on each element, so that they add up to
@@ -201,16 +221,6 @@ class Elements:
             for own, B in zip(self._of_kind[kinds], matrices, strict=True):
                 yield own, B.reshape(-1, B.shape[-1])
 
-    def _matrix(self, moving: Floats, coupled: Floats, turning: Floats) -> Matrix:
-        """From its parts for each pair of nodes: a number for u and u, and blocks for u and θ,
-        and for θ and θ."""
-        blocks = np.zeros((len(moving), 6, 6))
-        for k in range(3):
-            blocks[:, k, k] = moving
-        blocks[:, U, THETA], blocks[:, THETA, U] = coupled, self._pattern.transposed(coupled)
-        blocks[:, THETA, THETA] = turning
-        return self._pattern.matrix(blocks)
-
     def _rod_forces(self, motion: Floats, free_strain: Floats | None) -> Floats:
         if free_strain is not None:
             free_strain = free_strain.reshape(self.nodes.shape)[self._rod_hosts]
@@ -223,10 +233,6 @@ class Elements:
     @cached_property
     def _pattern(self) -> Pattern:
         return Pattern(self.nodes, len(self.mesh.nodes))
-
-    @cached_property
-    def _rod_pairs(self) -> Ints:
-        return self._pattern.index(self._rods.nodes[:, :, None], self._rods.nodes[:, None])
 
     @cached_property
     def _rod_hosts(self) -> tuple[Ints, Ints]:
@@ -249,10 +255,6 @@ def _kinds(*features: Floats | Ints) -> Ints:
 def _cleaned(vectors: Floats, tiny: float) -> Floats:
     """[element, node, 3], without the components that are tiny at all nodes of an element."""
     return vectors * (np.abs(vectors).max(axis=1, keepdims=True) > tiny)
-
-
-def _where_zero(moduli: Floats) -> Floats:
-    return (moduli == 0) * np.eye(STRAINS)
 
 
 def _batches(count: int, each: int) -> Iterator[slice]:

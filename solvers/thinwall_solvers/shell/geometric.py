@@ -18,19 +18,9 @@ TENSOR = np.array([[0, 2], [2, 1]])
 FOLD_ANGLE = 0.2
 
 
-def crossing(vectors: Floats) -> Floats:
-    """[..., 3, 3]: the matrices that take θ to θ × vector."""
-    return np.tensordot(vectors, np.cross(np.eye(3)[:, None], np.eye(3)).transpose(1, 2, 0), 1)
-
-
-def weighted_products(left: Floats, weights: Floats, right: Floats) -> Floats:
-    """[element, node, node, 3, 3]: the sum over points of left_i right_j weights, for left and
-    right [element, point, node] and weights [element, point, 3, 3]."""
-    count, points, nodes = right.shape
-    products = right[..., None] * weights.reshape(count, points, 1, 9)
-    return (left.swapaxes(1, 2) @ products.reshape(count, points, -1)).reshape(
-        count, nodes, nodes, 3, 3
-    )
+def tangential(normals: Floats) -> Floats:
+    """[..., 9]: the matrices I - n nᵀ, with which θ gives w · w."""
+    return (np.eye(3) - normals[..., None] * normals[..., None, :]).reshape(*normals.shape[:-1], 9)
 
 
 def of_membrane_forces(rule: Rule, surface: Surface, resultants: Floats) -> Floats:
@@ -41,8 +31,8 @@ def of_membrane_forces(rule: Rule, surface: Surface, resultants: Floats) -> Floa
     return slopes.reshape(shape).swapaxes(1, 2) @ forces.reshape(shape)
 
 
-def of_moments(rule: Rule, surface: Surface, resultants: Floats) -> tuple[Floats, Floats]:
-    """Between u and θ, as [element, node, node, 3] for `crossing`, and between θ and θ."""
+def of_moments(rule: Rule, surface: Surface, resultants: Floats) -> Floats:
+    """[element, node, node, 3]: the arms a_ij of the work u_i · (θ_j × a_ij)."""
     shapes = surface.shapes(rule)
     values, slopes = shapes[:, :, 0], shapes[:, :, 1:]
     weighted = resultants * surface.area[..., None]
@@ -56,9 +46,13 @@ def of_moments(rule: Rule, surface: Surface, resultants: Floats) -> tuple[Floats
     arms += values[:, :, None, :, None] * on_value[:, :, :, None]
     count, nodes = len(shapes), shapes.shape[-1]
     sums = slopes.reshape(count, -1, nodes).swapaxes(1, 2) @ arms.reshape(count, -1, 3 * nodes)
-    tangential = np.eye(3) - normal[..., None] * normal[..., None, :]
-    bent = (M * surface.curvature).sum(axis=(2, 3))[..., None, None] * tangential
-    return sums.reshape(count, nodes, nodes, 3), weighted_products(values, bent, values)
+    return sums.reshape(count, nodes, nodes, 3)
+
+
+def of_curved_walls(rule: Rule, surface: Surface, resultants: Floats) -> Floats:
+    """[element, node, node, 9]: between θ and θ."""
+    work = (resultants[..., 3 + TENSOR] * surface.curvature).sum(axis=(2, 3)) * surface.area
+    return rule.products(work[..., None] * tangential(surface.axes[:, :, 2]))
 
 
 def at_folds(nodes: Ints, normals: Floats, moments: Floats, count: int) -> Floats:

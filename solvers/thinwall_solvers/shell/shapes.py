@@ -61,6 +61,12 @@ class Rule:
     curl: tuple[Floats, Floats]
     """The same for the two terms of ∂γ_η/∂ξ - ∂γ_ξ/∂η."""
 
+    def products(self, weights: Floats) -> Floats:
+        """[element, node, node, k]: Σ N_i N_j weights, for weights [element, Gauss point, k]."""
+        values = self.gauss.values.T
+        pairs = (values[:, None] * values).reshape(-1, values.shape[1])
+        return (pairs @ weights).reshape(len(weights), *values.shape[:1] * 2, weights.shape[2])
+
 
 @cache
 def rule(order: int) -> Rule:
