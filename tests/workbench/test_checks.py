@@ -105,7 +105,8 @@ def test_steel_yields_beside_a_ply_that_fails():
 
 
 def test_spring_against_the_twist_of_one_flange_is_told():
-    girder = column(beam(welded_i(400, 200, 6, 14), 8000, steel()))
+    girder = forked(beam(welded_i(400, 200, 6, 14), 8000, steel()))
+    tw.make_load(girder, line=(0, 0, 10))
     tw.make_support(girder, "along", springs={"uy": 100, "rx": 1e5}, on="top")
     assert "one flange" in said(solve("buckling"))
 

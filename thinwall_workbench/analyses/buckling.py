@@ -29,7 +29,7 @@ from . import shells
 from .kind import Kind, Outcome, Prepared, job_of, least, output
 from .options import FRAME, THEORY, count_option
 from .recording import record_of
-from .tables import WALL_OUTPUTS, wall_tables, wall_values
+from .tables import WALL_OUTPUTS, limit_tables, wall_tables, wall_values
 
 # A member whose rotation is below the first share of the largest takes no part in a mode. From the
 # second on, the mode is named after it.
@@ -86,7 +86,7 @@ def present(inputs: Inputs, results: BucklingResults) -> Outcome:
         record_of(inputs, results.solution, captions, to_scale=False),
         values | wall_values(results.checks),
         results.findings,
-        tables | wall_tables(results.checks),
+        tables | wall_tables(results.checks) | limit_tables(results.checks),
     )
     return shells.with_mesh(outcome, results.solution)
 

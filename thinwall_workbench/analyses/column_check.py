@@ -26,7 +26,7 @@ from .buckling import mode_titles
 from .kind import Kind, Outcome, Plot, Prepared, Series, greatest, job_of, least, output
 from .options import FRAME, choice_option, number_option
 from .recording import record_of
-from .tables import WALL_OUTPUTS, wall_tables, wall_values
+from .tables import WALL_OUTPUTS, limit_tables, wall_tables, wall_values
 
 # The check may need a hundred modes, which would swell the document.
 KEPT_MODES = 3
@@ -65,7 +65,7 @@ def present(inputs: Inputs, results: ColumnResults) -> Outcome:
         record_of(inputs, solution, captions, to_scale=False),
         values | wall_values(results.checks),
         results.findings,
-        tables | wall_tables(results.checks),
+        tables | wall_tables(results.checks) | limit_tables(results.checks),
         [_plot(members)],
     )
 

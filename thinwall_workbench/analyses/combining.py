@@ -97,7 +97,8 @@ def _warnings(outcomes: list[Outcome], order: list[int]) -> Iterator[tuple[str, 
 
 def _subject(finding: Finding) -> Any:
     """What it says of which object, whatever the numbers and the others that it names."""
-    words = [x for key, x in finding.values.items() if isinstance(x, str) and key != "more"]
+    others = "more", "shell_members"
+    words = [x for key, x in finding.values.items() if isinstance(x, str) and key not in others]
     return finding.template, *words
 
 

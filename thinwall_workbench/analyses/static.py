@@ -17,7 +17,7 @@ from . import plies, shells
 from .kind import Kind, Outcome, Prepared, greatest, job_of, output
 from .options import FRAME, THEORY
 from .recording import record_of
-from .tables import balance_table, reaction_table
+from .tables import balance_table, limit_tables, reaction_table
 
 TITLE = "First-order statics"
 
@@ -86,6 +86,7 @@ def present(title: str, inputs: Inputs, results: StaticResults) -> Outcome:
         "Balance of loads and reactions, about the origin": balance_table(
             results.balance, solution.size
         ),
+        **limit_tables(results.checks),
     }
     record = replace(
         record_of(inputs, solution, ["\n".join(lines)]),

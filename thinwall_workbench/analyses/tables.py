@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 
+from thinwall_solvers.checks.limits.limit import Quantity, by_cause
 from thinwall_solvers.checks.review import Checks
 from thinwall_solvers.model.attachments import Support
 from thinwall_solvers.model.names import REACTIONS
@@ -16,7 +17,7 @@ from thinwall_solvers.strip.signature import DISTORTIONAL, LOCAL
 from ..display.extremes import OF_FORCES
 from ..display.tables import mark
 from ..display.wording import Rows
-from ..units import LENGTH
+from ..units import FREQUENCY, LENGTH, NUMBER, STRESS
 from .kind import least, output
 from .rows import NOISE
 
@@ -78,3 +79,21 @@ def wall_tables(checks: Checks) -> dict[str, Rows]:
         absent = "no thin walls" if modes is None else "none"
         table.append([name, *(mark(factor) if factor < inf else absent for factor in factors)])
     return {"Buckling of the walls": table}
+
+
+def limit_tables(checks: Checks | None) -> dict[str, Rows]:
+    """The worst estimate of each cause; no table if there is none."""
+    dimensions = {Quantity.FREQUENCY: FREQUENCY, Quantity.STRESS: STRESS}
+    rows = [
+        [
+            own.cause.value.capitalize(),
+            own.member.name,
+            mark(own.x, LENGTH),
+            f"{own.quantity.value} {own.mode or ''}".strip(),
+            mark(own.estimate, dimensions.get(own.quantity, NUMBER), digits=3),
+            "yes" if own.governs else "no",
+        ]
+        for own, *_ in by_cause(checks.limits if checks else ())
+    ]
+    header = ["Cause", "Member", "At", "Of", "Estimate", "May govern"]
+    return {"Limits of the beam model": [header, *rows]} if rows else {}

@@ -22,6 +22,7 @@ from .options import (
     further,
 )
 from .recording import record_of
+from .tables import limit_tables
 
 # A self-weight, if there is one, sets the direction.
 GRAVITY = (0, 0, -STANDARD_GRAVITY)
@@ -42,7 +43,8 @@ def present(mass: str, inputs: Inputs, results: VibrationResults) -> Outcome:
         record_of(inputs, results.solution, captions, to_scale=False),
         {"Frequencies": results.frequencies},
         results.findings,
-        {"Modes": [["Mode", "Frequency"], *([str(k), mark(f, FREQUENCY)] for k, f in modes)]},
+        {"Modes": [["Mode", "Frequency"], *([str(k), mark(f, FREQUENCY)] for k, f in modes)]}
+        | limit_tables(results.checks),
     )
     return shells.with_mesh(outcome, results.solution)
 

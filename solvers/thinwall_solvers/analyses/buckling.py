@@ -8,6 +8,7 @@ import numpy as np
 
 from ..arrays import Floats
 from ..checks.distortion import lateral_distortion, may_distort
+from ..checks.limits.limit import Cause
 from ..checks.review import Checks, review_with_margins, strength_findings, wall_stiffness_findings
 from ..checks.shear import shear_findings
 from ..checks.validity import undrawn_findings
@@ -28,6 +29,7 @@ from ..model.model import Model
 from ..model.names import RIGID
 from ..results.balance import check_balance
 from ..results.solution import Solution
+from .limits import with_critical_limits
 from .linear import (
     CLASSICAL,
     Combination,
@@ -113,6 +115,7 @@ def buckling(
     found = solve_linear(
         model, theory, in_space, lambda b: _in_plane(b, modes), roots=lambda own: own.load_factors
     )
+    found = with_critical_limits(found, found.load_factors)
     return with_findings(found, [*_findings(found, modes), *findings])
 
 
@@ -196,7 +199,7 @@ def _findings(found: BucklingResults, wanted: int) -> Iterator[Finding]:
     factors, solution = found.load_factors, found.solution
     for mode in found.checks.wall_modes()[:1]:
         if mode.factor < min(factors, default=inf):
-            yield Finding(
+            finding = Finding(
                 "{kind} buckling comes first, at a factor of {factor}, in the walls of {member}. "
                 "The modes here keep the section rigid; see the signature curve of {section}.",
                 kind=mode.kind.capitalize(),
@@ -204,6 +207,9 @@ def _findings(found: BucklingResults, wanted: int) -> Iterator[Finding]:
                 member=mode.member.name,
                 section=mode.member.section.name,
             )
+            lateral = [own for own in found.checks.limits if own.cause == Cause.LATERAL]
+            names = [own.member.name for own in lateral if own.governs]
+            yield finding.offering_shells(names) if names else finding
     if not factors:
         reverse = found.reversed_load_factors[:1]
         text = "It cannot buckle under these loads, however large they grow."

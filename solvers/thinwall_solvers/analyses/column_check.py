@@ -25,6 +25,7 @@ from ..model.names import RIGID
 from ..model.pieces import Piece
 from ..results.solution import Solution
 from .buckling import BucklingResults, frame_buckling
+from .limits import with_critical_limits
 from .linear import (
     Combination,
     loaded,
@@ -115,7 +116,8 @@ def _solve(built: FrameModel, shape: str, required: float) -> ColumnResults:
     results = ColumnResults(
         solution, checks, (), buckled.load_factors, buckled.mode_kinds, [], members, scales
     )
-    return replace(results, findings=[*buckled.findings, *_findings(results), *warnings])
+    results = replace(results, findings=[*buckled.findings, *_findings(results), *warnings])
+    return with_critical_limits(results, results.load_factors, results.safety_factor)
 
 
 def _with_roles(members: list[MemberCheck], buckled: BucklingResults) -> Iterator[MemberCheck]:

@@ -10,7 +10,7 @@ from typing import TypeAlias, TypeVar
 
 import numpy as np
 
-from ..checks.validity import restraint_findings, stocky_findings, thermal_findings
+from ..checks.validity import stocky_findings, thermal_findings
 from ..errors import GeometryError, InputError, MechanismError
 from ..findings import Finding, listed
 from ..frame.discretize import FrameModel
@@ -35,7 +35,7 @@ Solved = TypeVar("Solved")
 def loaded(model: Model, combination: Combination, analysis: str) -> tuple[Model, list[Finding]]:
     """The model under a combination, once it has passed the gate."""
     model, findings = instance(model, Model, "the model").combined(combination)
-    findings += [*admit(model, analysis), *stocky_findings(model), *restraint_findings(model)]
+    findings += [*admit(model, analysis), *stocky_findings(model)]
     return model, [*findings, *thermal_findings(model)]
 
 

@@ -22,6 +22,7 @@ from ..model.model import Model
 from ..results.balance import check_balance
 from .buckling import distorted_modes, idle_supports
 from .imperfect import TELLING_MODES, frame_imperfection
+from .limits import with_load_limits
 from .linear import (
     Combination,
     loaded,
@@ -97,7 +98,7 @@ def _solve(built: FrameModel, imperfections: Imperfections, iterate: bool) -> Se
     findings += idle_supports(built.frame, solution) if found.critical_factor < inf else []
     if imperfections and not imperfections.mode_size:
         findings += _missed_mode(built, found, solution.size)
-    return SecondOrderResults(
+    results = SecondOrderResults(
         solution,
         checks,
         [*findings, *load_findings(solution, checks)],
@@ -106,6 +107,7 @@ def _solve(built: FrameModel, imperfections: Imperfections, iterate: bool) -> Se
         factor,
         found.critical_factor,
     )
+    return with_load_limits(results, factor)
 
 
 def _findings(found: SecondOrder, factor: float, has_constant_loads: bool) -> Iterator[Finding]:

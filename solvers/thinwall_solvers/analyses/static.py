@@ -17,6 +17,7 @@ from ..model.model import Model
 from ..results.balance import Balance, check_balance
 from ..results.solution import Solution
 from .gate import admit
+from .limits import with_load_limits
 from .linear import CLASSICAL, Combination, loaded, solve_frame, solve_linear, with_findings
 from .results import Results
 
@@ -84,7 +85,8 @@ def _checked(solution: Solution, constant: Solution | None) -> StaticResults:
     balance = check_balance(solution, 0, [1.0] * len(solution.model.loads))
     checks = review(solution, 0)
     findings = load_findings(solution, checks)
-    return StaticResults(solution, checks, findings, balance, check_plies(solution, constant))
+    plies = check_plies(solution, constant)
+    return with_load_limits(StaticResults(solution, checks, findings, balance, plies))
 
 
 def load_findings(solution: Solution, checks: Checks) -> list[Finding]:

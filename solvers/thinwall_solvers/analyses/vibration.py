@@ -17,6 +17,7 @@ from ..model.masses import loads_as_masses
 from ..model.model import Model
 from ..results.balance import check_balance
 from ..results.solution import Solution
+from .limits import with_frequency_limits
 from .linear import CLASSICAL, Combination, loaded, solve_linear, with_findings
 from .results import Results
 
@@ -86,6 +87,7 @@ def vibration(
     )
     if len(found.frequencies) < modes:
         findings.append(Finding(f"The masses have only {len(found.frequencies)} modes."))
+    found = with_frequency_limits(found, found.frequencies, rotary_inertia)
     return with_findings(found, findings + more + massless(model))
 
 

@@ -76,7 +76,7 @@ def lateral_distortion(solution: Solution, state: int) -> Iterator[WallBuckling]
                 lowered = _lowered(
                     partial(check.rigid_factor, length=wave), growing, constant, factor, ratio
                 )
-                yield WallBuckling(lowered, DISTORTIONAL, piece.member, x, wave)
+                yield WallBuckling(lowered, DISTORTIONAL, piece.member, x, wave, is_lateral=True)
 
 
 def _lowered(

@@ -10,6 +10,7 @@ from ..arrays import Floats
 from ..findings import Finding, Length, Moment, Stress, listed
 from ..model.material import Material
 from ..results.solution import Forces, Solution
+from .limits.limit import Limit
 from .strength import Peak, find_peaks, shell_peaks
 from .walls import WallBuckling, check_walls, stiffness_findings
 
@@ -24,6 +25,8 @@ class Checks:
     peaks: list[Peak]
     walls: dict[str, list[WallBuckling] | None]
     """By the name of the section; None for one with no thin walls."""
+    limits: tuple[Limit, ...] = ()
+    """Estimates of what the beam model leaves out, where they are within reach."""
 
     @property
     def peak(self) -> Peak:

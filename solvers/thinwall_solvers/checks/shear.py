@@ -8,6 +8,7 @@ from ..collocation import collocation
 from ..findings import Finding, listed
 from ..model.names import BEAM, RIGID
 from ..results.solution import Solution
+from .strains import strained
 
 # A change of more than this share is warned of.
 NOTABLE = 0.05
@@ -52,35 +53,20 @@ def _shear_shares(solution: Solution, states: list[int]) -> tuple[list[float], l
         {item.member for item in solution.model.foundations if any(item.fixed[1:3])},
     )
     for piece in solution.pieces:
-        member, (c, _) = piece.member, piece.member.stiffness_at(piece.knot)
-        E, G = member.material.E, member.material.G
+        member = piece.member
         # Along a taper the shear areas are taken to vary linearly.
         first, last = (
             np.array(member.shear_flexibility_at(x))
             for x in (0, member.length * bool(member.end_section))
         )
         share = piece.knot / member.length
-        shear = first * last / (first * share + last * (1 - share) + 1e-300) / G
+        shear = first * last / (first * share + last * (1 - share) + 1e-300) / member.material.G
         # What a rigid restraint takes, it takes within a short length, and nothing moves.
-        shear *= member not in restrained
-        counts = member.kind != RIGID
-        rows.append(
-            counts * np.array([E * c.A, G * c.J, E * c.Iy, E * c.Iz, E * c.Iyz, E * c.Cw, *shear])
-        )
+        rows.append(shear * (member not in restrained and member.kind != RIGID))
     own, length = solution.mesh.element_member, solution.mesh.element_length[:, None]
-    EA, GJ, EIy, EIz, EIyz, ECw, cy, cz, cyz = np.array(rows)[own].T[..., None]
-    along = collocation(solution.motions.shape[2])
-
-    def rate(values: np.ndarray) -> np.ndarray:
-        return values @ along.derivative.T / length
-
-    strain, _, _, twist, ky, kz, kw = rate(np.moveaxis(solution.motions[states].real, -1, 0))
-    My, Mz = EIy * ky - EIyz * kz, EIz * kz - EIyz * ky
-    Vy, Vz = -rate(Mz), rate(My)
-    energy = EA * strain**2 + GJ * twist**2 + My * ky + Mz * kz + ECw * kw**2
-    shear = (cy * Vy**2 + cz * Vz**2 + 2 * cyz * Vy * Vz) * length @ along.weights
-    # A motion that is rigid but for round-off has no strain to compare with.
-    moved = np.abs(solution.motions[states][..., :3]).max(axis=(1, 2, 3))
-    least = 1e-16 * EA.max() * moved**2 / solution.size + 1e-300
-    shares = shear.sum(axis=1) / ((energy * length @ along.weights).sum(axis=1) + least)
+    cy, cz, cyz = np.array(rows)[own].T[..., None]
+    shapes, weights = strained(solution, states), collocation(solution.motions.shape[2]).weights
+    Vy, Vz = shapes.resultants[..., 1], shapes.resultants[..., 2]
+    shear = (cy * Vy**2 + cz * Vz**2 + 2 * cyz * Vy * Vz) * length @ weights
+    shares = shear.sum(axis=1) / shapes.energy.sum(axis=1)
     return shares.tolist(), [solution.pieces[k].member.name for k in own[shear.argmax(axis=1)]]

@@ -34,6 +34,8 @@ class WallBuckling:
     member: Member
     x: float
     half_wavelength: float
+    is_lateral: bool = False
+    """It is a mode of the beam model, which the web's bending lowers."""
 
 
 def section_strips(section: Section, material: Material) -> Strips | None:

@@ -81,6 +81,7 @@ class WallCheck:
     def __init__(self, strips: Strips) -> None:
         self.strips = strips
         self._model = StripModel(strips)
+        self.matrices = self._model.matrices
         unit = strips.unit_stresses.reshape(-1, 4)[first_of_each(strips.ends.ravel())]
         # [4, node]: the shortening, measured by the uniform compression that would give it.
         self._strains = -(unit / unit[:, :1]).T

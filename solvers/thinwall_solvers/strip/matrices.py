@@ -97,6 +97,16 @@ class Matrices:
         """G for N, My, Mz and B, as a lower band. It is positive in compression."""
         return self._assembled(*self._geometric_blocks(resultants))
 
+    def spread(self, values: Floats) -> Floats:
+        """From [strip, end, ...] to the points of `motions`."""
+        return np.einsum("se...,ep->sp...", values, np.array([1 - _AT, _AT]))
+
+    def sheared(self, flows: Floats) -> Any:
+        """Likewise S in the work k S of a shear flow in each strip."""
+        weighted = self.motions[2] * (flows[:, None] * self.weights)[..., None]
+        half = weighted.swapaxes(-1, -2) @ self.strips.shapes(_AT, 1)[2]
+        return 1j * self._storage.pack((half - half.swapaxes(-1, -2)).ravel())
+
     def projected(self, basis: Floats) -> tuple[Any, Floats]:
         """K_0 to K_4, and G of unit N, My, Mz and B, for a basis [degree of freedom, shape]."""
         own = basis[self.unknowns]

@@ -1,0 +1,255 @@
+"""What the estimates share: the thin-walled beams of a solution, by section, and their spans."""
+
+from collections import defaultdict
+from dataclasses import dataclass
+from functools import cached_property, lru_cache
+from typing import Any
+
+import numpy as np
+
+from ...arrays import Flags, Floats, Ints
+from ...collocation import collocation
+from ...model.attachments import Attachment, Support
+from ...model.chains import find_chains, joined_places
+from ...model.material import Material
+from ...model.member import Member
+from ...model.model import Model
+from ...model.names import BEAM, RIGID
+from ...model.section import Section, point_of
+from ...results.solution import Solution
+from ...section.flows import ALONG
+from ...strip.flexibility import Flexibility
+from ...strip.matrices import Matrices
+from ..walls import GENTLE_KINK, TAPER_STRIDE, wall_check
+
+# Places within this share of a section's size are one.
+NEAR = 0.05
+
+
+@dataclass(frozen=True, eq=False)
+class ThinWalls:
+    """Of one section and material."""
+
+    section: Section
+    material: Material
+    matrices: Matrices
+    flexibility: Flexibility
+
+    @cached_property
+    def nearest_walls(self) -> tuple[Ints, Floats]:
+        """For each strip its wall of the section, and the fraction along that of its middle."""
+        assert self.section.profile.flows
+        thin, strips = self.section.profile.flows.section, self.matrices.strips
+        middles = strips.nodes[strips.ends].mean(axis=1)[:, None] + self.section.constants.centroid
+        wall = thin.walls.curves.distance(middles).argmin(axis=1)
+        return wall, thin.walls.curves[wall].fraction_nearest(middles[:, 0])
+
+    @cached_property
+    def strip_flows(self) -> Floats:
+        """[strip, 4]: the shear flows of unit Vy, Vz, Tsv and Tw."""
+        flows = self.section.profile.flows
+        assert flows
+        wall, fraction = self.nearest_walls
+        unit = flows.of_shear(1), flows.of_shear(1j), flows.of_uniform_torque
+        along = np.array([*unit, flows.of_warping_torque])[..., wall]
+        way = self.matrices.strips.chords / flows.section.walls.curves[wall].tangent(fraction)
+        return np.einsum("sp,rps,s->sr", ALONG.interpolation(fraction), along, np.sign(way.real))
+
+    @cached_property
+    def panel_flows(self) -> Floats:
+        """Likewise the mean of each plate."""
+        panels = self.flexibility.panels
+        way = np.sign((panels.strips.chords / panels.tangent[panels.of_strip]).real)
+        return np.column_stack([panels.mean(way * own) for own in self.strip_flows.T])
+
+
+@lru_cache(maxsize=256)
+def thin_walls(section: Section, material: Material) -> ThinWalls | None:
+    check = wall_check(section, material)
+    return (
+        ThinWalls(section, material, check.matrices, Flexibility(check.strips)) if check else None
+    )
+
+
+def wall_point(item: Attachment, x: float) -> complex | None:
+    """Where it acts on one wall; None if it acts on the whole cut."""
+    if item.on in (None, "centroid", "shear center"):
+        return None
+    return _point(item.member.section_at(x), item.on)
+
+
+@lru_cache(maxsize=256)
+def _point(section: Section, on: Any) -> complex:
+    return point_of(section.profile, on)
+
+
+class Spans:
+    """The stretches of each chain between the cuts that keep their shape: at a stiffener, a support
+    of the whole section, or a joint with a member that does not just rest on it."""
+
+    def __init__(self, model: Model) -> None:
+        chains, places = find_chains(model, GENTLE_KINK), defaultdict(list)
+        self.links = {link.member: link for chain in chains for link in chain.links}
+        self.chain = {link.member: k for k, chain in enumerate(chains) for link in chain.links}
+        for item in model.stiffeners:
+            places[item.member].append(item.at)
+        for support in model.supports:
+            if wall_point(support, support.at) is None and _holds_shape(support):
+                places[support.member].append(support.at)
+        for joint in model.connections.joints:
+            ends = [
+                (model.members[joint.first], joint.first_x),
+                (model.members[joint.second], joint.second_x),
+            ]
+            if not joint.is_stitch and self.chain[ends[0][0]] != self.chain[ends[1][0]]:
+                for own, other in (ends, ends[::-1]):
+                    if not _rests_on(own, other):
+                        places[own[0]].append(own[1])
+        starts, lengths, held = [], [], []
+        self._origins = np.cumsum([0, *(2 * chain.length for chain in chains)]).tolist()
+        for chain, origin in zip(chains, self._origins, strict=False):
+            near = min(NEAR * abs(chain.links[0].member.section.profile.size), chain.length / 4)
+            cuts = sorted(
+                float(own.along_chain(x)) for own in chain.links for x in places[own.member]
+            )
+            ends_held = [any(abs(x - end) <= near for x in cuts) for end in (0, chain.length)]
+            stations = [0.0]
+            for x in cuts:
+                if stations[-1] + near < x < chain.length - near:
+                    stations.append(x)
+            starts += [origin + x for x in stations]
+            lengths += [b - a for a, b in zip(stations, [*stations[1:], chain.length], strict=True)]
+            held += [ends_held[0], *[True] * (2 * len(stations) - 2), ends_held[1]]
+        self._starts, self.lengths = np.array(starts), np.array(lengths)
+        self.is_held: Flags = np.reshape(held, (-1, 2))
+        """[span, end]; only the end of a chain may be free."""
+
+    def place(self, member: Member, x: Any) -> Any:
+        """On one line, along which all the chains lie."""
+        return self._origins[self.chain[member]] + self.links[member].along_chain(x)
+
+    def locate(self, places: Any) -> tuple[Any, Any]:
+        """The span, and the distance from its start."""
+        span = (
+            np.searchsorted(self._starts, places + 1e-9 * self.lengths.min(), "right") - 1
+        ).clip(0)
+        return span, places - self._starts[span]
+
+    def clearances(self, member: Member, x: float) -> tuple[float, float]:
+        """The distances to the nearest cut that keeps its shape, and to the nearest free end."""
+        span, along = self.locate(self.place(member, x))
+        distances, held = np.abs([along, self.lengths[span] - along]), self.is_held[span]
+        return distances[held].min(initial=np.inf), distances[~held].min(initial=np.inf)
+
+
+def _holds_shape(support: Support) -> bool:
+    along = support.directions(support.at) @ support.member.axis.axes(support.at)[0]
+    return bool((1 - along**2) @ support.fixed[:3] + along**2 @ support.fixed[3:6] > 0.5)
+
+
+def _rests_on(own: tuple[Member, float], other: tuple[Member, float]) -> bool:
+    """Whether the other passes outside the section, as a purlin does."""
+    (member, x), size = own, own[0].section.profile.size
+    if not (0 < x < member.length and (member.reach or other[0].reach or member.anchor)):
+        return False
+    _, y, z = member.axis.axes(x) @ (other[0].position(other[1]) - member.position(x))
+    return bool(abs(y) > 0.6 * size.real or abs(z) > 0.6 * size.imag)
+
+
+class Beams:
+    """Arrays are [element, point], as in the solution."""
+
+    def __init__(self, solution: Solution) -> None:
+        self.solution, self.model, mesh = solution, solution.model, solution.mesh
+        self.along = collocation(solution.motions.shape[2])
+        self.weights = mesh.element_length[:, None] * self.along.weights
+        distance = mesh.x[mesh.left, None] + mesh.element_length[:, None] * self.along.points
+        piece = mesh.element_member.repeat(distance.shape[1])
+        self.x = solution.along_member(piece, distance.ravel()).reshape(distance.shape)
+        owners = np.array([self.model.index[own.member] for own in solution.pieces])
+        self.owner: Ints = owners[mesh.element_member]
+        self._first = np.searchsorted(self.owner, np.arange(len(self.model.members) + 1))
+        self._shells = set(solution.shells.mesh.member.tolist() if solution.shells else ())
+
+    @cached_property
+    def spans(self) -> Spans:
+        return Spans(self.model)
+
+    @cached_property
+    def places(self) -> Floats:
+        """Those of `Spans.place`."""
+        start, next_ = np.array([self.spans.place(m, np.arange(2.0)) for m in self.model.members]).T
+        return start[self.owner, None] + np.sign(next_ - start)[self.owner, None] * self.x
+
+    @cached_property
+    def chain(self) -> Ints:
+        """Of each element."""
+        return np.array([self.spans.chain[member] for member in self.model.members])[self.owner]
+
+    @cached_property
+    def corners(self) -> list[list[tuple[Member, float]]]:
+        """The joints of just two beams, at an end of each."""
+        members = self.model.members
+        return [
+            [(members[index], x) for index, x in places]
+            for places in joined_places(self.model)
+            if len(places) == 2
+            and all(members[k].kind == BEAM and x in (0, members[k].length) for k, x in places)
+        ]
+
+    @cached_property
+    def forces(self) -> Floats:
+        """[2, element, point, 9]: the resultants that grow, and the constant ones."""
+        growing, *constant = self.solution.resultants
+        return np.array([growing, sum(constant, 0 * growing)])
+
+    def is_constant(self, load: Any) -> bool:
+        return bool(load.constant) and len(self.solution.resultants) > 1
+
+    def elements(self, member: Member) -> slice:
+        index = self.model.index[member]
+        return slice(self._first[index], self._first[index + 1])
+
+    def at(self, values: Floats, member: Member, x: Any) -> Floats:
+        """[..., x, quantity] from [..., element, point, quantity]."""
+        own = self.elements(member)
+        starts, ends = self.x[own, 0], self.x[own, -1]
+        x = np.clip(x, starts[0], ends[-1])
+        k = np.searchsorted(starts, x, "right") - 1
+        shares = self.along.interpolation((x - starts[k]) / (ends - starts)[k])
+        return np.einsum("xp,...xpq->...xq", shares, values[..., own.start + k, :, :])
+
+    @cached_property
+    def _walls(self) -> list[ThinWalls | None]:
+        """Of each piece. Some steps of a taper stand for those beside them."""
+        pieces, found = self.solution.pieces, list[ThinWalls | None]()
+        known: dict[tuple[int, int], ThinWalls | None] = {}
+        for index, (member, own) in enumerate(pieces.of.items()):
+            for rank in range(len(own)):
+                nearest = own[min(round(rank / TAPER_STRIDE) * TAPER_STRIDE, len(own) - 1)]
+                section = pieces[nearest].section
+                if member.kind == RIGID or index in self._shells:
+                    found.append(None)
+                    continue
+                if (key := (id(section), id(member.material))) not in known:
+                    known[key] = thin_walls(section, member.material)
+                found.append(known[key])
+        return found
+
+    def walls_at(self, member: Member, x: float) -> ThinWalls | None:
+        return self._walls[self.solution.pieces.locate(member, x)[0]]
+
+    @cached_property
+    def groups(self) -> dict[ThinWalls, Ints]:
+        """The elements of each section and material that has thin walls."""
+        numbers = {walls: k for k, walls in enumerate(dict.fromkeys(self._walls))}
+        number = np.array([numbers[own] for own in self._walls])[self.solution.mesh.element_member]
+        return {walls: np.flatnonzero(number == k) for walls, k in numbers.items() if walls}
+
+
+def critical_factor(growing: Floats, constant: Floats) -> Any:
+    """The least λ ≥ 0 with Σ (constant + λ growing)² = 1, summed over the first axis."""
+    a, b, c = (np.sum(own, axis=0) for own in (growing**2, growing * constant, constant**2))
+    with np.errstate(divide="ignore", invalid="ignore"):
+        factor = (1 - c) / (b + np.sqrt(b**2 + a * (1 - c)))
+    return np.where(c >= 1, 0.0, factor)
