@@ -45,8 +45,10 @@ NET_OVER_GROSS = 1.25
 LISTED = 0.01
 # A member's added energy is held against its own, or at least this share of the busiest one's.
 BUSY = 0.25
+# Unlike a box, an open section or a tube gives way only at the loaded wall, so it takes more.
+DENT = 0.12
 # The loss that is warned of in the first few frequencies, in the others, and at a corner.
-FIRST_FEW, IN_LATER_ONES, AT_A_CORNER = 3, 0.25, 0.15
+FIRST_FEW, IN_LATER_ONES, AT_A_CORNER = 3, 0.5, 0.15
 
 Found = TypeVar("Found", bound=Results)
 
@@ -186,7 +188,14 @@ def _displacements(beams: Beams, zones: list[Zone]) -> Iterator[Limit]:
     for (cause, chain), found in alike.items():
         if (share := float(sum(own[3][0] for own in found) / energy[chain])) > LISTED:
             for member, x in _main_places(found, 0):
-                yield Limit(cause, member, x, 1 + share, Quantity.DISPLACEMENT, 0, share > NOTABLE)
+                is_dent = cause == Cause.ECCENTRIC and not _is_box(beams, member, x)
+                governs = share > (DENT if is_dent else NOTABLE)
+                yield Limit(cause, member, x, 1 + share, Quantity.DISPLACEMENT, governs=governs)
+
+
+def _is_box(beams: Beams, member: Member, x: float) -> bool:
+    walls = beams.walls_at(member, x)
+    return bool(walls and walls.section.constants.Js and walls.flexibility.strips.has_folds)
 
 
 def _main_places(found: list[Added], state: int) -> Iterable[tuple[Member, float]]:

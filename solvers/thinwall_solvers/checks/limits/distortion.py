@@ -84,7 +84,7 @@ def _on_walls(beams: Beams) -> Iterator[Distorting]:
         rates = -beams.along.derivative @ beams.forces[0, own, :, 1:4]
         Fy, Fz, Mx = (rates * beams.along.weights[:, None]).reshape(-1, 3).T
         lever = point - member.section.constants.shear_center
-        amounts = np.column_stack([Fy, Fz, Mx - lever.real * Fz + lever.imag * Fy])
+        amounts: Floats = np.column_stack([Fy, Fz, Mx - lever.real * Fz + lever.imag * Fy])
         yield Distorting(member, beams.x[own].ravel(), amounts[None], point)
     for load in model.loads:
         if isinstance(load, PointLoad) or (
@@ -93,9 +93,7 @@ def _on_walls(beams: Beams) -> Iterator[Distorting]:
             start, end = load.places[0], load.places[-1]
             if (point := wall_point(load, (start + end) / 2)) is not None:
                 given: Floats = np.linspace(start, end, 1 if start == end else 3)
-                amounts: Floats = np.array(
-                    [_in_section(load.member, x, load.vectors(x)) for x in given]
-                )
+                amounts = np.array([_in_section(load.member, x, load.vectors(x)) for x in given])
                 if start < end:
                     given = start + (end - start) * _AT
                     amounts = (end - start) * _PARABOLA @ amounts
