@@ -25,6 +25,7 @@ from .errors import (
 )
 from .model.attachments import Foundation, Hinge, LineMass, PointMass, Support
 from .model.axis import Axis
+from .model.details import Stiffener
 from .model.imperfections import Imperfections
 from .model.loads import LineLoad, PointLoad, SelfWeight, Settlement, Temperature
 from .model.material import Material
@@ -52,6 +53,7 @@ __all__ = [
     "Section",
     "SelfWeight",
     "Settlement",
+    "Stiffener",
     "Support",
     "Temperature",
     "ThinWallError",

@@ -4,6 +4,7 @@ import re
 from dataclasses import replace
 from functools import cache, partial
 from pathlib import Path
+from unittest.mock import patch
 
 import numpy as np
 import pytest
@@ -30,6 +31,16 @@ FOOT, KNEE, TIP = (900, 0, 0), (900, 0, 900), (300, 0, 1300)
 WALLS = ((0, -20), (0, 20), 6), ((-15, 20), (15, 20), 6), ((-15, -20), (15, -20), 6)
 _PATH = partial(path, stops=StopCriteria(factor=1))
 _CREEP = partial(creep, limits=CreepOptions(duration=1))
+
+
+def with_shell(analysis, model, **options):
+    """The rafter if it can be one, and else the post. A coarse mesh feels a feature too."""
+    post, rafter = model.members
+    shell = rafter if rafter.kind == "beam" and not rafter.section.laminate else post
+    with patch("thinwall_solvers.shell.refinement.LEVELS", ((2, 0.1), (2, 0.1))):
+        return analysis(model, shells=[shell], **options)
+
+
 CALLS = {
     "static": ts.static,
     "second order": ts.second_order,
@@ -37,6 +48,9 @@ CALLS = {
     "column check": column_check,
     "vibration": partial(ts.vibration, modes=1, preload=True),
     "harmonic": partial(harmonic, frequencies=[5]),
+    "shell static": partial(with_shell, ts.static),
+    "shell buckling": partial(with_shell, ts.buckling, modes=1),
+    "shell vibration": partial(with_shell, ts.vibration, modes=1, preload=True),
     "first order theory": partial(ts.static, theory="first order"),
     "plane path": partial(_PATH, kind="plane"),
     "plane creep": partial(_CREEP, kind="plane"),
@@ -152,7 +166,8 @@ def test_cell(feature, analysis):
         return
     results = CALLS[analysis](model)
     said = [text for text in results.warnings if f"Culprit {feature.value}" in text]
-    assert len(said) == (feature in declared.approximates)
+    stays_a_beam = feature is F.COUPLED_LAMINATE and "shell" in analysis
+    assert len(said) == (feature in declared.approximates or stays_a_beam)
     other = answer_without(analysis)
     if feature is F.SHEAR_STRAIN:
         other = answer(CALLS[analysis](replace(model, shear_strain=False)))

@@ -76,9 +76,9 @@ def job_of(
     """`analysis` is a function of the solver package, which takes these keywords."""
     model = model_of(inputs, options["plane"], options["shear_strain"])
     if options.get("model") == SHELLS:
-        chosen = set(options["shell_members"] or inputs.members)
+        chosen = set(options["shell_members"] or ())
         pairs = zip(inputs.members, model.members, strict=True)
-        keywords["shells"] = [member for obj, member in pairs if obj in chosen]
+        keywords["shells"] = [member for obj, member in pairs if obj in chosen] if chosen else "all"
     if loadings := loadings_of(inputs, options):
         factors = {own.name: own.factors for own in loadings}
         return Job(

@@ -1,7 +1,7 @@
 """Linear buckling."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import KW_ONLY, dataclass, replace
 from math import inf, pi, sqrt
 
 import numpy as np
@@ -35,11 +35,13 @@ from .linear import (
     Combination,
     loaded,
     on_all_loads,
+    solve_frame,
     solve_linear,
     with_a_growing_load,
     with_findings,
 )
-from .results import Results
+from .results import ModePlace, Results
+from .shells import ShellModes, Shells, choose, shell_buckling
 
 # Lateral distortion is looked for in so many modes, up to this many times the first factor.
 DISTORTED_MODES, MOST_LOWERED = 10, 2.0
@@ -64,6 +66,12 @@ class BucklingResults(Results):
     """Ascending; empty if the loads cannot buckle the structure."""
     mode_kinds: list[str]
     reversed_load_factors: list[float]
+    """The shell model leaves them out."""
+    _: KW_ONLY
+    mode_places: Sequence[ModePlace] = ()
+    """In the shell model."""
+    long_term_factor: float | None = None
+    """In the shell model, if a material creeps: the first factor once that has ended."""
 
     @property
     def local_factor(self) -> float:
@@ -101,10 +109,19 @@ class BucklingResults(Results):
 
 
 def buckling(
-    model: Model, combination: Combination = None, *, modes: int = 3, theory: str = CLASSICAL
+    model: Model,
+    combination: Combination = None,
+    *,
+    modes: int = 3,
+    theory: str = CLASSICAL,
+    shells: Shells = (),
 ) -> BucklingResults:
-    """The factors on the loads that are not constant at which the perfect structure bifurcates."""
-    model, findings = loaded(model, combination, "buckling")
+    """The factors on the loads that are not constant at which the perfect structure bifurcates.
+
+    The members in `shells` are meshed, and the rest stay beams.
+    """
+    members, chosen = choose(model, shells, theory)
+    model, findings = loaded(model, combination, "buckling", members)
     if combination:  # of a code's combinations, one has the permanent loads alone
         model, findings = with_a_growing_load(model, findings)
     count(modes, "modes")
@@ -112,11 +129,31 @@ def buckling(
     def in_space(built: FrameModel) -> BucklingResults:
         return frame_buckling(built, solve_buckling(built.frame, modes))
 
-    found = solve_linear(
-        model, theory, in_space, lambda b: _in_plane(b, modes), roots=lambda own: own.load_factors
-    )
+    if members:
+        found = _of_shells(solve_frame(model, lambda own: shell_buckling(own, members, modes)))
+    else:
+        found = solve_linear(
+            model, theory, in_space, lambda b: _in_plane(b, modes), roots=lambda r: r.load_factors
+        )
     found = with_critical_limits(found, found.load_factors)
-    return with_findings(found, [*_findings(found, modes), *findings])
+    return with_findings(found, [*_findings(found, modes), *chosen, *findings])
+
+
+def _of_shells(found: ShellModes) -> BucklingResults:
+    findings = []
+    if (late := found.long_term_factor) is not None and late < 1 <= min(found.roots, default=inf):
+        text = "Creep lowers the critical factor to {factor}, so it buckles in the long term."
+        findings.append(Finding(text, factor=late))
+    return BucklingResults(
+        found.solution,
+        _checked(found.solution, found.roots),
+        findings,
+        found.roots,
+        found.kinds,
+        [],
+        mode_places=found.places,
+        long_term_factor=late,
+    )
 
 
 def frame_buckling(built: FrameModel, found: Buckling) -> BucklingResults:

@@ -1,5 +1,7 @@
 """The one gate: the features of a model, held against those that its solver declares."""
 
+from collections.abc import Collection
+
 from ..arrays import Floats
 from ..errors import InputError
 from ..findings import Finding, listed
@@ -7,9 +9,11 @@ from ..frame.discretize import CAPABILITIES as FRAME
 from ..laminate.discretize import CAPABILITIES as BOUNDARY_ELEMENTS
 from ..model.chains import mirrored_splices
 from ..model.features import Capabilities, Feature, features_of
+from ..model.member import Member
 from ..model.model import Model
 from ..plane.discretize import AXISYMMETRIC_CAPABILITIES as AXISYMMETRIC
 from ..plane.discretize import CAPABILITIES as PLANE
+from ..shell.discretize import CAPABILITIES as SHELLS
 
 _TIMELESS = {Feature.LOAD_HISTORY: "Only creep follows it. Here the load acts at its full size."}
 _IMPOSED = Feature.TEMPERATURE, Feature.TEMPERATURE_GRADIENT, Feature.SETTLEMENT
@@ -33,6 +37,9 @@ ANALYSES: dict[str, Capabilities] = {
     "column check": FRAME.but(_TIMELESS),
     "vibration": FRAME.but(_TIMELESS | _SMALL_MOTIONS),
     "harmonic": FRAME.but(_TIMELESS | _STEADY).without(*_ONE_WAY),
+    "shell static": SHELLS.but(_TIMELESS),
+    "shell buckling": SHELLS.but(_TIMELESS),
+    "shell vibration": SHELLS.but(_TIMELESS | _SMALL_MOTIONS),
     "first order theory": BOUNDARY_ELEMENTS.but(_TIMELESS),
     "plane path": PLANE.but(_TIMELESS),
     "plane creep": PLANE.but(_ONE_LAW | _AS_E),
@@ -66,6 +73,17 @@ def admit(model: Model, analysis: str, normal: Floats | None = None) -> list[Fin
         text = f"The members form {parts} structures that are not joined to each other."
         findings.append(Finding(text))
     return [*findings, *model.connections.findings, *mirrored_splices(model)]
+
+
+def admit_with_shells(model: Model, analysis: str, shells: Collection[Member]) -> list[Finding]:
+    """As `admit`, with what the members that stay beams leave out."""
+    findings, names = admit(model, f"shell {analysis}"), {member.name for member in shells}
+    for feature, text in FRAME.approximates.items():
+        if rest := [name for name in features_of(model).get(feature, ()) if name not in names]:
+            findings.append(
+                Finding("{subject}. {text}", subject=_subject(rest, feature), text=text)
+            )
+    return findings
 
 
 def _subject(names: list[str], feature: Feature) -> str:

@@ -4,7 +4,7 @@ The frame solver takes any structure in space. The boundary elements are exact, 
 first-order shear theory, but only in the bending plane of straight members.
 """
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Collection, Mapping
 from dataclasses import replace
 from typing import TypeAlias, TypeVar
 
@@ -16,8 +16,9 @@ from ..findings import Finding, listed
 from ..frame.discretize import FrameModel
 from ..laminate.discretize import BoundaryModel, bending_departures, bending_plane
 from ..model.arguments import instance, one_of
+from ..model.member import Member
 from ..model.model import Model
-from .gate import admit, refusals
+from .gate import admit, admit_with_shells, refusals
 from .results import Results
 
 CLASSICAL, FIRST_ORDER = "classical", "first order"
@@ -32,11 +33,13 @@ Found = TypeVar("Found", bound=Results)
 Solved = TypeVar("Solved")
 
 
-def loaded(model: Model, combination: Combination, analysis: str) -> tuple[Model, list[Finding]]:
+def loaded(
+    model: Model, combination: Combination, analysis: str, shells: Collection[Member] = ()
+) -> tuple[Model, list[Finding]]:
     """The model under a combination, once it has passed the gate."""
     model, findings = instance(model, Model, "the model").combined(combination)
-    findings += [*admit(model, analysis), *stocky_findings(model)]
-    return model, [*findings, *thermal_findings(model)]
+    findings += admit_with_shells(model, analysis, shells) if shells else admit(model, analysis)
+    return model, [*findings, *stocky_findings(model, shells), *thermal_findings(model, shells)]
 
 
 def with_a_growing_load(model: Model, findings: list[Finding]) -> tuple[Model, list[Finding]]:

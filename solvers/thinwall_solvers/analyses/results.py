@@ -16,6 +16,16 @@ from ..model.names import FREEDOMS, REACTIONS, RESULTANTS
 from ..results.solution import Solution
 
 
+@dataclass(frozen=True)
+class ModePlace:
+    """Where a mode of the shell model is largest."""
+
+    member: Member
+    x: float
+    where: str
+    """Such as "in the web, at a hole"; empty for a global mode."""
+
+
 @dataclass(frozen=True, eq=False)
 class Results:
     solution: Solution

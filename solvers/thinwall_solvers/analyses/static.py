@@ -20,6 +20,7 @@ from .gate import admit
 from .limits import with_load_limits
 from .linear import CLASSICAL, Combination, loaded, solve_frame, solve_linear, with_findings
 from .results import Results
+from .shells import Shells, choose, shell_statics
 
 
 @dataclass(frozen=True, eq=False)
@@ -41,10 +42,17 @@ class StaticResults(Results):
 
 
 def static(
-    model: Model, combination: Combination = None, *, theory: str = CLASSICAL
+    model: Model, combination: Combination = None, *, theory: str = CLASSICAL, shells: Shells = ()
 ) -> StaticResults:
-    """Equilibrium of the undeformed structure, under all loads or such as {"G": 1.35, "Q": 1.5}."""
-    model, findings = loaded(model, combination, "static")
+    """Equilibrium of the undeformed structure, under all loads or such as {"G": 1.35, "Q": 1.5}.
+
+    The members in `shells` are meshed, and the rest stay beams.
+    """
+    members, chosen = choose(model, shells, theory)
+    model, findings = loaded(model, combination, "static", members)
+    if members:
+        solution = solve_frame(model, lambda built: shell_statics(built, members))
+        return with_findings(_checked(solution, None), chosen + findings)
 
     def in_space(built: FrameModel) -> StaticResults:
         solution = built.solution([solve_statics(built.frame)])

@@ -1,7 +1,8 @@
 """Natural frequencies and modes."""
 
-from dataclasses import dataclass, replace
-from math import pi
+from collections.abc import Sequence
+from dataclasses import KW_ONLY, dataclass, replace
+from math import pi, sqrt
 from typing import Any
 
 from ..checks.review import review, strength_findings, wall_findings
@@ -18,14 +19,19 @@ from ..model.model import Model
 from ..results.balance import check_balance
 from ..results.solution import Solution
 from .limits import with_frequency_limits
-from .linear import CLASSICAL, Combination, loaded, solve_linear, with_findings
-from .results import Results
+from .linear import CLASSICAL, Combination, loaded, solve_frame, solve_linear, with_findings
+from .results import ModePlace, Results
+from .shells import Shells, choose, shell_vibration
 
 
 @dataclass(frozen=True, eq=False)
 class VibrationResults(Results):
     frequencies: list[float]
     """Ascending, in cycles per unit of time."""
+    _: KW_ONLY
+    mode_kinds: Sequence[str] = ()
+    mode_places: Sequence[ModePlace] = ()
+    """These two in the shell model."""
 
 
 def vibration(
@@ -38,10 +44,13 @@ def vibration(
     theory: str = CLASSICAL,
     mass_combination: Combination = None,
     gravity: Any = None,
+    shells: Shells = (),
 ) -> VibrationResults:
     """With `preload`, the loads stiffen or soften the structure. Those of `mass_combination` add to
-    its mass, by their weight under the acceleration `gravity`."""
+    its mass, by their weight under the acceleration `gravity`. The members in `shells` are meshed,
+    and the rest stay beams."""
     count(modes, "modes")
+    members, chosen = choose(model, shells, theory)
     more: list[Finding] = []
     if mass_combination:
         masses, more = loads_as_masses(
@@ -49,12 +58,12 @@ def vibration(
         )
         model = model.with_masses(masses)
     if preload:
-        model, findings = loaded(model, combination, "vibration")
+        model, findings = loaded(model, combination, "vibration", members)
         if not model.loads:
             findings.append(Finding("There is no load, so preload has no effect."))
     else:
         model, findings = loaded(
-            instance(model, Model, "the model").with_loads(()), None, "vibration"
+            instance(model, Model, "the model").with_loads(()), None, "vibration", members
         )
         if combination:
             text = (
@@ -77,14 +86,24 @@ def vibration(
         solution = built.solution(loads, [m.shape for m in found], [[1] * len(loads)] * len(found))
         return _checked(solution, [mode.value / 2 / pi for mode in found], rigid)
 
-    found = solve_linear(
-        model,
-        theory,
-        in_space,
-        in_plane,
-        roots=lambda own: own.frequencies,
-        rotary_inertia=rotary_inertia,
-    )
+    def with_shells(built: FrameModel) -> VibrationResults:
+        own = shell_vibration(built, members, modes, rotary_inertia, preload)
+        found = _checked(
+            own.solution, [sqrt(root) / 2 / pi for root in own.roots], own.free_motions
+        )
+        return replace(found, mode_kinds=own.kinds, mode_places=own.places)
+
+    if members:
+        found = with_findings(solve_frame(model, with_shells), chosen)
+    else:
+        found = solve_linear(
+            model,
+            theory,
+            in_space,
+            in_plane,
+            roots=lambda own: own.frequencies,
+            rotary_inertia=rotary_inertia,
+        )
     if len(found.frequencies) < modes:
         findings.append(Finding(f"The masses have only {len(found.frequencies)} modes."))
     found = with_frequency_limits(found, found.frequencies, rotary_inertia)

@@ -62,7 +62,8 @@ def _shear_shares(solution: Solution, states: list[int]) -> tuple[list[float], l
         share = piece.knot / member.length
         shear = first * last / (first * share + last * (1 - share) + 1e-300) / member.material.G
         # What a rigid restraint takes, it takes within a short length, and nothing moves.
-        rows.append(shear * (member not in restrained and member.kind != RIGID))
+        is_beam = member.kind != RIGID and member not in solution.shell_masses
+        rows.append(shear * (is_beam and member not in restrained))
     own, length = solution.mesh.element_member, solution.mesh.element_length[:, None]
     cy, cz, cyz = np.array(rows)[own].T[..., None]
     shapes, weights = strained(solution, states), collocation(solution.motions.shape[2]).weights

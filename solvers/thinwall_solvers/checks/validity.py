@@ -1,6 +1,6 @@
 """Where beam theory does not hold."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Collection, Iterable, Iterator
 
 import numpy as np
 
@@ -17,7 +17,7 @@ from .walls import GENTLE_KINK
 STOCKY = 3
 
 
-def stocky_findings(model: Model) -> Iterator[Finding]:
+def stocky_findings(model: Model, shells: Collection[Member] = ()) -> Iterator[Finding]:
     """Of members that are short even with those that continue them."""
     if model.shear_strain or not any(_is_stocky(m, m.length) for m in model.members):
         return
@@ -25,7 +25,7 @@ def stocky_findings(model: Model) -> Iterator[Finding]:
         link.member.name
         for chain in find_chains(model, GENTLE_KINK)
         for link in chain.links
-        if _is_stocky(link.member, chain.length)
+        if _is_stocky(link.member, chain.length) and link.member not in shells
     ]
     if names:
         yield Finding(
@@ -41,11 +41,12 @@ def _is_stocky(member: Member, length: float) -> bool:
     return member.kind == BEAM and bool(profiles[0].solution) and length < STOCKY * size
 
 
-def thermal_findings(model: Model) -> Iterator[Finding]:
+def thermal_findings(model: Model, shells: Collection[Member] = ()) -> Iterator[Finding]:
     for load in model.loads:
         if (
             isinstance(load, Temperature)
             and load.rise
+            and load.member not in shells
             and (spread := np.ptp(expansions(load.member)))
         ):
             yield Finding(

@@ -101,6 +101,7 @@ def check_walls(
     skipped = _skipped_steps(solution, growing, loads.sum(axis=0))
     for (section, material), pieces in solution.pieces.alike.items():
         own = [k for k in pieces if solution.pieces[k].member.kind != RIGID and k not in skipped]
+        own = [k for k in own if not solution.is_shell[k]]
         if not len(rows := np.flatnonzero(np.isin(growing.piece, own))):
             continue
         modes = found.get(section.name)
@@ -157,7 +158,7 @@ def free_lengths(solution: Solution, pieces: Ints, x: Floats) -> Floats:
 def _skipped_steps(solution: Solution, forces: Forces, loads: Floats) -> set[int]:
     skipped: set[int] = set()
     for member, own in solution.pieces.of.items():
-        if member.end_section:
+        if member.end_section and not solution.is_shell[own[0]]:
             stress = [
                 -np.min(loads[forces.piece == k] @ unit.normal.reshape(-1, 4).T, initial=0)
                 for k in own

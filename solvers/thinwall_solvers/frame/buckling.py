@@ -109,7 +109,7 @@ def _converge_linear(frame: Frame, count: int, reverse: bool) -> Converged[State
         constant = None
         if any_constant:
             constant = equilibrium(discrete, with_gaps(one_way, Loading.of(discrete, True)))
-        ceiling = MAX_STRAIN / _largest_strain(discrete, growing)
+        ceiling = MAX_STRAIN / largest_strain(discrete, growing)
         return Problem(
             prestress(discrete, growing),
             prestress(discrete, constant) if constant else None,
@@ -125,7 +125,7 @@ def prestress(discrete: Discretization, state: Equilibrium) -> QuadraticForm:
     return geometric_stiffness(discrete, state.statics.resultants.values, state.loading)
 
 
-def _largest_strain(discrete: Discretization, state: Equilibrium) -> float:
+def largest_strain(discrete: Discretization, state: Equilibrium) -> float:
     """Its order of magnitude. Loads count too, even those that go straight into a support."""
     members = discrete.structure.members
     unit = members.strain_unit[:, None] * members.radius[:, None] ** POWERS_OF_LENGTH[:7]

@@ -143,7 +143,10 @@ class Discretization:
             self.constraints.free,
         )
         # A stiff element goes along with its support, or its strain would swamp all else.
-        for _ in range(MAX_IMPROVEMENTS if len(self.freedoms.stiff) and given.any() else 0):
+        is_whole = not self.structure.members.is_stub.any()
+        for _ in range(
+            MAX_IMPROVEMENTS * bool(len(self.freedoms.stiff) and given.any()) * is_whole
+        ):
             nodal -= free @ self.solve(free.T @ (self.whole_stiffness @ nodal))
         return nodal
 

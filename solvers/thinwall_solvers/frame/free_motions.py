@@ -36,6 +36,9 @@ class FreeMotions:
     """[spring, motion]: R times each of the motions."""
     to_force: Floats
     """[spring]: from its stretch R d to its force, or to its moment over the frame's extent."""
+    section: Ints
+    rows: Floats
+    """[spring, 7]: R on the motion of its `section`."""
 
     @classmethod
     def of(
@@ -63,7 +66,11 @@ class FreeMotions:
         shape, index = (count, freedoms.count), np.arange(count)[:, None]
         springs = scatter((root * rows)[:, None], index, dofs, shape, freedoms.dense)
         to_force = root[:, 0] / np.where(freedom < 3, 1, members.extent)
-        return cls(structure, freedoms, bodies, body, springs, root * moved[end, freedom], to_force)
+        stretches, on_sections = root * moved[end, freedom], root * np.eye(7)[freedom]
+        section = freedoms.point_count + end
+        return cls(
+            structure, freedoms, bodies, body, springs, stretches, to_force, section, on_sections
+        )
 
     def require_idle(self, nodal: Floats, forces: Floats, noise: float) -> None:
         """Refuse loads that work on a motion. `forces` [section, 6] give their size."""

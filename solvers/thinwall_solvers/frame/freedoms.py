@@ -108,6 +108,7 @@ class Freedoms:
         stiff = stiff_elements(
             members, mesh.element_member, length, node[len(points) :].reshape(-1, 2)
         )
+        stiff = stiff[~members.is_stub[mesh.element_member[stiff]]]
         return cls(
             count=int(count) + 7 * len(stiff),
             dense=len(mesh.left) <= DENSE_ELEMENTS,

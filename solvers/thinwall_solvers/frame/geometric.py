@@ -86,6 +86,13 @@ def _section_stiffness(discrete: Discretization, loading: Floats) -> Floats:
     return half + half.swapaxes(1, 2)
 
 
+def on_rigid_section(forces: Floats, center: Floats) -> Floats:
+    """[section, 10]: the generalized loads of forces [section, 7] that act at the shear center, and
+    whose moments work on the rotation vector itself."""
+    Mys, Mzs = _about_shear_center(forces, center)
+    return np.column_stack([forces, 0 * Mys, -Mzs / 2, Mys / 2])
+
+
 def _about_shear_center(forces: Floats, center: Floats) -> tuple[Floats, Floats]:
     axial = forces[..., 0]
     return forces[..., 4] - axial * center[..., 2], forces[..., 5] + axial * center[..., 1]

@@ -45,7 +45,8 @@ def solve_harmonic(
     loads = discrete.reduce(on_nodes, on_shapes[:, NODAL:]).astype(complex)
     stiffness = discrete.stiffness
     if discrete.free:
-        stiffness = stiffness + holding(discrete, np.eye(len(discrete.free.stretches)))
+        springs = discrete.on_vectors(discrete.free.springs)
+        stiffness = stiffness + holding(springs, np.eye(springs.shape[0]))
     stiffness = sparse.csc_matrix(stiffness) * (complex_ratio := 1 + 2j * damping)
     mass = -sparse.csc_matrix(discrete.matrix(negative_mass(discrete, masses)))
     responses: list[Statics] = []

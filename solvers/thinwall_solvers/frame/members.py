@@ -56,6 +56,7 @@ class Members:
     is_rigid: Flags
     is_truss: Flags
     tension_only: Flags
+    is_stub: Flags
 
     @classmethod
     def of(cls, members: tuple[Member, ...]) -> "Members":
@@ -104,6 +105,7 @@ class Members:
             GAyz=-shear * cyz,
             fields=SHEAR_FIELDS if cy.any() else PLAIN_FIELDS,
             tension_only=np.array([member.tension_only for member in members]),
+            is_stub=np.array([member.is_stub for member in members]),
             is_rigid=rigid,
             is_truss=np.array([member.kind == TRUSS for member in members]),
             **own,

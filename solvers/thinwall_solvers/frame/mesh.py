@@ -92,7 +92,8 @@ def first_mesh(structure: Structure) -> Mesh:
     warping = np.where(members.ECw > 0, warping, np.inf)[member]
     bedding, pieces = _bedding_lengths(structure)[member], _polynomial_pieces(structure)[member]
     left, places = [], []
-    for k in np.flatnonzero((length > 5 * warping) | (length > 3 * bedding) | (pieces > 1)):
+    is_coarse = (length > 5 * warping) | (length > 3 * bedding) | (pieces > 1)
+    for k in np.flatnonzero(is_coarse & ~members.is_stub[member]):
         if length[k] > 3 * bedding[k]:
             cuts = _graded(length[k], min(bedding[k], warping[k]))
         else:

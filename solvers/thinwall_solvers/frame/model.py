@@ -47,6 +47,8 @@ class Member:
     """As `Profile.shear_flexibility`. Zero leaves shear strain out."""
     continues: bool = False
     """It is a further piece of the one before it, and not a member of its own to the user."""
+    is_stub: bool = False
+    """It has no stiffness: it only marks the joints of a member that is solved as a shell."""
 
     @property
     def length(self) -> float:

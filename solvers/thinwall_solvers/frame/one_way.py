@@ -55,9 +55,12 @@ class OneWay:
         self, resultants: Floats, reactions: Floats, stiffness: Floats | None = None
     ) -> Floats:
         """From the state in which all are closed. `stiffness` is by default that of first order."""
-        stiffness, scale = self.stiffness if stiffness is None else stiffness, self._scale
-        forces, noise = (scale * own for own in self.forces(resultants, reactions))
-        stiffness = stiffness * scale * scale[:, None]
+        stiffness = self.stiffness if stiffness is None else stiffness
+        return self.gaps_under(*self.forces(resultants, reactions), stiffness)
+
+    def gaps_under(self, forces: Floats, noise: Floats, stiffness: Floats) -> Floats:
+        scale = self._scale
+        forces, noise, stiffness = scale * forces, scale * noise, stiffness * scale * scale[:, None]
         if states := self.discrete.structure.frame.bar_states:
             slack, gaps = np.array(states.slack, dtype=bool), np.zeros(self.count)
             strengths, motions = np.linalg.eigh(stiffness[np.ix_(slack, slack)])

@@ -6,14 +6,18 @@ negative, and the roots at zero are left out. In buckling it is positive, and if
 σ the critical load is zero.
 """
 
+from collections.abc import Callable
+from dataclasses import dataclass
+
 import numpy as np
 from scipy import sparse
 
-from ..arrays import Floats, Matrix, to_dense
+from ..arrays import Floats, Ints, Matrix, to_dense
 from ..errors import InputError, MechanismError
 from ..linalg.eigen import Pencil, Roots
 from ..linalg.errors import NotPositiveDefinite
 from .discretization import Discretization, QuadraticForm
+from .free_motions import FreeMotions
 from .tangent import lost_stiffness
 
 # A matrix does not act on a motion if its forces are below this share of what they could be.
@@ -22,48 +26,55 @@ INERT = 1e-8
 SHIFTS = (0.1, 0.01)
 # Under a preload, a root below this share of the shift is zero.
 ZERO_ROOT = 1e-5
+BUCKLED_BY_CONSTANT_LOADS = (
+    "the loads that are held constant buckle the structure by themselves (in a preload, all are). "
+    "Lower them, or find their critical factor first."
+)
 
 
-class FramePencil:
-    """Roots above `ceiling` are not wanted. It is infinite if S is minus a mass matrix."""
+@dataclass(frozen=True, eq=False)
+class Freed:
+    """The free motions of an eigenproblem, as `split_motions` gives them."""
+
+    motions: FreeMotions
+    springs: Matrix
+    """[motion, unknown]"""
+    inert: Floats
+    moving: Floats
+
+
+class FreePencil:
+    """Roots above `ceiling` are not wanted. It is infinite if S is minus a mass matrix.
+
+    Raises NotPositiveDefinite if K + C is not. `factors` are those of K + C with all springs.
+    """
 
     def __init__(
         self,
-        discrete: Discretization,
-        scaled: QuadraticForm,
-        constant: QuadraticForm | None,
+        stiffness: Matrix,
+        scaled: Matrix,
+        layout: Callable[[], tuple[Ints, Floats]],
         ceiling: float,
+        is_preloaded: bool,
+        freed: Freed | None,
+        factors: object = None,
     ) -> None:
-        self.discrete, self.ceiling, self.is_preloaded = discrete, ceiling, bool(constant)
-        self.scaled, others = (
-            discrete.matrix(scaled),
-            [discrete.matrix(constant)] if constant else [],
-        )
-        self.stiffness = sum(others, discrete.stiffness)
-        if (lost := lost_stiffness(discrete)) is not None:
-            self.stiffness = self.stiffness - lost
+        self.stiffness, self.scaled, self.ceiling = stiffness, scaled, ceiling
+        self.is_preloaded, self._layout, self.freed = is_preloaded, layout, freed
         self.shift = 0.0
-        self.moving: Floats = np.zeros((0, 0))
-        if discrete.free:
-            inert, self.moving = split_motions(discrete, [self.scaled, *others])
-            self.stiffness = self.stiffness + holding(discrete, inert)
-        try:
-            self._pencil = self._shifted() if self.moving.size else self._of(self.stiffness)
-        except NotPositiveDefinite:
-            if constant is None:
-                discrete.require_precision(
-                    self.stiffness, np.full((self.stiffness.shape[0], 1), np.nan)
-                )
-            raise InputError(
-                "the loads that are held constant buckle the structure by themselves (in a "
-                "preload, all are). Lower them, or find their critical factor first."
-            ) from None
+        self.moving: Floats = freed.moving if freed else np.zeros((0, 0))
+        if freed:
+            self.stiffness = stiffness + holding(freed.springs, freed.inert)
+        self._pencil = (
+            self._shifted(factors) if self.moving.size else self._of(self.stiffness, factors)
+        )
 
-    def _of(self, stiffness: Matrix) -> Pencil:
-        return Pencil(stiffness, self.scaled, lambda: self.discrete.layout)
+    def _of(self, stiffness: Matrix, factors: object = None) -> Pencil:
+        return Pencil(stiffness, self.scaled, self._layout, factors)
 
-    def _shifted(self) -> Pencil:
-        held = self._of(self.stiffness + holding(self.discrete, self.moving))
+    def _shifted(self, factors: object) -> Pencil:
+        assert self.freed
+        held = self._of(self.stiffness + holding(self.freed.springs, self.moving), factors)
         first = held.lowest(1, self.ceiling).factors.min(
             initial=1e-4 * self.ceiling if self.ceiling < np.inf else np.inf
         )
@@ -77,14 +88,14 @@ class FramePencil:
         raise self._unstable()
 
     def _unstable(self) -> MechanismError:
-        assert self.discrete.free
-        found = self.discrete.free.stretching(self.moving)
+        assert self.freed
+        found = self.freed.motions.stretching(self.moving)
         return MechanismError(f"{found.refusal} As it is, its buckling load is zero.")
 
-    def lowest(self, count: int, sign: int = 1) -> Roots:
-        """With S times `sign`. The vectors have d (K + C) d = 1."""
+    def lowest(self, count: int, sign: int = 1, **hints: float) -> Roots:
+        """With S times `sign`. The vectors have d (K + C) d = 1. `hints` are for `Pencil`."""
         if not self.shift:
-            return self._pencil.lowest(count, self.ceiling, sign)
+            return self._pencil.lowest(count, self.ceiling, sign, **hints)
         if sign < 0:  # the first of those is a free motion, at zero
             return Roots(np.empty(0), np.empty((self.stiffness.shape[0], 0)))
         rigid = self.moving.shape[1] * (self.shift < 0)
@@ -99,6 +110,31 @@ class FramePencil:
         return Roots(
             factors[kept], found.vectors[:, kept] * np.sqrt(found.factors[kept] / factors[kept])
         )
+
+
+class FramePencil(FreePencil):
+    def __init__(
+        self,
+        discrete: Discretization,
+        scaled: QuadraticForm,
+        constant: QuadraticForm | None,
+        ceiling: float,
+    ) -> None:
+        matrices = [discrete.matrix(form) for form in (scaled, constant) if form]
+        stiffness, freed = sum(matrices[1:], discrete.stiffness), None
+        if (lost := lost_stiffness(discrete)) is not None:
+            stiffness = stiffness - lost
+        if free := discrete.free:
+            springs = discrete.on_vectors(free.springs)
+            freed = Freed(free, springs, *split_motions(discrete, matrices))
+        try:
+            super().__init__(
+                stiffness, matrices[0], lambda: discrete.layout, ceiling, bool(constant), freed
+            )
+        except NotPositiveDefinite:
+            if constant is None:
+                discrete.require_precision(stiffness, np.full((stiffness.shape[0], 1), np.nan))
+            raise InputError(BUCKLED_BY_CONSTANT_LOADS) from None
 
 
 def split_motions(discrete: Discretization, matrices: list[Matrix]) -> tuple[Floats, Floats]:
@@ -122,17 +158,15 @@ def split_motions(discrete: Discretization, matrices: list[Matrix]) -> tuple[Flo
 def second_order_stiffness(discrete: Discretization, geometric: Matrix) -> Matrix:
     """K + G on vectors, with the springs of the free motions that G does not act on."""
     matrix = discrete.stiffness + geometric
-    return (
-        matrix + holding(discrete, split_motions(discrete, [geometric])[0])
-        if discrete.free
-        else matrix
-    )
+    if not discrete.free:
+        return matrix
+    inert = split_motions(discrete, [geometric])[0]
+    return matrix + holding(discrete.on_vectors(discrete.free.springs), inert)
 
 
-def holding(discrete: Discretization, motions: Floats) -> Matrix:
-    """On vectors: the stiffness of the springs against these columns of `split_motions`."""
-    assert discrete.free
-    rows, among = discrete.on_vectors(discrete.free.springs), motions @ motions.T
-    if not discrete.freedoms.dense:
+def holding(springs: Matrix, motions: Floats) -> Matrix:
+    """The stiffness of the springs [motion, unknown] against these columns of `split_motions`."""
+    among = motions @ motions.T
+    if sparse.issparse(springs):
         among = sparse.csr_matrix(among * (np.abs(among) > 1e-14))
-    return rows.T @ among @ rows
+    return springs.T @ among @ springs

@@ -48,12 +48,13 @@ def stiff_elements(members: Members, member: Ints, length: Floats, nodes: Ints) 
     return stiff[few | rigid[stiff] | (contrast[stiff] > EXTREME_CONTRAST)]
 
 
-def change_of_variables(deformations: Matrix) -> tuple[Matrix, Matrix]:
+def change_of_variables(deformations: Matrix, tolerance: float = 0.0) -> tuple[Matrix, Matrix]:
     """Factor the deformations e = B x as B = L U, and return L and U⁻¹.
 
     The new unknowns are y = U x. Each row of B that is independent of those before it replaces one
     x, its largest, so U is well conditioned. Then e = L y holds no motion of a rigid body, not even
-    by round-off. Rows that close a loop, or that supports hold, replace nothing.
+    by round-off. Rows that close a loop, or that supports hold, replace nothing. Nor does
+    one of which less than the `tolerance` is left.
 
     The rows must be in units that can be compared, and the stiffest must come first. scipy has no
     sparse LU that skips dependent rows.
@@ -77,7 +78,8 @@ def change_of_variables(deformations: Matrix) -> tuple[Matrix, Matrix]:
                 if column in upper and column not in row:
                     heappush(waiting, (upper[column][0], column))
                 row[column] = row.get(column, 0.0) - factor * value
-        if row := {column: value for column, value in row.items() if abs(value) > noise}:
+        row = {column: value for column, value in row.items() if abs(value) > noise}
+        if max(map(abs, row.values()), default=0) > tolerance:
             pivot = max(row, key=lambda column: abs(row[column]))
             lower.append((factor := row.pop(pivot), number, pivot))
             upper[pivot] = number, {column: value / factor for column, value in row.items()}

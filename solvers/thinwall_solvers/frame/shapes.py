@@ -194,7 +194,10 @@ def _condense(
     bubble = (bubble * scale) @ np.array([lapack.dtrtri(factor.T)[0] for factor in lower])
     nodal -= bubble @ (bubble.swapaxes(1, 2) @ (stiffness @ nodal))
     basis, transfer = np.concatenate([nodal, bubble], axis=2), rigid_transfer(length, warps[:, 0])
-    return basis, active, nodal.swapaxes(1, 2) @ stiffness @ nodal, transfer
+    stiffness = nodal.swapaxes(1, 2) @ stiffness @ nodal
+    stubs = structure.members.is_stub[member]
+    stiffness[stubs], active[stubs] = 0, False
+    return basis, active, stiffness, transfer
 
 
 def _raw_bubbles(structure: Structure, member: Ints, length: Floats) -> tuple[Floats, Flags]:

@@ -102,13 +102,18 @@ def with_gaps(one_way: OneWay, loading: Loading) -> Loading:
     return one_way.opened(loading, one_way.gaps(taut.resultants.values, taut.reactions))
 
 
-def equilibrium(discrete: Discretization, loading: Loading, check: bool = True) -> Equilibrium:
+def equilibrium(
+    discrete: Discretization, loading: Loading, check: bool = True, nodal: Floats | None = None
+) -> Equilibrium:
     """Solve K d = f. The bubbles have a unit stiffness, so their amplitudes are their loads.
 
-    With `check`, a load that works on a free motion, or would spin a truss bar, is refused.
+    With `check`, a load that works on a free motion, or would spin a truss bar, is refused. `nodal`
+    is d, if that is known already.
     """
     members, (on_shapes, loads) = discrete.structure.members, shape_loads(discrete, loading)
-    nodal, bubble = discrete.solve_nodal(loads, settled(discrete, loading)), on_shapes[:, NODAL:]
+    if nodal is None:
+        nodal = discrete.solve_nodal(loads, settled(discrete, loading))
+    bubble = on_shapes[:, NODAL:]
     amplitudes = discrete.end_motions(nodal)
     coefficients = discrete.shapes.coefficients(np.hstack([amplitudes, bubble]))
     motion = element.motion(coefficients, discrete.length)

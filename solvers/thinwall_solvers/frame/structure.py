@@ -85,7 +85,7 @@ class Structure:
         """Members of one kind have the same stiffness in their own axes."""
         m = self.members
         columns = [m.EA, m.EIy, m.EIz, m.EIyz, m.GJ, m.ECw, m.GJs, m.GAy, m.GAz, m.GAyz, m.taper]
-        columns.append(np.arange(1.0, len(m.EA) + 1) * self.bedding.any(axis=(1, 2)))
+        columns.append(np.arange(1.0, len(m.EA) + 1) * self.bedding.any(axis=(1, 2)) - m.is_stub)
         table = np.column_stack(columns if self.in_plane is None else [*columns, self.in_plane])
         return np.unique(table.view(f"V{table[0].nbytes}").ravel(), return_inverse=True)[1]
 
@@ -128,6 +128,7 @@ def _bedding(frame: Frame, members: Members) -> tuple[Floats, Floats]:
     fixed = [np.logical_and(own.fixed, not own.by_supports) for own in frame.beddings]
     springs = np.where(fixed, rigid, springs)
     np.add.at(total, member, transfer[..., FORCES].swapaxes(1, 2) @ (transfer * springs[..., None]))
+    total[members.is_stub] = 0
     return springs, total
 
 

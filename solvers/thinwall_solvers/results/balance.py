@@ -4,7 +4,7 @@ The loads are summed from the Model and not from a solver's input, so this also 
 was lost or misplaced on its way there.
 """
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from itertools import pairwise
 
@@ -52,11 +52,11 @@ def check_balance(
     With `deflected`, forces act where they have moved to. `slack` is a length by which that place
     may be uncertain.
     """
-    model = solution.model
+    model, masses = solution.model, solution.shell_masses
     applied = [
         (member, x, point, factor * vectors)
         for load, factor in zip(model.loads, factors, strict=True)
-        for member, x, point, vectors in (_actions(model, load) if factor else ())
+        for member, x, point, vectors in (_actions(model, load, masses) if factor else ())
     ]
     held = [
         action
@@ -146,7 +146,10 @@ def _displacements(solution: Solution, state: int, actions: list[Action]) -> Flo
     return np.einsum("ai,aij->aj", local, [member.axis.axes(x) for member, x, _, _ in actions])
 
 
-def _actions(model: Model, load: Load) -> Iterator[Action]:
+def _actions(
+    model: Model, load: Load, shells: Mapping[Member, tuple[float, Floats]] | None = None
+) -> Iterator[Action]:
+    """`shells` is as `Solution.shell_masses`."""
     if isinstance(load, PointLoad):
         yield from _split(load.member, load.at, load.points(load.at), load.vectors(load.at))
     elif isinstance(load, LineLoad | Pressure):
@@ -159,11 +162,20 @@ def _actions(model: Model, load: Load) -> Iterator[Action]:
         pull = np.array([load.acceleration, np.zeros(3)])
         members, masses = model.weighed(load)
         for member in members:
+            if shells and member in shells:
+                weight, center = shells[member][0] * pull[0], shells[member][1]
+                yield (
+                    member,
+                    0,
+                    0j,
+                    np.array([weight, np.cross(center - member.position(0), weight)]),
+                )
+                continue
             is_prism = not (member.axis.sweep or member.end_section or member.revolution)
             middle = [(member.length / 2, member.length)]
-            for x, weight in middle if is_prism else _quadrature(member, 0, member.length):
+            for x, share in middle if is_prism else _quadrature(member, 0, member.length):
                 if mass := member.mass_at(x):
-                    length = weight * member.stretch_at(x)
+                    length = share * member.stretch_at(x)
                     yield member, x, mass.center, length * mass.per_length * pull
         for added in masses:
             yield from _actions(model, load.on_mass(added))

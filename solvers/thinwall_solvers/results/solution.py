@@ -78,6 +78,13 @@ class Solution:
     """What the solver had to assume."""
     shells: ShellStates | None = None
     """Where members are shells, their motions and resultants above are those that fit the cuts."""
+    shell_masses: dict[Member, tuple[float, Floats]] = field(default_factory=dict)
+    """Of each of those, with its openings and stiffeners: the mass, and where its center is."""
+
+    @cached_property
+    def is_shell(self) -> Flags:
+        """[piece]"""
+        return np.array([piece.member in self.shell_masses for piece in self.pieces])
 
     def motion(self, state: int) -> Field:
         return Field(self.mesh, self.motions[state])
@@ -216,12 +223,14 @@ class Solution:
     def largest_displacement(self, state: int) -> float:
         """Of any point on the skin of the members."""
         motions = self.motion(state).sampled(self.sample_count)
-        largest = 0.0
+        largest, owner = 0.0, self.mesh.element_member
+        if self.shells:
+            largest = float(np.linalg.norm(self.shells.motions[state, :, :3], axis=1).max())
         for (section, _), pieces in self.pieces.alike.items():
-            own = motions[np.isin(self.mesh.element_member, pieces)].reshape(-1, 7, 1)
+            own = motions[np.isin(owner, pieces) & ~self.is_shell[owner]].reshape(-1, 7, 1)
             ux, uy, uz, rx, ry, rz, _ = own.swapaxes(0, 1)
             points = section.profile.hull
             across = uy + 1j * uz + 1j * rx * (points - section.constants.shear_center)
             along = ux + ry * points.imag - rz * points.real
-            largest = max(largest, float(np.hypot(along, np.abs(across)).max()))
+            largest = max(largest, float(np.hypot(along, np.abs(across)).max(initial=0)))
         return largest

@@ -1,0 +1,204 @@
+"""Statics, buckling and vibration of a frame with shells in it.
+
+The beam model of the whole frame goes first. It costs little, refuses mechanisms in its own words,
+and tells which motions are free.
+"""
+
+from collections.abc import Callable, Collection
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from ..arrays import Floats, Matrix
+from ..errors import InputError
+from ..frame.buckling import largest_strain, prestress
+from ..frame.discretization import Discretization, QuadraticForm
+from ..frame.discretize import FrameModel
+from ..frame.inertia import element_masses, negative_mass
+from ..frame.loading import Loading
+from ..frame.mesh import first_mesh
+from ..frame.model import Frame
+from ..frame.one_way import OneWay
+from ..frame.pencil import BUCKLED_BY_CONSTANT_LOADS, Freed, FreePencil, split_motions
+from ..frame.refinement import (
+    CROWDED,
+    HUGE_FACTOR,
+    MAX_MODES,
+    Problem,
+    hides_short_waves,
+    refined,
+    too_coarse,
+)
+from ..frame.statics import Equilibrium, equilibrium, with_gaps
+from ..frame.structure import Structure
+from ..linalg.errors import NotPositiveDefinite
+from ..model.member import Member
+from .beams import Beams, with_stubs
+from .mesh import ShellMesh
+from .refinement import Converged, Meshes, Trial, converge, hides_waves
+from .system import State, System
+
+# Beyond this strain a wall crimps in shear, in waves of any length, and roots mean nothing.
+MAX_STRAIN = 0.2
+# Short waves are looked for up to this strain, beyond which no material of walls is elastic.
+ELASTIC_STRAIN = 0.02
+# The change of a higher root counts by this share, and its short waves by this share of its load.
+HIGHER_ROOTS, HIGHER_WAVES = 0.4, 0.6
+# The residual of a mode. The error of its root is about the square of that.
+RESIDUAL = 1e-4
+# The beams are refined so often at most, since crowded modes of ever shorter waves never settle.
+MAX_ROUNDS = 12
+
+
+@dataclass(frozen=True, eq=False)
+class Solved:
+    system: System
+    states: list[State]
+    """In buckling, under the loads that grow and then under the constant ones."""
+    roots: Floats
+    shapes: Floats
+    """[root, node, 6]"""
+    coefficients: Floats
+    """[root, element, coefficient], of the beams."""
+
+
+class ShellFrame:
+    """`frame` is that of `built`, or one for a state of its slack bars and lifted supports."""
+
+    def __init__(self, built: FrameModel, frame: Frame, members: Collection[Member]) -> None:
+        self.built, self.frame, self.members = built, frame, members
+        self.meshes = Meshes(built.model, members)
+        structure = Structure.of(frame)
+        self.beam_model = OneWay(Discretization(structure, first_mesh(structure), enriched=False))
+        self._stubs, self._rounds = with_stubs(built, frame, members), 0
+
+    def _system(self, mesh: ShellMesh) -> System:
+        return System(Beams(self.built, self._stubs, mesh.splices), mesh, self.beam_model)
+
+    def _as_beams(self, constant: bool | None) -> Equilibrium:
+        discrete = self.beam_model.discrete
+        return equilibrium(discrete, with_gaps(self.beam_model, Loading.of(discrete, constant)))
+
+    def static(self) -> Converged[Solved]:
+        self._as_beams(None)
+
+        def solve(mesh: ShellMesh, _: Floats) -> Trial[Solved]:
+            state = (system := self._system(mesh)).solve()
+            elements = system.elements
+            moved = elements.rule.gauss.values @ state.motion[elements.nodes, :3]
+            found = Solved(system, [state], np.empty(0), state.motion[None], np.empty(0))
+            size = np.sqrt((elements.areas[..., None] * moved**2).sum())
+            return Trial(found, np.array([state.energy, size]))
+
+        return converge(self.meshes, solve)
+
+    @cached_property
+    def _sets(self) -> list[bool]:
+        return [False, True] if any(load.constant for load in self.built.model.loads) else [False]
+
+    def buckling(self, count: int) -> Converged[Solved]:
+        return converge(self.meshes, self.buckling_on(count))
+
+    def buckling_on(self, count: int) -> Callable[[ShellMesh, Floats], Trial[Solved]]:
+        """For any one mesh, with a guess of the roots."""
+        discrete, as_beams = self.beam_model.discrete, list(map(self._as_beams, self._sets))
+        beam_strain = largest_strain(discrete, as_beams[0])
+        split = self._split(lambda: [prestress(discrete, own) for own in as_beams])
+
+        def solve(mesh: ShellMesh, before: Floats) -> Trial[Solved]:
+            system = self._system(mesh)
+            states = [system.solve(constant) for constant in self._sets]
+            (strain, growing), *constant = (_membrane(system, own) for own in states)
+            strain = max(strain, beam_strain)
+            posed = [system.geometric(own) for own in states]
+            found = self._roots(system, states, posed, MAX_STRAIN / strain, split, count, before)
+            if found is None:
+                return solve(mesh, before)
+            factor = np.inf
+            if len(found.roots):
+                factor = max(found.roots[0], HIGHER_WAVES * found.roots[-1])
+            forces = min(factor, ELASTIC_STRAIN / strain) * growing + sum(f for _, f in constant)
+            return Trial(found, found.roots, HIGHER_ROOTS, hides_waves(system.elements, forces))
+
+        return solve
+
+    def vibration(self, count: int, rotary_inertia: bool, preload: bool) -> Converged[Solved]:
+        def mass(discrete: Discretization) -> QuadraticForm:
+            return negative_mass(discrete, element_masses(discrete, rotary_inertia))
+
+        discrete, as_beams = self.beam_model.discrete, [self._as_beams(None)] if preload else []
+        split = self._split(lambda: [mass(discrete), *(prestress(discrete, s) for s in as_beams)])
+
+        def solve(mesh: ShellMesh, before: Floats) -> Trial[Solved]:
+            system = self._system(mesh)
+            states, form = [system.solve()] if preload else [], mass(self._stubs)
+            posed = [(system.negative_mass(form), form), *map(system.geometric, states)]
+            found = self._roots(system, states, posed, np.inf, split, count, before**2)
+            if found is None:
+                return solve(mesh, before)
+            is_coarse = any(hides_waves(system.elements, _membrane(system, s)[1]) for s in states)
+            return Trial(found, np.sqrt(found.roots), HIGHER_ROOTS, is_coarse)
+
+        return converge(self.meshes, solve)
+
+    def _split(self, forms: Callable[[], list[QuadraticForm]]) -> tuple[Floats, Floats] | None:
+        """The free motions of the beam model, as `split_motions` gives them."""
+        discrete = self.beam_model.discrete
+        return split_motions(discrete, [*map(discrete.matrix, forms())]) if discrete.free else None
+
+    def _roots(
+        self,
+        system: System,
+        states: list[State],
+        posed: list[tuple[Matrix, QuadraticForm]],
+        ceiling: float,
+        split: tuple[Floats, Floats] | None,
+        count: int,
+        before: Floats,
+    ) -> Solved | None:
+        """Of K + C + λ S, where `posed` has S and perhaps C. None if the beams were too coarse."""
+        if not 1 <= count <= MAX_MODES:
+            raise InputError(f"{count} modes were asked for. Ask for 1 to {MAX_MODES}.")
+        (scaled, form), *constant = posed
+        stiffness, factors = system.stiffness, None
+        if (lost := system.lost_stiffness()) is not None:
+            stiffness = stiffness - lost
+        if constant:
+            stiffness = stiffness + constant[0][0]
+        elif lost is None:
+            factors = system.factors
+        freed = Freed(system.free, system.springs, *split) if system.free and split else None
+        try:
+            pencil = FreePencil(
+                stiffness, scaled, lambda: system.layout, ceiling, bool(constant), freed, factors
+            )
+        except NotPositiveDefinite:
+            raise InputError(BUCKLED_BY_CONSTANT_LOADS) from None
+        found = pencil.lowest(count, guess=before[0] if len(before) else 0.0, tolerance=RESIDUAL)
+        system.require_precision(pencil.stiffness, found.vectors)
+        shapes, coefficients = system.expand(found.vectors)
+
+        stubs, held = self._stubs, constant[0][1] if constant else None
+        if not stubs.structure.members.is_stub.all():
+            coarse = too_coarse(stubs, held, form, found.factors, coefficients)
+            highest = found.factors[-1] if len(found.factors) == count else ceiling
+            highest = min(highest, HUGE_FACTOR) * (1 - CROWDED)
+            coarse |= hides_short_waves(stubs, Problem(form, held, ceiling, None), highest)
+            coarse &= ~stubs.structure.members.is_stub[stubs.member]
+            self._rounds += 1
+            if self._rounds < MAX_ROUNDS and (finer := refined(stubs, coarse)):
+                self._stubs = finer
+                return None
+        return Solved(system, states, found.factors, shapes, coefficients)
+
+
+def _membrane(system: System, state: State) -> tuple[float, Floats]:
+    """The largest strain of any element, and the membrane forces [element, 3]; both as means."""
+    elements, mesh = system.elements, system.mesh
+    strains = elements.strains(state.motion, state.loads.free_strain)
+    shares = elements.areas / elements.areas.sum(axis=1, keepdims=True)
+    thickness = np.array([plate.thickness for plate in mesh.plates])[mesh.plate, None]
+    sizes = np.einsum("ep,epk->ek", shares, np.abs(strains[..., :6]))
+    strain = float((sizes[:, :3] + thickness / 2 * sizes[:, 3:]).max())
+    return strain, np.einsum("ep,epk->ek", shares, elements.stresses_of(strains)[..., :3])
