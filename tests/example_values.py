@@ -25,6 +25,9 @@ def comparisons(kind, result):
             name = next(o.Label for o in result.Document.Objects if o.Label2 == "1.35 G + 1.5 S")
             found = tw.reaction(result, feet, combination=name)["Fz"] / 1e3
             return [("Shed: reactions to 1.35 G + 1.5 S (kN)", "Statics", total, found, 1e-6)]
+        case "shell model":
+            found = 20 * result.LoadFactors[0]
+            return [("Cellular beam: critical load (kN/m)", "CalculiX", 110.0, found, 0.05)]
         case "static":
             return [
                 (

@@ -22,9 +22,9 @@ from .shed import shed
 
 
 def make_example(kind: str) -> Any:
-    """Build and solve the example of one kind of analysis, or the "shed", in a new document.
+    """Build and solve the example of one kind of analysis, the "shell model" or the "shed".
 
-    Returns its result.
+    Returns its result, in a new document.
     """
     with blamed_on("Example"):
         build = EXAMPLES[name := one_of(kind, EXAMPLES, "the kind")]
@@ -116,6 +116,21 @@ def _signature_curve() -> Any:
     )
 
 
+def _shell_model() -> Any:
+    """A cellular beam under a deck, whose web posts buckle."""
+    web = Part.makeBox(6000, 8, 600, App.Vector(0, -4, -300))
+    flanges = [Part.makeBox(6000, 180, 14, App.Vector(0, -90, z)) for z in (-307, 293)]
+    across = App.Vector(0, 1, 0)
+    holes = [Part.makeCylinder(200, 20, App.Vector(x, -10, 0), across) for x in range(500, 6000, 500)]
+    solid = web.fuse(flanges).removeSplitter().cut(holes).Solids[0]
+    beam = make_member(_drawn(solid), material=make_material("S355"))
+    make_support(beam, "start", "pinned")
+    make_support(beam, "end", "fork")
+    make_support(beam, "along", "uy", on=(0, 300))
+    make_load(beam, line=(0, 0, "-20 kN/m"), on=(0, 300))
+    return make_analysis("buckling", model="shell")
+
+
 EXAMPLES: dict[str, Callable[[], Any]] = {
     "static": _static,
     "second order": _second_order,
@@ -126,5 +141,6 @@ EXAMPLES: dict[str, Callable[[], Any]] = {
     "path": _path,
     "creep": _creep,
     "signature curve": _signature_curve,
+    "shell model": _shell_model,
     "shed": shed,
 }

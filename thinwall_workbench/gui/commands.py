@@ -334,7 +334,7 @@ TOOLBARS: dict[str, tuple[Command | Dropdown, ...]] = {
             ),
         ),
         Command(
-            "CheckAsShell",
+            "ShellModel",
             tr("Check as shell"),
             tr("Select members, to repeat the analysis with them as shells."),
             _check_as_shell,
