@@ -27,7 +27,7 @@ from .api.assembly import carry_left_out, show_account
 from .api.cases import make_combination, make_combinations, make_load_case
 from .api.corrections import drop_solids, take_solids
 from .api.examples import make_example
-from .api.exports import export, make_spreadsheet, report
+from .api.exports import export, export_calculix, make_spreadsheet, report
 from .api.feet import support_feet
 from .api.joints import join_members, pin_joint, separate_members
 from .api.laminates import make_laminate
@@ -64,6 +64,7 @@ __all__ = [
     "edit_members",
     "envelope",
     "export",
+    "export_calculix",
     "join_members",
     "make_analysis",
     "make_area_load",

@@ -11,6 +11,7 @@ The names in `__all__` stay supported; docs/library.md describes them.
 """
 
 from .analyses.buckling import buckling
+from .analyses.calculix import calculix_input
 from .analyses.combinations import solve_combinations
 from .analyses.second_order import second_order
 from .analyses.static import static
@@ -58,6 +59,7 @@ __all__ = [
     "Temperature",
     "ThinWallError",
     "buckling",
+    "calculix_input",
     "second_order",
     "solve_combinations",
     "static",

@@ -82,13 +82,17 @@ def present(inputs: Inputs, results: BucklingResults) -> Outcome:
                 f"{wall.kind.capitalize()} buckling comes first, at a factor of {mark(wall.factor)}"
             )
             captions = [f"{caption}\n{first}" for caption in captions]
+    if results.long_term_factor is not None:
+        values["LongTermLoadFactor"] = results.long_term_factor
+        line = f"Long-term factor {mark(results.long_term_factor)}"
+        captions[0] += f"\n{line}"
     outcome = Outcome(
         record_of(inputs, results.solution, captions, to_scale=False),
         values | wall_values(results.checks),
         results.findings,
         tables | wall_tables(results.checks) | limit_tables(results.checks),
     )
-    return shells.with_mesh(outcome, results.solution)
+    return shells.with_mesh(shells.with_places(outcome, results.mode_places), results.solution)
 
 
 def mode_titles(results: BucklingResults) -> list[str]:
@@ -111,15 +115,17 @@ def _caption(results: BucklingResults, state: int) -> str:
     shares = results.participation(state)
     forces = [own for m, own in results.critical_forces(state).items() if shares[m] >= TAKES_PART]
     for name, dimension in (("compression", FORCE), ("moment", MOMENT)):
-        largest = max(getattr(own, name) for own in forces)
+        largest = max((getattr(own, name) for own in forces), default=0)
         if largest and not worded(lines[1]).endswith(f" {show(largest, dimension)}"):
             lines.append(f"Largest {name} {mark(largest, dimension)}")
-    if len(shares) > 1:
+    if len(shares) > 1 or results.mode_places:
         lines.append(f"Mainly in {_leaders(results, state)}")
     return "\n".join(lines)
 
 
 def _leaders(results: BucklingResults, state: int) -> str:
+    if results.mode_places:
+        return shells.place_texts(results.mode_places)[state]
     shares = results.participation(state)
     return listed((member.name for member, share in shares.items() if share >= LEADS), 3)
 
@@ -186,6 +192,13 @@ KIND = Kind(
         output("ModeKinds", "StringList", "The kind of each mode", column="Kind"),
         *_PER_MEMBER.values(),
         *WALL_OUTPUTS,
+        shells.PLACES,
+        output(
+            "LongTermLoadFactor",
+            "Float",
+            "Of a shell model, once its creep has ended",
+            least("LongTermLoadFactor"),
+        ),
         *shells.OUTPUTS,
     ),
     prepare,

@@ -39,14 +39,25 @@ def present(mass: str, inputs: Inputs, results: VibrationResults) -> Outcome:
     modes = list(enumerate(results.frequencies, 1))
     more = f"\nWith the mass of {mass}" if mass else ""
     captions = [f"Mode {k}: {mark(f)} Hz\nPeriod {mark(1 / f)} s{more}" for k, f in modes]
+    values: dict[str, Any] = {"Frequencies": results.frequencies}
+    table = [["Mode", "Frequency"], *([str(k), mark(f, FREQUENCY)] for k, f in modes)]
+    if results.mode_kinds:
+        values["ModeKinds"] = list(results.mode_kinds)
+        names = list(zip(results.mode_kinds, shells.place_texts(results.mode_places), strict=True))
+        table = [
+            [*row, *own] for row, own in zip(table, [("Kind", "Mainly in"), *names], strict=True)
+        ]
+        captions = [
+            f"{caption}\n{kind.capitalize()}, mainly in {place}"
+            for caption, (kind, place) in zip(captions, names, strict=True)
+        ]
     outcome = Outcome(
         record_of(inputs, results.solution, captions, to_scale=False),
-        {"Frequencies": results.frequencies},
+        values,
         results.findings,
-        {"Modes": [["Mode", "Frequency"], *([str(k), mark(f, FREQUENCY)] for k, f in modes)]}
-        | limit_tables(results.checks),
+        {"Modes": table} | limit_tables(results.checks),
     )
-    return shells.with_mesh(outcome, results.solution)
+    return shells.with_mesh(shells.with_places(outcome, results.mode_places), results.solution)
 
 
 KIND = Kind(
@@ -62,6 +73,8 @@ KIND = Kind(
     ),
     (
         output("Frequencies", "FloatList", "Ascending, in Hz", column="Frequency", of=FREQUENCY),
+        output("ModeKinds", "StringList", "The kind of each mode of a shell model"),
+        shells.PLACES,
         *shells.OUTPUTS,
     ),
     prepare,

@@ -121,7 +121,9 @@ def _shell_model() -> Any:
     web = Part.makeBox(6000, 8, 600, App.Vector(0, -4, -300))
     flanges = [Part.makeBox(6000, 180, 14, App.Vector(0, -90, z)) for z in (-307, 293)]
     across = App.Vector(0, 1, 0)
-    holes = [Part.makeCylinder(200, 20, App.Vector(x, -10, 0), across) for x in range(500, 6000, 500)]
+    holes = [
+        Part.makeCylinder(200, 20, App.Vector(x, -10, 0), across) for x in range(500, 6000, 500)
+    ]
     solid = web.fuse(flanges).removeSplitter().cut(holes).Solids[0]
     beam = make_member(_drawn(solid), material=make_material("S355"))
     make_support(beam, "start", "pinned")

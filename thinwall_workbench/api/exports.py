@@ -1,11 +1,14 @@
-"""report, export and make_spreadsheet."""
+"""report, export, export_calculix and make_spreadsheet."""
 
 import datetime
+from functools import partial
 from os import PathLike
 from pathlib import Path
 from typing import Any
 
+import thinwall_solvers as ts
 from thinwall_solvers.errors import InputError, blamed_on
+from thinwall_solvers.progress import compute
 
 from ..export.tables import csv_bytes, fill_sheet, rows_of
 from ..export.vtk import vtk_bytes
@@ -14,7 +17,9 @@ from ..objects.result import Result
 from ..objects.solved import numbers_hold
 from ..objects.study import Study
 from ..objects.upkeep import check_results
+from ..units import hint_in_units
 from .reading import warn_if_out_of_date
+from .results import prepare
 from .steps import undo_step
 
 MAX_SHEET_ROWS = 16_000
@@ -80,10 +85,13 @@ def require_reportable(results: Any) -> list[Any]:
 
 
 def export(result: Any, path: str | Path) -> Path:
-    """A result or a study as .csv, or the state that a result shows as .vtk."""
+    """A result or a study as .csv, the state that a result shows as .vtk, or its shell model as
+    .inp."""
     with blamed_on(getattr(result, "Label", "Export")):
         path = _file(path)
-        writers = {".csv": csv_bytes} | ({} if Study.holds(result) else {".vtk": vtk_bytes})
+        writers = {".csv": csv_bytes} | (
+            {} if Study.holds(result) else {".vtk": vtk_bytes, ".inp": _calculix_bytes}
+        )
         if (suffix := path.suffix.lower()) not in writers:
             raise InputError(
                 f"it cannot be written to {path.name}. Give a name that ends in "
@@ -91,6 +99,36 @@ def export(result: Any, path: str | Path) -> Path:
             )
         warn_if_out_of_date(_solved(result))
         return _write(path, writers[suffix](result))
+
+
+def export_calculix(source: Any, path: str | Path) -> Path:
+    """The shell model of an analysis, or of its result, as an input file of CalculiX.
+
+    It is solved for that as it is now. Of several combinations it takes the one that the result
+    shows, or else the one that governs.
+    """
+    with blamed_on(getattr(source, "Label", "Export")):
+        return _write(_file(path), _calculix_bytes(source))
+
+
+def _calculix_bytes(source: Any) -> bytes:
+    analysis = Analysis.require(source.Analysis if Result.holds(source) else source)
+    if not Analysis.has_shells(analysis):
+        raise InputError(
+            'only a shell model is written for CalculiX. Choose model="shell", or Check as shell.'
+        )
+    job = prepare(analysis)
+    with hint_in_units():
+        found = compute(job.solve)
+    wording = job.present(found).wording
+    loading = wording.combinations[wording.governing]
+    if Result.holds(source) and source.Combination in wording.names:
+        loading = wording.combinations[wording.names.index(source.Combination)]
+    results = found[loading.name] if isinstance(found, dict) else found
+    rotary_inertia = getattr(analysis, "RotaryInertia", True)
+    text = compute(partial(ts.calculix_input, results, rotary_inertia=rotary_inertia))
+    title = ". ".join(filter(None, ["In N, mm, t and s", loading.title, analysis.Label]))
+    return f"** {' '.join(title.split())[:120]}\n{text}".encode("ascii", "replace")
 
 
 def make_spreadsheet(result: Any) -> Any:

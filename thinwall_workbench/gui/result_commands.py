@@ -57,8 +57,11 @@ def _report() -> None:
 
 
 def _export() -> None:
-    if path := _ask_path(_table_source(), {"Table (*.csv)": ".csv", "ParaView (*.vtk)": ".vtk"}):
-        export(_table_source(), path)
+    source, filters = _table_source(), {"Table (*.csv)": ".csv", "ParaView (*.vtk)": ".vtk"}
+    if Result.holds(source) and Analysis.has_shells(source.Analysis):
+        filters["CalculiX (*.inp)"] = ".inp"
+    if path := _ask_path(source, filters):
+        export(source, path)
 
 
 def _spreadsheet() -> None:
@@ -107,7 +110,7 @@ RESULT_COMMANDS = (
     Command(
         "Export",
         tr("Export"),
-        tr("Select a result or a study, to write it as CSV or VTK."),
+        tr("Select a result or a study, to write it as CSV or VTK, or a shell model for CalculiX."),
         _export,
         _table_source,
     ),

@@ -76,13 +76,16 @@ class Rows:
         """[dof, dof]: their stiffness, or their mass."""
         return self.matrix.T @ sparse.diags(1.0 * self.sizes) @ self.matrix
 
-    def geometric(self, forces: Floats) -> Matrix:
-        """[dof, dof]: that of the links, with these forces along the rows."""
-        count = self.rotations.shape[0] // 3
-        sums = np.zeros((count, 3, 3))
+    def turning(self, forces: Floats) -> Floats:
+        """[link, 3, 3]: the geometric stiffness of each, with these forces along the rows."""
+        sums = np.zeros((self.rotations.shape[0] // 3, 3, 3))
         np.add.at(sums, self.link, forces[:, None, None] * self.levers)
         blocks = (sums + sums.swapaxes(1, 2)) / 2
-        blocks -= np.trace(sums, axis1=1, axis2=2)[:, None, None] * np.eye(3)
+        return blocks - np.trace(sums, axis1=1, axis2=2)[:, None, None] * np.eye(3)
+
+    def geometric(self, forces: Floats) -> Matrix:
+        """[dof, dof]: that of all links."""
+        count = len(blocks := self.turning(forces))
         slots = np.arange(3 * count).reshape(-1, 3)
         return self.rotations.T @ scatter(blocks, slots, slots, (3 * count,) * 2) @ self.rotations
 

@@ -73,7 +73,7 @@ class ShellFrame:
         self.beam_model = OneWay(Discretization(structure, first_mesh(structure), enriched=False))
         self._stubs, self._rounds = with_stubs(built, frame, members), 0
 
-    def _system(self, mesh: ShellMesh) -> System:
+    def system(self, mesh: ShellMesh) -> System:
         return System(Beams(self.built, self._stubs, mesh.splices), mesh, self.beam_model)
 
     def _as_beams(self, constant: bool | None) -> Equilibrium:
@@ -84,7 +84,7 @@ class ShellFrame:
         self._as_beams(None)
 
         def solve(mesh: ShellMesh, _: Floats) -> Trial[Solved]:
-            state = (system := self._system(mesh)).solve()
+            state = (system := self.system(mesh)).solve()
             elements = system.elements
             moved = elements.rule.gauss.values @ state.motion[elements.nodes, :3]
             found = Solved(system, [state], np.empty(0), state.motion[None], np.empty(0))
@@ -107,7 +107,7 @@ class ShellFrame:
         split = self._split(lambda: [prestress(discrete, own) for own in as_beams])
 
         def solve(mesh: ShellMesh, before: Floats) -> Trial[Solved]:
-            system = self._system(mesh)
+            system = self.system(mesh)
             states = [system.solve(constant) for constant in self._sets]
             (strain, growing), *constant = (_membrane(system, own) for own in states)
             strain = max(strain, beam_strain)
@@ -131,7 +131,7 @@ class ShellFrame:
         split = self._split(lambda: [mass(discrete), *(prestress(discrete, s) for s in as_beams)])
 
         def solve(mesh: ShellMesh, before: Floats) -> Trial[Solved]:
-            system = self._system(mesh)
+            system = self.system(mesh)
             states, form = [system.solve()] if preload else [], mass(self._stubs)
             posed = [(system.negative_mass(form), form), *map(system.geometric, states)]
             found = self._roots(system, states, posed, np.inf, split, count, before**2)

@@ -6,7 +6,7 @@ from functools import cached_property
 import numpy as np
 from scipy import sparse
 
-from ..arrays import Floats, Ints, Matrix, scatter
+from ..arrays import Flags, Floats, Ints, Matrix, scatter
 from ..errors import ConvergenceError, InputError, MechanismError
 from ..findings import listed
 from ..frame.buckling import prestress
@@ -26,7 +26,7 @@ from .element import Elements
 from .elimination import Elimination
 from .grips import Grip
 from .mesh import ShellMesh
-from .rows import stacked
+from .rows import Rows, stacked
 
 
 @dataclass(frozen=True, eq=False)
@@ -44,6 +44,9 @@ class State:
     """With the reactions of all supports."""
     energy: float
     """Twice the strain energy."""
+    forces: Floats
+    imposed: Floats
+    """The loads on the system's dofs, and the values of its `rows`."""
 
 
 class System:
@@ -67,7 +70,7 @@ class System:
         # Warping is free at a section that has no stiffness against it in the frame.
         is_tied = np.ones(slots.shape)
         is_tied[:, 6] = beams.members.ECw[beams.freedoms.member[self._sections]] > 0
-        self._rows = sparse.vstack(
+        self.rows = sparse.vstack(
             [
                 _beside(shell.constraints.matrix, None, len(beams.kept)),
                 sparse.diags(is_tied.ravel())
@@ -75,7 +78,9 @@ class System:
             ],
             format="csr",
         )
-        self._elimination = self._eliminated()
+        self.lengths, self.yields = self._scales()
+        is_master = np.arange(len(self.lengths)) >= 6 * len(mesh.nodes)
+        self._elimination = Elimination(self.rows, self.lengths, is_master, self.yields)
         self._whole = self._combined(
             self.elements.stiffness(), shell.springs.quadratic, beams.discrete.stiffness
         )
@@ -86,7 +91,8 @@ class System:
         self._to_vector = self.from_vector.T.tocsr()
         self.stiffness = self.reduced(self._whole)
 
-    def _eliminated(self) -> Elimination:
+    def _scales(self) -> tuple[Floats, Flags]:
+        """Of the dofs and of the constraints, as an Elimination takes them."""
         shell, beams, nodes = self.shell, self.beams, 6 * len(self.mesh.nodes)
         size = min(own[0].section.size for own in shell.cuts.bounds.values())
         powers = np.zeros(beams.discrete.from_vector.shape[0])
@@ -95,10 +101,10 @@ class System:
         free = beams.discrete.constraints.free_dofs
         powers = np.append(powers[free], powers[beams.freedoms.count :])[beams.kept]
         powers = np.concatenate([np.arange(nodes) % 6 > 2, np.zeros(len(shell.masters)), powers])
-        yields = np.zeros(self._rows.shape[0], dtype=bool)
+        yields = np.zeros(self.rows.shape[0], dtype=bool)
         for owner, rows in shell.constraints.owners.items():
             yields[rows] = isinstance(owner, Foundation | str)
-        return Elimination(self._rows, size**powers, np.arange(len(powers)) >= nodes, yields)
+        return size**powers, yields
 
     def _combined(self, of_nodes: Matrix, of_shell: Matrix, of_beams: Matrix) -> Matrix:
         count = self.shell.count + len(self.beams.kept)
@@ -216,7 +222,7 @@ class System:
         forces = np.append(loads.forces, beams.to_nodal.T @ on_beams)
         if loads.free_strain is not None:
             forces[:nodes] += self.elements.strain_loads(loads.free_strain).ravel()
-        dofs = self._imposed(np.append(loads.settlements, self._joints @ nodal))
+        dofs = self._imposed(imposed := np.append(loads.settlements, self._joints @ nodal))
         vector = self.factors.solve(self._to_vector @ (forces - self._whole @ dofs))
         self.require_precision(self._held_stiffness, vector[:, None])
         dofs += self.from_vector @ vector
@@ -233,11 +239,11 @@ class System:
                 used = rows.of_owner(support)
                 frame.statics.reactions[k, rows.freedoms[used]] = values[used]
         motion, energy = own[:nodes].reshape(-1, 6), float(dofs @ internal)
-        return State(loads, motion, held, sprung, tied, frame, energy)
+        return State(loads, motion, held, sprung, tied, frame, energy, forces, imposed)
 
     def _imposed(self, values: Floats) -> Floats:
         dofs = self._elimination.imposed(values)
-        missed, held = np.abs(self._rows @ dofs - values), self.shell.constraints
+        missed, held = np.abs(self.rows @ dofs - values), self.shell.constraints
         for owner, rows in held.owners.items() if values.any() else ():
             if (missed[rows] > 0.01 * np.abs(values[rows]))[values[rows] != 0].any():
                 raise InputError(
@@ -248,13 +254,21 @@ class System:
 
     def geometric(self, state: State) -> tuple[Matrix, QuadraticForm]:
         """On vectors, and the part of it that is in the beams."""
-        shell, discrete = self.shell, self.beams.discrete
-        links = shell.constraints.geometric(state.held) + shell.ties.geometric(state.tied)
-        links += shell.loads.geometric(state.loads.factors)
-        links += shell.springs.geometric(state.sprung)
+        discrete = self.beams.discrete
+        links = sum(rows.geometric(forces) for rows, forces in self.links(state))
         walls = self.elements.geometric(state.motion, state.loads.free_strain)
         form = prestress(discrete, state.frame)
         return self.reduced(self._combined(walls, links, discrete.matrix(form))), form
+
+    def links(self, state: State) -> list[tuple[Rows, Floats]]:
+        """All forms that may act through a rigid link, with their forces."""
+        shell = self.shell
+        return [
+            (shell.constraints, state.held),
+            (shell.ties, state.tied),
+            (shell.loads, state.loads.factors),
+            (shell.springs, state.sprung),
+        ]
 
     def lost_stiffness(self) -> Matrix | None:
         """On vectors: what slack bars lack in a mode."""
