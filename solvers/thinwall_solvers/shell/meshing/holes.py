@@ -71,6 +71,8 @@ class Hole:
             fraction, inner = _fractions_heading(local, 0.0)
             fraction, inner = fraction[::2], inner[::2]
             grazing = inner & (np.abs(local.at(fraction).imag) < self.tolerance)
+            for end, turn in ((local.start, fraction), (local.end, 1 - fraction)):
+                grazing &= (abs(end.imag) > self.tolerance) | (abs(turn * local.sweep) > CUSP)
             local = local.split(np.nonzero(grazing)[1], fraction[grazing])
             if (on := np.abs(local.start.imag) < self.tolerance).any():
                 points = np.where(on, local.start.real, local.start)

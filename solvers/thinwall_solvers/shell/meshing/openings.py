@@ -124,6 +124,13 @@ def _through(group: _Span, stations: Floats, avoided: Floats) -> Iterator[float]
 def on_stations(hole: Hole, grid: WallGrid, cuts: Floats) -> Hole:
     """Nothing may stop short of the `cuts`."""
     hole = hole.snapped(grid.stations + 0j, np.full(len(grid.stations), 1j))
+    # The lines of a taper slope, so a vertex that has moved along x has left its line.
+    x, s = hole.loop.start.real, hole.loop.start.imag
+    lines = grid.width(x)[:, None] * grid.fractions
+    nearest = lines[np.arange(len(x)), np.abs(lines - s[:, None]).argmin(axis=1)]
+    points = x + 1j * np.where(np.abs(nearest - s) < hole.tolerance, nearest, s)
+    kept = np.abs(np.roll(points, -1) - points) > _SAME * hole.tolerance
+    hole = replace(hole, loop=Curves.polygon(points[kept], hole.loop.sweep[kept]))
     starts, ways = grid.line_rays
     return hole.blunted(np.append(starts, cuts), np.append(ways, np.full(len(cuts), 1j)))
 

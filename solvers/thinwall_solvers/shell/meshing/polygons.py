@@ -16,14 +16,17 @@ from ...section.curves import Curves
 from ..mesh import lobatto_points
 from .blocks import Blocks, Patch, square_points
 from .delaunay import Side, Triangle, triangles_left_of
+from .holes import BLUNTED, CUSP
 from .quads import weld
 
 # No corner of a block should be flatter than this, in radians.
 FLATTEST = 0.87 * pi
 # The sine between the two directions of a block: the least that is valid, and that is wished for.
-VALID, FAIR = 1e-3, 0.15
+VALID, FAIR = 1e-4, 0.15
 # Rounds of repairs: until any valid blocks will do, and until there is no hope.
 PATIENCE, ROUNDS = 3, 14
+# Nor is there hope once the points are so many times those that were given.
+GROWTH = 6
 # Points are told apart to so many digits of the region's size.
 DIGITS = 9
 
@@ -55,6 +58,8 @@ def _filled(
     for point, room in seeds:
         region.add(point, room.real)
     for attempt in range(ROUNDS):
+        if len(region.points) > GROWTH * (len(rows) + 10):
+            break
         triangles = triangles_left_of(np.array(region.points), region.sweeps)
         if triangles is None:
             if not region.split_arcs():
@@ -204,20 +209,38 @@ class _Region:
 
     def repair(self, cells: list[Cell], sines: Floats) -> bool:
         """Whether anything could be done."""
-        before, known = len(self.points), [(cell, self.angles(cell)) for cell in cells]
-        curved = {side for side, sweep in self.sweeps.items() if abs(sweep) > 0.02}
-        for (cell, angles), sine in zip(known, sines, strict=True):
+        curved = {side for side, sweep in self.sweeps.items() if abs(sweep) > 1e-6}
+        changed = False
+        for cell, angles, sine in list(zip(cells, map(self.angles, cells), sines, strict=True)):
             sides, k = _sides_of(cell), int(np.argmax(angles))
             arcs = sorted(curved.intersection(sides), key=lambda own: -abs(self.sweep(own)))
-            if angles[k] > FLATTEST and self._open_corner(sides, k, angles[k]):
-                continue
-            if (sine < FAIR and arcs and min(angles) > 2 * sine - 0.5) or sine <= VALID:
-                if any(self.split(side) for side in arcs):
-                    continue
-                if sine <= VALID and arcs and arcs[0] in self.sweeps:
-                    arc = self.curves(arcs[:1])
-                    self._add_towards(complex(arc.at(0.5)[0]), complex(1j * arc.chord[0]))
-        return len(self.points) > before
+            is_invalid = sine <= VALID
+            changed |= (
+                (is_invalid and self._blunt(sides, angles))
+                or (is_invalid and any(map(self.split, arcs)))
+                or (angles[k] > FLATTEST and self._open_corner(sides, k, angles[k]))
+                or (
+                    sine < FAIR
+                    and any(self.split(own) for own in arcs if self.sweep(own) ** 2 > 0.1)
+                )
+                or (is_invalid and any(map(self._add_beside, arcs)))
+            )
+        return changed
+
+    def _blunt(self, sides: list[Side], angles: list[float]) -> bool:
+        """No block fits where two outlines touch in a cusp, until a short arc there is straight."""
+        for k, angle in enumerate(angles):
+            pair = sides[k - 1], sides[k]
+            if angle < CUSP / 4 and all(side in self.sweeps for side in pair):
+                for side in self.free.intersection(pair):
+                    if -1.5 * BLUNTED < self.sweeps[side] < 0:
+                        self.sweeps[side] = 0.0
+                        return True
+        return False
+
+    def _add_beside(self, side: Side) -> bool:
+        arc = self.curves([side])
+        return self._add_towards(complex(arc.at(0.5)[0]), complex(1j * arc.chord[0]))
 
     def _open_corner(self, sides: list[Side], k: int, angle: float) -> bool:
         """Give a flat corner one more side: to the foot on a free side, or to a new point."""
