@@ -14,7 +14,7 @@ from ...model.loads import LineLoad, PointLoad
 from ...model.model import Model
 from .blocks import Blocks
 from .rows import Piece, Row
-from .sizes import ALONG, GROWTH, Size, buckle_lengths, longest_element
+from .sizes import ALONG, GROWTH, Size, buckles, longest_element
 
 # Cuts or lines that are closer than this share of a wall's thickness are one.
 SAME_LINE = 0.25
@@ -63,19 +63,31 @@ class Demands:
         return found
 
     @cached_property
-    def points(self) -> list[tuple[float, int, float]]:
-        """Where a force is concentrated: x, the wall and the fraction. So it is at both ends of a
-        load on a line that is shorter than a buckle."""
-        length = min(buckle_lengths(self.piece.midlines))
-        return [
-            (self.cut_at(x), wall, fraction)
-            for item, wall, fraction in self.lines
+    def buckles(self) -> Floats:
+        return buckles(self.piece.midlines)
+
+    @cached_property
+    def disturbances(self) -> tuple[Floats, Floats]:
+        """The x of cuts and openings, and of the forces on one point of a wall or on a line that is
+        shorter than a buckle. Each in rising order, between infinities. A splice alone is none."""
+        piece, cuts = self.piece, self.cuts
+        used = {self.cut_at(x) for own in self.attachments for x in own.places if _is_point(own)}
+        used |= {self.cut_at(own.at) for own in self.stiffeners.values()}
+        ends = np.array([piece.start, piece.end])[list(piece.spliced)]
+        places = [x for x in cuts if x in used or x not in ends]
+        places += [x for own in self.openings for x in own.places]
+        points = [
+            x
+            for item, *_ in self.lines
             if item.on not in (None, "centroid", "shear center")
-            and np.ptp(item.places) < length
-            and not isinstance(item, PointMass | LineMass)
+            and np.ptp(item.places) < self.buckles[:, 0].min()
             for x in item.places
-            if self.piece.start <= x <= self.piece.end
         ]
+        return np.sort([-np.inf, np.inf, *places]), np.sort([-np.inf, np.inf, *points])
+
+
+def _is_point(item: Attachment) -> bool:
+    return len(item.places) == 1
 
 
 def demands_on(model: Model, pieces: list[Piece]) -> dict[Piece, Demands]:
@@ -146,27 +158,25 @@ class Spacing:
     fineness: float
     size: Size
 
-    @cached_property
-    def _buckles(self) -> tuple[float, float]:
-        return buckle_lengths(self.demands.piece.midlines)
-
     def buckle(self, x: Floats) -> Floats:
-        return self.demands.piece.midlines.blend(*self._buckles, x)
+        return self.demands.piece.midlines.blend(*self.demands.buckles[:, 0], x)
+
+    def across(self, x: Floats) -> Floats:
+        """The width of the elements."""
+        return self.demands.piece.midlines.blend(*self.demands.buckles[:, 2], x) / self.fineness
 
     def at(self, x: Floats) -> Floats:
-        """A caller's size holds away from the cuts and openings, which disturb the section."""
-        demands = self.demands
-        midlines, size = demands.piece.midlines, ALONG * self.buckle(x)
-        if demands.points:
-            points = np.array([own[0] for own in demands.points])
-            near = AT_POINT * size + GROWTH * _distance(x, points)
+        """Elements are no longer than a buckle at the cuts and openings, which disturb the section."""
+        demands, midlines = self.demands, self.demands.piece.midlines
+        if self.size is None:
+            size = midlines.blend(*demands.buckles[:, 1], x)
         else:
-            near = np.full_like(size, np.inf)
-        if self.size is not None:
-            given = self.size(midlines.member, x) if callable(self.size) else self.size
-            places = np.append(demands.cuts, [own.places for own in demands.openings])
-            size = np.minimum(given, size + GROWTH * _distance(x, places))
-        return np.minimum(np.minimum(size, near), longest_element(midlines)) / self.fineness
+            size = self.size(midlines.member, x) if callable(self.size) else self.size
+        for share, places in zip((1, AT_POINT), demands.disturbances, strict=True):
+            after = np.searchsorted(places, x)
+            distance = np.minimum(x - places[after - 1], places[after] - x)
+            size = np.minimum(size, share * ALONG * self.buckle(x) + GROWTH * distance)
+        return np.minimum(size, longest_element(midlines)) / self.fineness
 
     def _counted(self, start: float, end: float) -> tuple[Floats, Floats]:
         x = start + (end - start) * _STEPS
@@ -189,12 +199,6 @@ class Spacing:
 def _whole(count: float) -> int:
     """An element may be a little too long, rather than a whole one more."""
     return max(int(np.ceil(count - 0.15)), 1)
-
-
-def _distance(x: Floats, places: Floats) -> Floats:
-    places = np.concatenate([[-np.inf], np.sort(places), [np.inf]])
-    k = np.searchsorted(places, x)
-    return np.minimum(x - places[k - 1], places[k] - x)
 
 
 @dataclass(frozen=True, eq=False)

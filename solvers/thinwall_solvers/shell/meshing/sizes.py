@@ -21,7 +21,10 @@ OUTSTAND = 2.0
 # A plate that is less slender than this share of the most slender one does not buckle first.
 MAY_GOVERN = 0.7
 # In buckle lengths: an element along the member, and across a wall.
-ALONG, ACROSS = 1.0, 0.7
+ALONG, ACROSS = 1.0, 0.85
+# Walls that are stockier than these ratios b / t seldom buckle first. Their elements are larger in
+# proportion, along and across, up to the last factor. An order of 5 or 6 still finds such buckles.
+STOCKY_ALONG, STOCKY_ACROSS, COARSEST = 90, 45, 2.0
 # The greatest turn of one element, in radians: across a wall or around a hole, and along an arc.
 TURN_ACROSS, TURN_ALONG = np.pi / 2, np.pi / 12
 # An element is longer than one at a disturbance by this share of its distance from there.
@@ -32,20 +35,22 @@ THICKNESS_STEP = 0.04
 
 def buckle_length(member: Member) -> float:
     """About a half-wave of the walls that buckle first, which is the usual length of an element."""
-    return min(buckle_lengths(Midlines.of(member)))
+    return float(buckles(Midlines.of(member))[:, 0].min())
 
 
-def buckle_lengths(midlines: Midlines) -> tuple[float, float]:
-    """At the start and at the end."""
+def buckles(midlines: Midlines) -> Floats:
+    """[end, 3]: the length of a buckle, and that of an element along the member and across."""
     materials = midlines.member.section.wall_materials(midlines.member.material)
     stretch = np.array([_orthotropy(own) for own in materials])
-    first, last = (_buckle_length(fit.walls, stretch) for fit in (midlines.first, midlines.last))
-    return first, last
+    ends = [_buckle(fit.walls, stretch) for fit in (midlines.first, midlines.last)]
+    length, slenderness = np.array(ends).T[..., None]
+    coarser = np.clip((0, STOCKY_ALONG, STOCKY_ACROSS) / slenderness, 1, COARSEST)
+    return length * coarser * (1, ALONG, ACROSS)
 
 
-def _buckle_length(walls: Walls, stretch: Floats) -> float:
-    """A cylinder buckles at 0.6 E t / R, and a plate at 3.6 E (t / b)², so an arc counts as a
-    plate of the width √(6 R t), which is also about its half-wave."""
+def _buckle(walls: Walls, stretch: Floats) -> tuple[float, float]:
+    """Its length, and b / t. A cylinder buckles at 0.6 E t / R, and a plate at 3.6 E (t / b)², so
+    an arc counts as a plate of the width √(6 R t), which is also about its half-wave."""
     label, length = flats(walls), walls.curves.length
     width = totals(label, length)
     thickness = totals(label, length * walls.thickness) / width
@@ -56,7 +61,7 @@ def _buckle_length(walls: Walls, stretch: Floats) -> float:
     )
     slenderness = width / thickness
     waves = width * totals(label, length * stretch) / totals(label, length)
-    return float(waves[slenderness >= MAY_GOVERN * slenderness.max()].min())
+    return waves[slenderness >= MAY_GOVERN * slenderness.max()].min(), slenderness.max()
 
 
 def _kinks(walls: Walls) -> Floats:

@@ -20,8 +20,6 @@ from .stiffeners import CrossPlate
 # The stress is singular where an outline turns by more than this, in radians. That matters to the
 # wall if the opening is larger than this share of its width.
 REENTRANT, LARGE = 1.2, 0.2
-# Elements at a singular point are made no smaller than so many thicknesses.
-SMALLEST = 2.0
 
 
 @dataclass(frozen=True, eq=False)
@@ -192,9 +190,9 @@ class Surface:
     def _parts_across(self, wall: Ints, x: Floats) -> Floats:
         """How many elements the whole width of a wall needs."""
         midlines = self.piece.midlines
-        for_buckles = midlines.width(wall, x) / (ACROSS * self.spacing.buckle(x))
+        for_buckles = midlines.width(wall, x) / self.spacing.across(x)
         for_turn = np.abs(midlines.walls.curves.sweep[wall]) / TURN_ACROSS
-        return np.maximum(for_buckles, for_turn) * self.spacing.fineness
+        return np.maximum(for_buckles, for_turn * self.spacing.fineness)
 
     def wanted_parts(self, face: Ints, points: Points) -> Floats:
         """[quad, 4]: for sides, from their starts, middles and ends [quad, 4, 3]."""
