@@ -182,7 +182,8 @@ def make_members(
             is_read = any(member.SectionOfSolid for member in Member.all_in(document))
             has_news = is_read and record_solids(document, found, gap, members.skipped)
             if not (members or has_news):
-                reasons = "; ".join(" ".join(pair) for pair in members.skipped[:5])
+                skipped = sorted(members.skipped, key=lambda own: not own[1].endswith("already"))
+                reasons = "; ".join(" ".join(pair) for pair in skipped[:5])
                 raise GeometryError(
                     "no new member was found. "
                     f"{reasons or 'Choose solids, or edges and a section'}."

@@ -43,9 +43,9 @@ def find_bars(source: Source, surface: Surface, with_stubs: bool) -> list[Trace]
     lengths = np.linalg.norm(chords, axis=1)
     tries = np.zeros(len(edges), dtype=int)
     shortest = SHORTEST_EDGE * lengths.max(initial=0)
-    traces: list[Trace] = []
     patience = float(PATIENCE)
     is_seen = np.zeros(len(edges), dtype=bool)
+    searches: list[tuple[_Search, Floats]] = []
     for first in np.argsort(-lengths.round(6), kind="stable"):
         if is_seen[first] or tries[first] >= len(CUT_PLACES) or lengths[first] < shortest:
             continue
@@ -68,8 +68,12 @@ def find_bars(source: Source, surface: Surface, with_stubs: bool) -> list[Trace]
                     if found.plain_length > max(found.length / 2, SLENDER * found.outline.width):
                         tries[found.holds(edges, 2 * DEFLECTION).all(axis=1)] = len(CUT_PLACES)
                         shortest, patience = min(shortest, found.outline.width / 4), np.inf
-        traces += _without_overlaps(search.traces)
-    return traces
+        searches.append((search, edges[family]))
+    traces = [own for search, _ in searches for own in search.traces]
+    if bars := [own for own in traces if own.plain_length > SLENDER * own.outline.width]:
+        for search, family_edges in searches:
+            search.between_crossings(family_edges, bars)
+    return [own for search, _ in searches for own in _without_overlaps(search.traces)]
 
 
 class _Search:
@@ -106,6 +110,26 @@ class _Search:
                 found = [replace(own, plate=piece) for own in traces if own]
             self.traces += found
             yield from found
+
+    def between_crossings(self, edges: Floats, bars: list[Trace]) -> None:
+        """A bar under slats stands free only in their gaps. So each long edge that belongs to no
+        bar gets one more cut, where that passes the fewest faces."""
+        least = SLENDER * min(own.outline.width for own in bars)
+        edges = edges[np.linalg.norm(edges[:, 1] - edges[:, 0], axis=1) > least]
+        for bar in bars if len(edges) else ():
+            edges = edges[~bar.holds(edges, 2 * DEFLECTION).all(axis=1)]
+        if not len(edges):
+            return
+        starts, ends = np.sort(self.seen.face_spans, axis=0).T
+        levels = np.unique(np.append(starts, ends))
+        places = (levels[1:] + levels[:-1])[np.diff(levels) > DEFLECTION] / 2
+        counts = np.searchsorted(starts, places) - np.searchsorted(ends, places)
+        chosen = set()
+        for low, high in np.sort(self.seen.local(edges)[0], axis=1):
+            if (on := np.flatnonzero(np.abs(places - (low + high) / 2) < (high - low) / 3)).size:
+                chosen.add(float(places[on[counts[on].argmin()]]))
+        for x in sorted(chosen):
+            list(self.at(x))
 
     def _is_traced(self, outline: Outline, x: float) -> bool:
         return any(

@@ -32,6 +32,8 @@ BOLT_WIDTH, PIN_LENGTH, CLEAT_LENGTH = 0.4, 3, 1.5
 
 # A ring around a member is a weld if it is under this share of its width.
 WELD_WIDTH = 0.2
+# A closed ring is a flange if it fits around a member, or its radius is under so many widths.
+RING_RADIUS = 3
 # A frame has blocks between its bars, as a pallet has, if they are over this share of its solid.
 BLOCKS = 0.18
 
@@ -173,6 +175,10 @@ def why_fitting(prisms: Sequence[Prism], usual: float, plates: set[int]) -> str:
         return ""
     if id(own) in plates:
         return "is a plate: it is short beside the member that it is on"
+    if own.line.sweep > 1.9 * np.pi and _is_full(own):
+        radius = own.line.length / own.line.sweep
+        if radius < RING_RADIUS * own.width or 2 * radius - own.size < usual:
+            return "is a fitting: it is a flange or a collar"
     if own.line.length < 2 * own.width:
         return "is a fitting: it is hardly longer than wide"
     if own.line.length < CLEAT_LENGTH * usual and own.width < usual:

@@ -16,6 +16,8 @@ CHIP = 0.5
 BISECTIONS = 14
 # A mesh of fewer triangles is split, since a long one may reach from one plate to the next.
 FINE = 4000
+# A bar is this many times as long as wide.
+SLENDER = 4
 
 
 @dataclass(frozen=True, eq=False)
@@ -24,6 +26,12 @@ class Body:
     """In global coordinates."""
     volume: float
     center: Floats
+
+    def is_bar(self, shortest: float) -> bool:
+        arms = self.mesh.corners.mean(axis=1) - self.center
+        axes = np.linalg.eigh((arms.T * self.mesh.areas) @ arms)[1]
+        _, width, length = np.sort(np.ptp(self.mesh.points @ axes, axis=0))
+        return bool(length > max(shortest, SLENDER * width))
 
 
 def leftovers(mesh: Mesh, prisms: list[Prism]) -> list[Body]:
@@ -34,14 +42,18 @@ def leftovers(mesh: Mesh, prisms: list[Prism]) -> list[Body]:
         return []
     labels = outside.patches()
     least = CHIP * min(prism.size for prism in prisms) ** 2
-    patches = (
-        outside[labels == k].closed() for k in np.flatnonzero(totals(labels, outside.areas) > least)
-    )
-    return [
-        Body(own, own.volume, own.center)
-        for own in patches
-        if own.volume > DEFLECTION * own.areas.sum()
-    ]
+    patches = {
+        k: outside[labels == k].closed()
+        for k in np.flatnonzero(totals(labels, outside.areas) > least)
+    }
+    cavities = {k: own.center for k, own in patches.items() if own.volume < 0}
+    bodies = []
+    for k in sorted(patches.keys() - cavities.keys()):
+        if inside := [j for j, center in cavities.items() if patches[k].encloses(center)]:
+            patches[k] = outside[np.isin(labels, [k, *inside])].closed()
+        if (own := patches[k]).volume > DEFLECTION * own.areas.sum():
+            bodies.append(Body(own, own.volume, own.center))
+    return bodies
 
 
 def _skin(prism: Prism) -> Outline:
@@ -53,20 +65,27 @@ def _skin(prism: Prism) -> Outline:
     return Outline(points[:-1], points[1:], zeros, zeros)
 
 
-def _is_free(points: Floats, members: list[tuple[Prism, Outline]], margin: float) -> Flags:
-    """A gusset may reach into the box of a member, to the web between its flanges."""
+def _is_curved(prism: Prism) -> bool:
+    return bool(prism.line.sweep) or not prism.section.drawing.curves.all_straight
+
+
+def _is_free(points: Floats, members: list[tuple[Prism, Outline, float]], margin: float) -> Flags:
+    """A gusset may reach into the box of a member, to the web between its flanges. Each member
+    comes with its skin, and with how far the mesh may lie from that."""
     rest = np.arange(len(points))
-    for prism, skin in members:
-        is_held = prism.holds(points[rest], margin, margin)
+    for prism, skin, error in members:
+        is_held = prism.holds(points[rest], max(margin, error), margin)
         across = prism.line.coordinates(points[rest[is_held]])[1]
-        is_held[is_held] = skin.contains(across) | (skin.gaps(across).min(axis=1) <= margin)
+        is_on = skin.gaps(across).min(axis=1) <= max(margin, error)
+        is_held[is_held] = skin.contains(across) | is_on
         rest = rest[~is_held]
     return np.isin(np.arange(len(points)), rest)
 
 
 def _outside(mesh: Mesh, prisms: list[Prism]) -> Mesh:
     """A triangle that reaches from a member to beyond it is cut off where it leaves the member."""
-    margin, members = 3 * mesh.deflection, [(own, _skin(own)) for own in prisms]
+    margin = 3 * mesh.deflection
+    members = [(own, _skin(own), margin * _is_curved(own)) for own in prisms]
     is_free = _is_free(mesh.points, members, margin)[mesh.triangles]
     is_mixed = is_free.any(axis=1) & ~is_free.all(axis=1)
     whole = ~is_mixed & _is_free(mesh.corners.mean(axis=1), members, margin)

@@ -10,6 +10,7 @@ import numpy as np
 import Part
 
 from thinwall_solvers.errors import GeometryError
+from thinwall_solvers.findings import listed
 from thinwall_solvers.progress import time_limit
 
 from .axes import X, parallel
@@ -30,6 +31,8 @@ WIDEST_PROFILE, FLAT_FRAME, SMALLEST_FRAME = 1500, 500, 100
 FLATTEST_STUB = 8
 # A leftover of this share of its solid is named in a warning.
 NOTABLE = 0.05
+# So is a slender one that is this many times as long as the smallest member is large.
+BAR_LENGTH = 5
 # A solid thinner than this, in mm, is an artifact of an export.
 SLIVER = 0.02
 # A solid of over so many faces that fills this share of the cube of its size is a machine part,
@@ -224,8 +227,18 @@ def _run_one_way(runs: list[Prism]) -> bool:
 
 
 def _left_out(reading: Reading) -> list[str]:
+    def place(body: Body) -> str:
+        return f"({', '.join(str(round(x)) for x in body.center)})"
+
+    shortest = BAR_LENGTH * min(prism.size for prism in reading.prisms or ())
+    if bars := [place(own) for own in reading.leftovers if own.is_bar(shortest)]:
+        return [
+            f"What looks like a bar near {listed(bars)} could not be read, so it adds no "
+            "stiffness. If it bears load, draw its axis as a line, and give that a section."
+        ]
     largest = max(reading.leftovers, key=lambda body: body.volume, default=None)
     if largest is None or largest.volume < NOTABLE * reading.surface.mesh.volume:
         return []
-    place = ", ".join(f"{round(x)}" for x in largest.center)
-    return [f"The part of its solid near ({place}) is no beam, and is left out of the model."]
+    return [
+        f"The part of its solid near {place(largest)} is no beam, and is left out of the model."
+    ]
