@@ -158,18 +158,22 @@ class Spacing:
     fineness: float
     size: Size
 
+    def _blended(self, column: int, x: Floats) -> Floats:
+        first, last = self.demands.buckles[:, column]
+        return self.demands.piece.midlines.blend(first, last, x)
+
     def buckle(self, x: Floats) -> Floats:
-        return self.demands.piece.midlines.blend(*self.demands.buckles[:, 0], x)
+        return self._blended(0, x)
 
     def across(self, x: Floats) -> Floats:
         """The width of the elements."""
-        return self.demands.piece.midlines.blend(*self.demands.buckles[:, 2], x) / self.fineness
+        return self._blended(2, x) / self.fineness
 
     def at(self, x: Floats) -> Floats:
-        """Elements are no longer than a buckle at the cuts and openings, which disturb the section."""
+        """It is a buckle at most at the cuts and openings, which disturb the section."""
         demands, midlines = self.demands, self.demands.piece.midlines
         if self.size is None:
-            size = midlines.blend(*demands.buckles[:, 1], x)
+            size: Floats | float = self._blended(1, x)
         else:
             size = self.size(midlines.member, x) if callable(self.size) else self.size
         for share, places in zip((1, AT_POINT), demands.disturbances, strict=True):
