@@ -10,7 +10,8 @@ import numpy as np
 
 from ..arrays import Floats, totals
 from ..checks.limits.beams import Beams
-from ..checks.limits.distortion import Added, at_corners, in_bends, under_loads
+from ..checks.limits.corners import at_corners, corner_twists
+from ..checks.limits.distortion import Added, in_bends, under_loads
 from ..checks.limits.flattening import flattening
 from ..checks.limits.frequencies import distorted_frequencies
 from ..checks.limits.limit import Cause, Limit, Quantity, limit_findings
@@ -59,13 +60,11 @@ def with_load_limits(found: Found, critical: float = inf) -> Found:
         return found
     zones = find_zones(beams)
     limits = [*_under_load(found, beams, zones), *_displacements(beams, zones)]
-    if critical < inf:
-        limits += [
-            replace(
-                own, governs=(1 - 1 / critical) * own.estimate > (1 + NOTABLE) * (own.estimate - 1)
-            )
-            for own in (_softer_factors(beams, zones, critical) if NOTABLE * critical < 1 else ())
-        ]
+    limits += corner_twists(beams)
+    if critical < inf:  # the amplification is 1 / (1 - 1 / factor)
+        for own in _softer_factors(beams, zones, critical):
+            governs = own.estimate * (1 - 1 / critical) > (1 + NOTABLE) * (own.estimate - 1)
+            limits.append(replace(own, governs=governs))
     else:
         limits += _near_the_load(restrained_buckling(beams, REACH), found)
     return _with(found, limits)

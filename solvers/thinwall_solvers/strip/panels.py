@@ -11,6 +11,8 @@ from .mesh import Strips
 
 # Strips that turn by less than this are in one plane; by less than the second, on a curve.
 FLAT, CURVED = radians(0.5), radians(35)
+# Clamped long edges add this share to the critical shear or bending stress of a plate.
+CLAMPING = 0.65
 
 
 @dataclass(frozen=True, eq=False)

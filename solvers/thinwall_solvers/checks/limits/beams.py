@@ -1,29 +1,25 @@
-"""What the estimates share: the thin-walled beams of a solution, by section, and their spans."""
+"""What the estimates share: the thin-walled beams of a solution, by section, and their forces."""
 
-from collections import defaultdict
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
 from typing import Any
 
 import numpy as np
 
-from ...arrays import Flags, Floats, Ints
+from ...arrays import Floats, Ints
 from ...collocation import collocation
-from ...model.attachments import Attachment, Support
-from ...model.chains import find_chains, joined_places
+from ...model.chains import joined_places
 from ...model.material import Material
 from ...model.member import Member
-from ...model.model import Model
 from ...model.names import BEAM, RIGID
-from ...model.section import Section, point_of
+from ...model.section import Section
 from ...results.solution import Solution
 from ...section.flows import ALONG
 from ...strip.flexibility import Flexibility
 from ...strip.matrices import Matrices
-from ..walls import GENTLE_KINK, TAPER_STRIDE, wall_check
-
-# Places within this share of a section's size are one.
-NEAR = 0.05
+from ..walls import TAPER_STRIDE, wall_check
+from .loads import WallLoad, wall_loads
+from .spans import Spans
 
 
 @dataclass(frozen=True, eq=False)
@@ -71,91 +67,6 @@ def thin_walls(section: Section, material: Material) -> ThinWalls | None:
     )
 
 
-def wall_point(item: Attachment, x: float) -> complex | None:
-    """Where it acts on one wall; None if it acts on the whole cut."""
-    if item.on in (None, "centroid", "shear center"):
-        return None
-    return _point(item.member.section_at(x), item.on)
-
-
-@lru_cache(maxsize=256)
-def _point(section: Section, on: Any) -> complex:
-    return point_of(section.profile, on)
-
-
-class Spans:
-    """The stretches of each chain between the cuts that keep their shape: at a stiffener, a support
-    of the whole section, or a joint with a member that does not just rest on it."""
-
-    def __init__(self, model: Model) -> None:
-        chains, places = find_chains(model, GENTLE_KINK), defaultdict(list)
-        self.links = {link.member: link for chain in chains for link in chain.links}
-        self.chain = {link.member: k for k, chain in enumerate(chains) for link in chain.links}
-        for item in model.stiffeners:
-            places[item.member].append(item.at)
-        for support in model.supports:
-            if wall_point(support, support.at) is None and _holds_shape(support):
-                places[support.member].append(support.at)
-        for joint in model.connections.joints:
-            ends = [
-                (model.members[joint.first], joint.first_x),
-                (model.members[joint.second], joint.second_x),
-            ]
-            if not joint.is_stitch and self.chain[ends[0][0]] != self.chain[ends[1][0]]:
-                for own, other in (ends, ends[::-1]):
-                    if not _rests_on(own, other):
-                        places[own[0]].append(own[1])
-        starts, lengths, held = [], [], []
-        self._origins = np.cumsum([0, *(2 * chain.length for chain in chains)]).tolist()
-        for chain, origin in zip(chains, self._origins, strict=False):
-            near = min(NEAR * abs(chain.links[0].member.section.profile.size), chain.length / 4)
-            cuts = sorted(
-                float(own.along_chain(x)) for own in chain.links for x in places[own.member]
-            )
-            ends_held = [any(abs(x - end) <= near for x in cuts) for end in (0, chain.length)]
-            stations = [0.0]
-            for x in cuts:
-                if stations[-1] + near < x < chain.length - near:
-                    stations.append(x)
-            starts += [origin + x for x in stations]
-            lengths += [b - a for a, b in zip(stations, [*stations[1:], chain.length], strict=True)]
-            held += [ends_held[0], *[True] * (2 * len(stations) - 2), ends_held[1]]
-        self._starts, self.lengths = np.array(starts), np.array(lengths)
-        self.is_held: Flags = np.reshape(held, (-1, 2))
-        """[span, end]; only the end of a chain may be free."""
-
-    def place(self, member: Member, x: Any) -> Any:
-        """On one line, along which all the chains lie."""
-        return self._origins[self.chain[member]] + self.links[member].along_chain(x)
-
-    def locate(self, places: Any) -> tuple[Any, Any]:
-        """The span, and the distance from its start."""
-        span = (
-            np.searchsorted(self._starts, places + 1e-9 * self.lengths.min(), "right") - 1
-        ).clip(0)
-        return span, places - self._starts[span]
-
-    def clearances(self, member: Member, x: float) -> tuple[float, float]:
-        """The distances to the nearest cut that keeps its shape, and to the nearest free end."""
-        span, along = self.locate(self.place(member, x))
-        distances, held = np.abs([along, self.lengths[span] - along]), self.is_held[span]
-        return distances[held].min(initial=np.inf), distances[~held].min(initial=np.inf)
-
-
-def _holds_shape(support: Support) -> bool:
-    along = support.directions(support.at) @ support.member.axis.axes(support.at)[0]
-    return bool((1 - along**2) @ support.fixed[:3] + along**2 @ support.fixed[3:6] > 0.5)
-
-
-def _rests_on(own: tuple[Member, float], other: tuple[Member, float]) -> bool:
-    """Whether the other passes outside the section, as a purlin does."""
-    (member, x), size = own, own[0].section.profile.size
-    if not (0 < x < member.length and (member.reach or other[0].reach or member.anchor)):
-        return False
-    _, y, z = member.axis.axes(x) @ (other[0].position(other[1]) - member.position(x))
-    return bool(abs(y) > 0.6 * size.real or abs(z) > 0.6 * size.imag)
-
-
 class Beams:
     """Arrays are [element, point], as in the solution."""
 
@@ -174,6 +85,10 @@ class Beams:
     @cached_property
     def spans(self) -> Spans:
         return Spans(self.model)
+
+    @cached_property
+    def wall_loads(self) -> list[WallLoad]:
+        return list(wall_loads(self.solution))
 
     @cached_property
     def places(self) -> Floats:
@@ -202,9 +117,6 @@ class Beams:
         """[2, element, point, 9]: the resultants that grow, and the constant ones."""
         growing, *constant = self.solution.resultants
         return np.array([growing, sum(constant, 0 * growing)])
-
-    def is_constant(self, load: Any) -> bool:
-        return bool(load.constant) and len(self.solution.resultants) > 1
 
     def elements(self, member: Member) -> slice:
         index = self.model.index[member]

@@ -15,15 +15,17 @@ from typing import TypeAlias
 import numpy as np
 
 from ...arrays import Floats, gauss_rule
-from ...model.loads import LineLoad, PointLoad
 from ...model.member import Member
 from ...section.stresses import FROM_FRAME
-from .beams import NEAR, Beams, ThinWalls, wall_point
+from .beams import Beams, ThinWalls
 from .limit import Cause
+from .spans import wall_point
 
 # Terms of the series, for each span.
 TERMS = np.arange(1, 25)
-_AT, _WEIGHTS = gauss_rule(24)
+_AT, _WEIGHTS = gauss_rule(32)
+# From the values at the ends and the middle to the shares of those points.
+_PARABOLA = _WEIGHTS[:, None] * np.vander(_AT, 3) @ np.linalg.inv(np.vander([0, 0.5, 1]))
 
 Added: TypeAlias = tuple[Cause, Member, float, Floats]
 """At a place of a member, twice the energy of each state."""
@@ -59,9 +61,9 @@ def in_bends(beams: Beams, resultants: Floats) -> Iterator[Added]:
 def under_loads(beams: Beams) -> Iterator[Added]:
     """Of the one state of a static solution."""
     alike = defaultdict(list)
-    for loads in _on_walls(beams):
-        if walls := beams.walls_at(loads.member, float(loads.x.mean())):
-            alike[walls].append(loads)
+    for own in _on_walls(beams):
+        if walls := beams.walls_at(own.member, float(own.x[len(own.x) // 2])):
+            alike[walls].append(own)
     for walls, found in alike.items():
         points = {point: k for k, point in enumerate(dict.fromkeys(own.point for own in found))}
         unit = np.hstack([walls.flexibility.at_point(point) for point in points])
@@ -75,8 +77,8 @@ def under_loads(beams: Beams) -> Iterator[Added]:
 
 def _on_walls(beams: Beams) -> Iterator[Distorting]:
     """Fy, Fz and Mx of the loads and the reactions that act on one wall."""
-    model, bedded = beams.model, {}
-    for item in model.foundations:
+    bedded = {}
+    for item in beams.model.foundations:
         if (point := wall_point(item, item.member.length / 2)) is not None:
             bedded[item.member] = point
     for member, point in bedded.items():  # the loads and its reactions together, by equilibrium
@@ -86,30 +88,13 @@ def _on_walls(beams: Beams) -> Iterator[Distorting]:
         lever = point - member.section.constants.shear_center
         amounts: Floats = np.column_stack([Fy, Fz, Mx - lever.real * Fz + lever.imag * Fy])
         yield Distorting(member, beams.x[own].ravel(), amounts[None], point)
-    for load in model.loads:
-        if isinstance(load, PointLoad) or (
-            isinstance(load, LineLoad) and load.member not in bedded
-        ):
-            start, end = load.places[0], load.places[-1]
-            if (point := wall_point(load, (start + end) / 2)) is not None:
-                given: Floats = np.linspace(start, end, 1 if start == end else 3)
-                amounts = np.array([_in_section(load.member, x, load.vectors(x)) for x in given])
-                if start < end:
-                    given = start + (end - start) * _AT
-                    amounts = (end - start) * _PARABOLA @ amounts
-                yield Distorting(load.member, given, amounts[None], point)
-    for support, forces in zip(model.supports, beams.solution.support_forces(0), strict=True):
-        if (point := wall_point(support, support.at)) is not None:
-            amounts = _in_section(support.member, support.at, forces[:6].reshape(2, 3))
-            yield Distorting(support.member, np.array([support.at]), amounts[None, None], point)
-
-
-# From the values at the ends and the middle to the shares of the Gauss points.
-_PARABOLA = _WEIGHTS[:, None] * np.vander(_AT, 3) @ np.linalg.inv(np.vander([0, 0.5, 1]))
-
-
-def _in_section(member: Member, x: float, vectors: Floats) -> Floats:
-    return (vectors @ member.axis.axes(x).T).ravel()[1:4]
+    for load in beams.wall_loads:
+        if load.start == load.end:
+            yield Distorting(load.member, np.array([load.start]), load.amounts[:1], load.point)
+        elif load.member not in bedded:
+            length = load.end - load.start
+            amounts = length * _PARABOLA @ load.amounts[:1]
+            yield Distorting(load.member, load.start + length * _AT, amounts, load.point)
 
 
 class _Compliance:
@@ -157,32 +142,3 @@ def _series(
     largest = np.lexsort((-size * np.abs(waves[:, 0]), number))[first]
     for row, own in zip(order[largest].tolist(), energy.T, strict=True):
         yield cause, found[source[row]].member, float(x[row]), own
-
-
-def at_corners(beams: Beams, resultants: Floats) -> Iterator[Added]:
-    """Where two open sections meet end to end in the plane of their webs, the flanges have to turn
-    their lateral moments into torque, unless a stiffener does."""
-    model, stiffened = beams.model, defaultdict(list)
-    for item in (*model.stiffeners, *model.supports):
-        stiffened[item.member].append(item.places[0])
-    for places in (own for pair in beams.corners for own in (pair, pair[::-1])):
-        (member, x), (other, y) = places
-        reach = abs(member.section.profile.size)
-        if any(abs(at - own) < reach for m, own in places for at in stiffened[m]):
-            continue
-        walls = beams.walls_at(member, x)
-        if not walls or member.section.constants.Js or not beams.walls_at(other, y):
-            continue
-        onwards = member.axis.axes(x) @ other.axis.axes(y)[0] * (1 if 2 * y < other.length else -1)
-        cosine, turn = onwards[0] * (1 if 2 * x > member.length else -1), complex(*onwards[1:])
-        if abs(turn) > NEAR and cosine > -0.9:
-            inwards = complex(np.round(turn / abs(turn), 2))
-            forces = beams.at(resultants, member, np.array([x]))[:, 0, FROM_FRAME[:4]]
-            forces *= (0, abs(inwards.real), abs(inwards.imag), 1)
-            energy = np.sum(forces @ _corner_compliance(walls, inwards) * forces, axis=1)
-            yield Cause.CORNER, member, x, (1 - cosine) * energy
-
-
-@lru_cache(maxsize=256)
-def _corner_compliance(walls: ThinWalls, inwards: complex) -> Floats:
-    return walls.flexibility.local_compliance(walls.flexibility.in_bend(inwards)[0])

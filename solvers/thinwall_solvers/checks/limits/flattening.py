@@ -36,9 +36,7 @@ def flattening(beams: Beams, ceiling: float) -> Iterator[Limit]:
             continue
         unit = flexibility.in_bend(1j)[0][:, 1:2]
         added = [EI * flexibility.compliance(unit, k)[0, 0] for k in flexibility.waves]
-        spans = beams.spans
-        span = spans.locate(beams.places[elements].mean(axis=1))[0]
-        k = pi / spans.lengths[span] / (1 + ~spans.is_held[span].all(axis=1))
+        k = pi / beams.spans.longest_waves(beams.places[elements].mean(axis=1))
         per_curvature = np.exp(np.interp(np.log(k), np.log(flexibility.waves), np.log(added)))
         # In shares of the classical curvature, s (1 - ζ) = 1 - 3 ζ with ζ = a s².
         a = 4 / 3 * per_curvature[:, None] * (classical / EI) ** 2

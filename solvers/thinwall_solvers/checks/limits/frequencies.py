@@ -73,9 +73,7 @@ def distorted_frequencies(
     length = beams.solution.mesh.element_length[:, None, None]
     bends = beams.along.derivative @ (beams.along.derivative @ across) / length**2
     bending = mass * np.einsum("sepc,ep->se", bends**2, beams.weights)
-    spans = beams.spans
-    span = spans.locate(beams.places.mean(axis=1))[0]
-    free_length = spans.lengths[span] * (1 + ~spans.is_held[span].all(axis=1))
+    free_length = beams.spans.longest_waves(beams.places.mean(axis=1))
     added = np.zeros(kinetic.shape)
     for walls, elements in soft.items():
         for state in range(len(squares)):

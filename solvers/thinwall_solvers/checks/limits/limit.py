@@ -22,6 +22,7 @@ class Cause(Enum):
     OPENINGS = "the flexibility of holes and copes"
     BEND = "distortion of the section in a bend"
     CORNER = "distortion of the section at an unstiffened corner"
+    CORNER_TWIST = "the bimoment that a moment causes in a corner of channels"
     ECCENTRIC = "distortion of the section under a load or a support on one wall"
     NET_SECTION = "the net section at a hole or a cope"
     WALLS = "distortion of the section, or the walls' own vibration"
@@ -32,6 +33,7 @@ class Quantity(Enum):
     DISPLACEMENT = "displacements, as a ratio"
     FREQUENCY = "frequency"
     STRESS = "stress"
+    TWIST = "twist, in radians"
 
 
 @dataclass(frozen=True, eq=False)
@@ -48,15 +50,16 @@ class Limit:
     @property
     def severity(self) -> tuple[bool, int, float]:
         """The worst sorts first."""
-        rises = self.quantity in (Quantity.DISPLACEMENT, Quantity.STRESS)
+        rises = self.quantity not in (Quantity.FACTOR, Quantity.FREQUENCY)
         return not self.governs, self.mode, -self.estimate if rises else self.estimate
 
 
 _WORDS = {
     Quantity.FACTOR: "It may start at a factor of about {estimate}.",
     Quantity.DISPLACEMENT: "It may make the displacements about {estimate} times as large.",
-    Quantity.FREQUENCY: "It may lower frequency {mode} to about {estimate}.",
+    Quantity.FREQUENCY: "It may lower frequency {mode} to about {estimate} Hz.",
     Quantity.STRESS: "The stress there is about {estimate}.",
+    Quantity.TWIST: "It may twist the member by up to {estimate} radians.",
 }
 _LOWERS = "It may lower the critical factor to about {estimate}."
 _OWN_MODES = Cause.SHEAR, Cause.PATCH, Cause.BEARING, Cause.HOLE, Cause.COPE, Cause.FLATTENING
@@ -64,6 +67,7 @@ _OWN_MODES = Cause.SHEAR, Cause.PATCH, Cause.BEARING, Cause.HOLE, Cause.COPE, Ca
 _BEYOND_SHELLS = {
     Cause.FLATTENING: " No linear analysis finds that, not even with the shell model.",
     Cause.CORNER: " Stiffen the corner, or allow for that.",
+    Cause.CORNER_TWIST: " How much depends on how the corner is made: brace it sideways.",
 }
 
 

@@ -17,6 +17,7 @@ from ...arrays import Floats, Points, as_columns, dot
 from ...model.details import Opening
 from ...model.member import Member
 from ...section.stresses import FROM_FRAME
+from ...strip.panels import CLAMPING
 from .beams import Beams, ThinWalls, critical_factor
 from .limit import Cause, Limit, Quantity
 
@@ -266,9 +267,9 @@ def buckling_at(beams: Beams, zone: Zone) -> Limit:
     bending = np.abs(shear[:, 1:2]) * zone.length / 4 / inertia * levers
     outstand = (bending - normal[:, 1]).clip(0) / (plate * (0.9 / stems**2 + 1.5 / length**2))
     factors = [critical_factor(*outstand[:, None]).min()]
-    spans, fixity = beams.spans, net.walls.flexibility.fixity(net.panel).mean()
-    span = spans.lengths[spans.locate(spans.place(zone.member, zone.middle))[0]]
-    whole = panels.shear_capacity(net.panel, span) * (1 + 0.65 * fixity) * net.width
+    fixity = net.walls.flexibility.fixity(net.panel).mean()
+    span = beams.spans.length_at(zone.member, zone.middle)
+    whole = panels.shear_capacity(net.panel, span) * (1 + CLAMPING * fixity) * net.width
     size = sqrt(net.height * (zone.end - zone.start - 0.2 * zone.rounding))
     left = max(1 - net.height / net.width, 0.1) / max(size / net.height, 1) ** 1.5
     factors.append(critical_factor(*shear[:, 1:2] / (whole * left)))

@@ -7,18 +7,19 @@ loaded length. The normal stress and the shear of the web join in on a sphere.
 
 from collections import defaultdict
 from collections.abc import Iterator
-from dataclasses import dataclass
 from functools import lru_cache
 from math import pi
 
 import numpy as np
 
 from ...arrays import Floats, cross, dot
-from ...model.loads import LineLoad, PointLoad
 from ...model.member import Member
 from ...section.stresses import FROM_FRAME
-from .beams import NEAR, Beams, ThinWalls, critical_factor, wall_point
+from ...strip.panels import CLAMPING
+from .beams import Beams, ThinWalls, critical_factor
 from .limit import Cause, Limit
+from .loads import WallLoad
+from .spans import NEAR
 
 # For hinged and for clamped edges: k of a force that the web's shear takes away, and what each
 # loaded length of one depth adds to it.
@@ -29,63 +30,37 @@ PINCHED, AT_END, OUTSTAND = 0.45, 0.4, 0.25
 NOTABLE_LOAD = 0.3
 
 
-@dataclass(frozen=True)
-class Bearing:
-    """Forces Fy + i Fz on one point of the section."""
-
-    point: complex
-    span: tuple[float, float]
-    growing: complex
-    constant: complex
-    cause: Cause = Cause.PATCH
-
-
 def web_buckling(beams: Beams, ceiling: float) -> Iterator[Limit]:
     by_member = defaultdict(list)
-    for member, bearing in _bearings(beams):
-        by_member[member].append(bearing)
-    for member, bearings in by_member.items():
-        if walls := beams.walls_at(member, member.length / 2):
-            panels = walls.flexibility.panels
-            D, stretch, _ = panels.orthotropy
-            least = pi**2 * (D / stretch / panels.width).min() * OUTSTAND ** panels.is_free.any()
-            total = sum(
-                (ceiling * abs(own.growing) + abs(own.constant))
-                / (1 + (own.span[1] - own.span[0]) / panels.strips.diameter / 2)
-                for own in bearings
-            )
-            if total > NOTABLE_LOAD * least:
-                found = [
-                    own
-                    for k in range(len(bearings))
-                    for own in _at(beams, member, bearings, k, ceiling)
-                ]
-                yield from (own for own in found if own.estimate < ceiling)
+    for load in beams.wall_loads:
+        by_member[load.member].append(load)
+    for member, own in by_member.items():
+        webs = defaultdict(list)
+        for load in own:
+            if walls := beams.walls_at(member, load.middle):
+                panels = walls.flexibility.panels
+                severity = np.abs(_forces(walls, load)).sum(axis=0) / panels.orthotropy[0]
+                if severity.any():
+                    webs[walls, int((severity * panels.width).argmax())].append(load)
+        for (walls, panel), worst in webs.items():
+            yield from _of_web(beams, member, walls, panel, worst, own, ceiling)
 
 
-def _bearings(beams: Beams) -> Iterator[tuple[Member, Bearing]]:
-    for load in beams.model.loads:
-        if isinstance(load, PointLoad | LineLoad):
-            span, member = (load.places[0], load.places[-1]), load.member
-            if (point := wall_point(load, sum(span) / 2)) is not None:
-                places = {*span, sum(span) / 2}
-                forces = [member.axis.axes(x)[1:] @ load.vectors(x)[0] for x in places]
-                force = max((complex(*own) for own in forces), key=abs) * (span[1] - span[0] or 1)
-                parts = (0j, force) if beams.is_constant(load) else (force, 0j)
-                yield member, Bearing(point, span, *parts)
-    for support, sets in zip(
-        beams.model.supports, beams.solution.reactions.swapaxes(0, 1), strict=True
-    ):
-        if (point := wall_point(support, support.at)) is not None:
-            growing, *held = sets[:, :3] @ support.member.axis.axes(support.at)[1:].T @ (1, 1j)
-            span = support.at, support.at
-            yield support.member, Bearing(point, span, growing, sum(held), Cause.BEARING)
+def _forces(walls: ThinWalls, load: WallLoad) -> Floats:
+    """[2, panel]: its growing and its constant part, as if it were at its largest all along."""
+    found = np.zeros((2, len(walls.flexibility.panels.width)))
+    for part, sizes in enumerate(load.amounts[..., :2] @ (1, 1j)):
+        if force := complex(sizes[np.abs(sizes).argmax()]) * (load.end - load.start or 1):
+            way = force / abs(force)
+            way = complex(round(way.real, 3), round(way.imag, 3))
+            found[part] = abs(force) * _pressing(walls, load.point, way)
+    return found
 
 
 @lru_cache(maxsize=1024)
-def _webs(walls: ThinWalls, point: complex, direction: complex) -> tuple[Floats, Floats]:
-    """What each plate takes of a unit force, by the lever rule, and the share of its width that
-    lies ahead of the point and is compressed."""
+def _pressing(walls: ThinWalls, point: complex, direction: complex) -> Floats:
+    """How much a unit force compresses each plate, signed by its way along it. The plates share it
+    by the lever rule, and only the part of each that lies ahead of the point is compressed."""
     panels = walls.flexibility.panels
     cosine = dot(direction, panels.tangent)
     depth = panels.width * np.abs(cosine) * ~panels.is_curved
@@ -96,60 +71,63 @@ def _webs(walls: ThinWalls, point: complex, direction: complex) -> tuple[Floats,
     if len(across) and (across.min() > 0 or across.max() < 0):
         weights *= weights == weights.max()
     shares = weights / (weights.sum() or 1) / np.where(is_web, np.abs(cosine), 1)
-    return shares, np.where(cosine > 0, 1 - ahead, ahead).clip(0, 1)
+    return np.sign(cosine) * shares * np.where(cosine > 0, 1 - ahead, ahead).clip(0, 1) ** 2
 
 
-def _at(
-    beams: Beams, member: Member, bearings: list[Bearing], index: int, ceiling: float
+def _of_web(
+    beams: Beams,
+    member: Member,
+    walls: ThinWalls,
+    panel: int,
+    under: list[WallLoad],
+    loads: list[WallLoad],
+    ceiling: float,
 ) -> Iterator[Limit]:
-    """Under one of them, with those beside it."""
-    own = bearings[index]
-    force, (start, end) = own.growing or own.constant, own.span
-    if not (force and (walls := beams.walls_at(member, (start + end) / 2))):
-        return
-    direction, panels = complex(np.round(force / abs(force), 3)), walls.flexibility.panels
-    shares, ahead = _webs(walls, own.point, direction)
-    if not (shares * ahead).any():
-        return
-    panel = int((shares * ahead * panels.width / panels.orthotropy[0]).argmax())
+    """Under some of the member's loads, with all that are beside them."""
+    panels = walls.flexibility.panels
     D, stretch, twisting = (values[panel] for values in panels.orthotropy)
-    depth, spans = panels.width[panel] * stretch, beams.spans
-    margin = min(depth, end - start) / 2
-    x = np.linspace(start + margin, end - margin, 1 if end - start <= depth else 7)
-    held, free = np.array([spans.clearances(member, at) for at in x]).T
-    lengths = spans.lengths[spans.locate(spans.place(member, x))[0]]
-
-    is_first_ahead = dot(direction, panels.tangent[panel]) < 0
-    fixity = walls.flexibility.fixity(panel) @ ((0.3, 0.7) if is_first_ahead else (0.7, 0.3))
-    k_point, k_spread = (np.interp(fixity**2, (0, 1), k) for k in (POINT, SPREAD))
-    short = (depth / lengths) ** 2
+    depth = panels.width[panel] * stretch
+    forces = np.array([_forces(walls, own)[:, panel] for own in loads]).T
+    starts, ends = np.array([(own.start, own.end) for own in loads]).T
+    # The edge that is loaded counts most.
+    edges = (0.7, 0.3) if forces.sum() > 0 else (0.3, 0.7)
+    fixity = walls.flexibility.fixity(panel) @ edges
+    point, spread = (k[0] + fixity**2 * (k[1] - k[0]) for k in (POINT, SPREAD))
     unit = pi**2 * D / depth * (0.6 + 0.4 * twisting) * OUTSTAND ** panels.is_free[panel].any()
-    unit *= (AT_END + (1 - AT_END) * free / depth).clip(max=1)
+    alone = np.abs(forces) / np.hypot(point, spread * (ends - starts) / depth) / unit
+    is_one_patch = len(loads) == 1 and ends[0] - starts[0] > 2 * depth
+    if (ceiling, 1) @ alone.sum(axis=1) < NOTABLE_LOAD * (1 if is_one_patch else AT_END * PINCHED):
+        return
+
+    places = [(at, own) for own in under for at in _middles(own, depth)]
+    x = np.array([at for at, _ in places])
+    held, free = beams.spans.clearances(member, x) / depth
+    lengths = beams.spans.length_at(member, x)
+    short = (depth / lengths[:, None]) ** 2
+    k = np.hypot(point + 2 * short, (spread + 4 * short) * (ends - starts) / depth)
+    k *= (AT_END + (1 - AT_END) * free[:, None]).clip(max=1)
     # A cut that keeps its shape takes the load beside it.
-    unit *= 1 + (0.2 * depth / np.maximum(held - NEAR * depth, 1e-9 * depth)) ** 2
-    sides = np.zeros((2, 2, len(x)))
-    for other in bearings:
-        length = (other.span[1] - other.span[0]) / depth
-        k = np.hypot(k_point + 2 * short, (k_spread + 4 * short) * length)
-        gap = np.maximum(other.span[0] - x, x - other.span[1]).clip(0) / depth
-        for part, value in enumerate((other.growing, other.constant)):
-            if value:
-                way = complex(np.round(value / abs(value), 3))
-                taken, ahead = (a[panel] for a in _webs(walls, other.point, way))
-                usage = abs(value) * taken * ahead**2 * (1 - gap).clip(0) / (k * unit)
-                sides[
-                    part,
-                    int(
-                        dot(way, panels.tangent[panel]) * dot(direction, panels.tangent[panel]) < 0
-                    ),
-                ] += usage
-    usage = sides.max(axis=1) + (1 / PINCHED - 1) * sides.min(axis=1)
-    forces = beams.at(beams.forces, member, x)[..., FROM_FRAME[:4]]
-    normal = panels.compression_usage(panel, forces) / (1 + 0.65 * fixity)
+    k *= 1 + (0.2 / (held[:, None] - NEAR).clip(1e-9)) ** 2
+    nearness = (1 - np.maximum(starts - x[:, None], x[:, None] - ends) / depth).clip(0, 1)
+    sides = np.array([forces, -forces]).clip(0) @ (nearness / k / unit).T
+    usage = sides.max(axis=0) + (1 / PINCHED - 1) * sides.min(axis=0)
+    before, here, after = np.split(
+        beams.at(beams.forces, member, np.concatenate([x - depth / 4, x, x + depth / 4])), 3, axis=1
+    )
+    normal = panels.compression_usage(panel, here[..., FROM_FRAME[:4]])
     # The mean of both sides leaves out the shear that the load itself causes, which k includes.
-    beside = np.mean([beams.at(beams.forces, member, x + k * depth / 4) for k in (-1, 1)], axis=0)
-    shear = beside[..., FROM_FRAME[4:]] @ walls.panel_flows[panel]
-    shear /= panels.shear_capacity(panel, lengths) * (1 + 0.65 * fixity)
-    factors = critical_factor(*np.stack([usage, normal, shear], axis=1))
+    shear = (before + after)[..., FROM_FRAME[4:]] / 2 @ walls.panel_flows[panel]
+    others = np.array([normal, shear / panels.shear_capacity(panel, lengths)])
+    factors = critical_factor(*np.stack([usage, *others / (1 + CLAMPING * fixity)], axis=1))
     factors[usage[1] + np.minimum(factors, ceiling) * usage[0] < NOTABLE_LOAD] = np.inf
-    yield Limit(own.cause, member, float(x[factors.argmin()]), float(factors.min()))
+    if factors.min() < ceiling:
+        at, load = places[factors.argmin()]
+        cause = Cause.BEARING if load.is_reaction else Cause.PATCH
+        yield Limit(cause, member, at, float(factors.min()))
+
+
+def _middles(load: WallLoad, depth: float) -> list[float]:
+    """Of the buckles that may form under it."""
+    if load.end - load.start <= depth:
+        return [load.middle]
+    return list(np.linspace(load.start + depth / 2, load.end - depth / 2, 7).tolist())

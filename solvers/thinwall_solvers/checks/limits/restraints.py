@@ -19,9 +19,10 @@ from ...model.member import Member
 from ...model.model import Model
 from ...model.names import BEAM, FREEDOMS
 from ...section.stresses import FROM_FRAME
-from .beams import NEAR, Beams, ThinWalls, critical_factor, wall_point
+from .beams import Beams, ThinWalls, critical_factor
 from .limit import Cause, Limit
 from .openings import Zone
+from .spans import NEAR, wall_point
 
 # A spring that the web softens by less than this share is left as it is.
 SOFTER = 0.05
@@ -93,9 +94,7 @@ def _web_compliance(
 ) -> float:
     if isinstance(item, Foundation):
         return _along(walls, point)
-    held, free = (
-        np.array(beams.spans.clearances(item.member, item.at)) / walls.flexibility.strips.diameter
-    )
+    held, free = beams.spans.clearances(item.member, item.at) / walls.flexibility.strips.diameter
     # Within about two depths, a stiffener takes a share of the torque, and an end has less web.
     gain = 1 + (AT_END - 1) * max(1 - free / 2, 0)
     return float(_at_one_place(walls, point) * gain * min(held / 2, 1) * (held > NEAR))
