@@ -82,7 +82,19 @@ class Hole:
                 loop = Curves.polygon(points[kept] * own + start, local.sweep[kept])
         return self if loop is self.loop else replace(self, loop=loop)
 
+    def tangent_to(self, stations: Floats) -> "Hole":
+        """An arc that leaves a station almost along it would else cross it again by a hair."""
+        loop, sweep = self.loop, self.loop.sweep.copy()
+        for end, sign in ((0.0, 1), (1.0, -1)):
+            x = loop.at(end).real
+            after = np.searchsorted(stations, x - 1e-6 * self.tolerance).clip(max=len(stations) - 1)
+            miss = np.angle(-(loop.tangent(end) ** 2)) / 2
+            is_near = (np.abs(stations[after] - x) < 1e-6 * self.tolerance) & (abs(miss) < CUSP / 4)
+            sweep += 2 * sign * miss * (is_near & (np.abs(loop.sweep) > CUSP))
+        return replace(self, loop=replace(loop, sweep=sweep))
+
     def blunted(self, starts: Points, way: Points) -> "Hole":
+        """Where it leaves one of the lines in a cusp."""
         loop = self.loop
         for _ in range(2):
             on = np.abs(((loop.start[:, None] - starts) / way).imag) < 1e-6 * self.tolerance

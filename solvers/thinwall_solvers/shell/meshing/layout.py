@@ -23,7 +23,7 @@ from .sizes import Size
 from .surface import Details, Surface
 
 # Points within this share of the thinnest wall's thickness are one node.
-WELD = 1e-5
+WELD = 1e-6
 # Parts that openings cut loose are dropped, up to this share of the area.
 ISLAND = 0.25
 _SIDES = np.column_stack([CORNERS, MIDDLES, np.roll(CORNERS, -1)])

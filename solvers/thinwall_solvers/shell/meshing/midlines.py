@@ -20,7 +20,7 @@ from ..mesh import lobatto_points
 from ..plates import edge_loss
 from .fillets import Fit, fit_to_outline
 
-# Walls that together are narrower than so many thicknesses are no plates.
+# A section that is smaller than so many thicknesses of its walls has no plates.
 THIN = 3
 # Shares by which the walls may miss a constant of their outline: with a warning, and at all.
 DOUBTFUL, UNFIT = 0.03, 0.15
@@ -147,7 +147,7 @@ def _fit(section: Section, loss: float) -> Fit:
     if (
         walls
         and walls.cell_count == profile.solution.cell_count
-        and np.sum(walls.curves.length / walls.thickness) >= THIN
+        and walls.curves.size >= THIN * np.average(walls.thickness, weights=walls.curves.length)
         and not (section.laminate and section.width < section.laminate.thickness)
     ):
         fit = fit_to_outline(_with_open_slits(walls), section, loss)

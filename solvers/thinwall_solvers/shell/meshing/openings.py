@@ -1,6 +1,7 @@
 """A wall with holes: the stations that frame them, and the blocks of the cells that they cut."""
 
 from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from itertools import pairwise
 
@@ -23,7 +24,7 @@ RING_RATIO = 3.5
 # A station that would meet an outline at less than this angle, in radians, stops short of it.
 GRAZING = 0.26
 # Points within this share of a hole's tolerance coincide.
-_SAME = 1e-5
+_SAME = 1e-3
 
 
 def on_lines(hole: Hole, grid: WallGrid) -> Hole:
@@ -132,14 +133,24 @@ def on_stations(hole: Hole, grid: WallGrid, cuts: Floats) -> Hole:
     kept = np.abs(np.roll(points, -1) - points) > _SAME * hole.tolerance
     hole = replace(hole, loop=Curves.polygon(points[kept], hole.loop.sweep[kept]))
     starts, ways = grid.line_rays
-    return hole.blunted(np.append(starts, cuts), np.append(ways, np.full(len(cuts), 1j)))
+    return hole.tangent_to(grid.stations).blunted(
+        np.append(starts, cuts), np.append(ways, np.full(len(cuts), 1j))
+    )
 
 
 def cut_wall(grid: WallGrid, holes: list[Hole], cuts: Floats, bonded: Floats) -> tuple[Patch, Ints]:
     """And the stations that do not run through. The `bonded` cuts have more than this wall on
     them, so no side there may be split."""
     tolerance = _SAME * min(hole.tolerance for hole in holes)
-    tolerance = max(tolerance, 1e-11 * grid.stations[-1])
+    with suppress(GeometryError):
+        return _cut_wall(grid, holes, cuts, bonded, tolerance)
+    # Outlines that nearly touch each other can leave a hairline, which this closes.
+    return _cut_wall(grid, holes, cuts, bonded, 30 * tolerance)
+
+
+def _cut_wall(
+    grid: WallGrid, holes: list[Hole], cuts: Floats, bonded: Floats, tolerance: float
+) -> tuple[Patch, Ints]:
     is_cut = np.zeros(len(grid.stations) - 1, bool)
     for hole in holes:
         ends = hole.box[0].real - 2 * tolerance, hole.box[1].real + 2 * tolerance
@@ -190,8 +201,8 @@ def _joined_cells(grid: WallGrid, rim: Curves, cuts: Floats, tolerance: float) -
     station = np.searchsorted(grid.stations, x - 2 * tolerance).clip(max=len(grid.stations) - 1)
     is_wedge = (np.abs(grid.stations[station] - x) < 2 * tolerance) & (np.abs(way.real) < GRAZING)
     is_wedge &= ~np.isin(grid.stations[station], cuts) & (np.abs(rim.chord.real) > 4 * tolerance)
-    ahead = (rim.start + 1j * way.imag * 100 * tolerance)[is_wedge]
-    before, after = (grid.cell_of(ahead + 100 * tolerance * side) for side in (-1, 1))
+    ahead = (rim.start + 1j * way.imag * 10 * tolerance)[is_wedge]
+    before, after = (grid.cell_of(ahead + 10 * tolerance * side) for side in (-1, 1))
     inside = np.minimum(before, after) >= 0
     count = (len(grid.stations) - 1) * (len(grid.fractions) - 1)
     return group_labels(count, before[inside], after[inside]), station[is_wedge][inside]
