@@ -23,6 +23,9 @@ AT_POINT = 0.5
 # The spacing is integrated over so many steps between two cuts.
 _STEPS = (1 - np.cos(np.linspace(0, np.pi, 65))) / 2
 
+Line = tuple[int, float, float]
+"""A wall, a fraction of its width, and how near another line may be to serve instead."""
+
 
 @dataclass(frozen=True, eq=False)
 class Demands:
@@ -134,11 +137,11 @@ def spaced(given: Iterable[float], more: Iterable[tuple[float, float]]) -> Float
     return places
 
 
-def lines_of(row: Row, wanted: list[list[tuple[int, float, float]]]) -> list[list[Floats]]:
-    """[piece][wall]: fractions from 0 to 1. Each piece wants some: a wall, a fraction, and how far
-    off that line may be. They run through the whole row."""
+def lines_of(row: Row, wanted: list[tuple[Piece, list[Line]]]) -> list[list[Floats]]:
+    """[piece][wall]: fractions from 0 to 1. They run through the whole row. Of two lines that are
+    too close, the one that is wanted first is taken."""
     pooled: list[list[tuple[float, float]]] = [[] for _ in row[0].row_wall]
-    for piece, own in zip(row, wanted, strict=True):
+    for piece, own in wanted:
         for wall, fraction, gap in own:
             width = piece.midlines.width(wall, np.array([piece.start, piece.end])).max()
             place = float(piece.row_fraction(wall, fraction))

@@ -57,7 +57,9 @@ class Layout:
         start = 0.0
         for row in rows:
             details = [Details(demands[piece]) for piece in row]
-            lines = lines_of(row, [own.wanted_lines for own in details])
+            wanted = [(own.demands.piece, own.wanted_lines) for own in details]
+            wanted += [(own.demands.piece, own.helpful_lines) for own in details]
+            lines = lines_of(row, wanted)
             for own, its in zip(details, lines, strict=True):
                 self._surfaces.append(Surface(own, Spacing(own.demands, fineness, size), its))
                 self._frames.append((row[0].midlines, start))

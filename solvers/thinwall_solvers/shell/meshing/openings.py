@@ -20,9 +20,11 @@ from .quads import groups
 # A bay with holes is at most this many times as long as its wall is wide.
 LONGEST_BAY = 1.5
 # Around a small hole, each ring of blocks is this many times as large as the one within.
-RING_RATIO = 3.5
+RING_RATIO = 4.0
 # A station that would meet an outline at less than this angle, in radians, stops short of it.
 GRAZING = 0.26
+# So many holes make a row.
+ROW = 3
 # Points within this share of a hole's tolerance coincide.
 _SAME = 1e-3
 
@@ -46,6 +48,27 @@ def crossings(hole: Hole, x: float) -> Floats:
     loop = hole.snapped(cut.start, np.array([1j])).loop
     points = split_by(loop, cut, _SAME * hole.tolerance).start
     return points.imag[np.abs(points.real - x) < 2 * _SAME * hole.tolerance]
+
+
+def helpful_lines(holes: list[Hole]) -> Iterator[tuple[float, float]]:
+    """For the holes of one wall: each an s, and how near another line may be to serve instead.
+    With lines between rows of holes, and through the tips of hexagons, few blocks will do."""
+    tips = np.array([_tip(hole) for hole in holes])
+    if np.ptp(tips) < holes[0].tolerance:
+        yield tips[0], 0.1 * holes[0].size.imag
+    low, high = np.array(sorted([own.imag for own in hole.box] for hole in holes)).T
+    high, longest = np.maximum.accumulate(high), max(hole.size.real for hole in holes)
+    gaps = np.flatnonzero(low[1:] - high[:-1] > 0.3 * longest)
+    if len(holes) >= ROW * (len(gaps) + 1):
+        yield from (((low[k + 1] + high[k]) / 2, 0.4 * (low[k + 1] - high[k])) for k in gaps)
+
+
+def _tip(hole: Hole) -> float:
+    """The s of the two corners at its ends, if it ends in such."""
+    corners = hole.loop.start[hole.turns > CORNER]
+    first, last = (corners[abs(corners.real - own.real) < hole.tolerance] for own in hole.box)
+    is_pointed = len(first) == len(last) == 1 and abs((last - first)[0].imag) < hole.tolerance
+    return float(first[0].imag) if is_pointed else np.nan
 
 
 def framing_stations(holes: list[Hole], grids: list[WallGrid], spacing: Spacing) -> Floats:
@@ -211,7 +234,7 @@ def _joined_cells(grid: WallGrid, rim: Curves, cuts: Floats, tolerance: float) -
 def _rings(hole: Hole, width: float) -> Points:
     """[seed, 2]: the corners of ever larger boxes around it, and the room that each needs."""
     (low, high), radius = hole.box, (hole.size.real + hole.size.imag) / 4
-    offsets = radius * (RING_RATIO ** np.arange(1, 5) * 0.7 - 1)
+    offsets = radius * (RING_RATIO ** np.arange(1, 5) * 0.8 - 1)
     offsets = offsets[offsets < width, None]
     corners = np.array([low, complex(high.real, low.imag), high, complex(low.real, high.imag)])
     points = corners + offsets * np.array([-1 - 1j, 1 - 1j, 1 + 1j, -1 + 1j])

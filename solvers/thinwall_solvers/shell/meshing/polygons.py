@@ -6,6 +6,7 @@ a block would be flat or fold over, a free side is split or a point is added, an
 
 from cmath import phase, rect
 from functools import cache, lru_cache
+from itertools import pairwise, product
 from math import pi
 
 import numpy as np
@@ -54,9 +55,13 @@ def _filled(
     rows: tuple[tuple[float, ...], ...], seeds: tuple[tuple[complex, complex], ...]
 ) -> Patch | None:
     """Holes come in rows, so most regions have been seen before."""
-    region, best = _Region(np.array(rows)), None
-    for point, room in seeds:
-        region.add(point, room.real)
+    coarse, region, best = _Region(np.array(rows)), _Region(np.array(rows)), None
+    for (point, room), own in product(seeds, (coarse, region)):
+        own.add(point, room.real)
+    if coarse.join_arcs() and (found := triangles_left_of(np.array(coarse.points), coarse.sweeps)):
+        patch = coarse.patch(coarse.paired(found))[0]
+        if not len(patch.halved) and least_sines(patch.blocks).min() > FAIR:
+            return patch
     for attempt in range(ROUNDS):
         if len(region.points) > GROWTH * (len(rows) + 10):
             break
@@ -200,6 +205,40 @@ class _Region:
         self.sweeps |= parts
         self.free = self.free - {side} | set(parts)
         return True
+
+    def join_arcs(self) -> bool:
+        """Make one side of each free arc of up to a half turn, such as the end of a slot. Whether
+        there was any."""
+        arcs = sorted(side for side in self.free if self.sweeps[side])
+        following, ends = dict(arcs), [end for side in self.sweeps for end in side]
+        circles = {}
+        if arcs:
+            curves = self.curves(arcs)
+            centers = curves.start + 1j * curves.tangent(0.0) / curves.curvature
+            circles = dict(zip(arcs, centers.tolist(), strict=True))
+        inner = {
+            b
+            for a, b in arcs
+            if b in following
+            and ends.count(b) == 2
+            and abs(circles[a, b] - circles[b, following[b]]) < 1e-6
+        }
+        dropped = []
+        for run in [[a, b] for a, b in arcs if b in inner and a not in inner]:
+            while run[-1] in inner:
+                run.append(following[run[-1]])
+            sides, whole = list(pairwise(run)), (run[0], run[-1])
+            sweep = sum(map(self.sweep, sides))
+            if abs(sweep) < 1.01 * pi and not {whole, whole[::-1]} & self.sweeps.keys():
+                for side in sides:
+                    del self.sweeps[side]
+                self.sweeps[whole] = sweep
+                dropped += run[1:-1]
+        kept = [k for k in range(len(self.points)) if k not in dropped]
+        number = {old: new for new, old in enumerate(kept)}
+        self.points, self.free = [self.points[k] for k in kept], set()
+        self.sweeps = {(number[a], number[b]): own for (a, b), own in self.sweeps.items()}
+        return bool(dropped)
 
     def split_arcs(self) -> bool:
         """Those that stray furthest from their chords."""

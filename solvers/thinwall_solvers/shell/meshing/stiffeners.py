@@ -19,6 +19,7 @@ from ...model.details import Stiffener
 from ...section.curves import Curves
 from ...section.network import connect, split_by
 from .blocks import Patch
+from .grid import Line
 from .midlines import Midlines
 from .polygons import fill
 
@@ -123,9 +124,8 @@ class CrossPlate:
         return complex(walls.at(fraction)[walls.distance(corner).argmin()])
 
     @property
-    def wanted_lines(self) -> list[tuple[int, float, float]]:
-        """Each a wall, a fraction of it, and how far off the line may be. A plate around an arc
-        needs that in eighths of a turn."""
+    def wanted_lines(self) -> list[Line]:
+        """Where its free edges end. A plate around an arc needs that in eighths of a turn."""
         feet = [row[k] for row, is_open in self._free_edges if is_open for k in (0, -1)]
         wall, fraction, _ = self.midlines.nearest(self.x, np.array(feet, complex))
         found = list(zip(wall, fraction, ON_WALL * self._thickness[wall], strict=True))

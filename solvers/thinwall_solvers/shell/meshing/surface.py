@@ -11,7 +11,7 @@ from ...findings import Finding, Length
 from . import openings
 from .blocks import Patch
 from .fillets import flats
-from .grid import SAME_LINE, Demands, Spacing, WallGrid
+from .grid import SAME_LINE, Demands, Line, Spacing, WallGrid
 from .holes import SMALL, SPARSE, Hole, negligible
 from .rows import Piece
 from .sizes import ACROSS, TURN_ACROSS
@@ -93,8 +93,7 @@ class Details:
         return np.append(ends, [own.x for own in self.plates.values()])
 
     @property
-    def wanted_lines(self) -> list[tuple[int, float, float]]:
-        """Each a wall, a fraction of it, and how far off the line may be."""
+    def wanted_lines(self) -> list[Line]:
         midlines = self.demands.piece.midlines
         gaps = SAME_LINE * midlines.walls.thickness
         found = [(wall, at, gaps[wall]) for _, wall, at in self.demands.lines]
@@ -102,6 +101,16 @@ class Details:
             fractions = openings.crossings(hole, x) / midlines.width(hole.wall, x)
             found += [(hole.wall, at, hole.tolerance / 2) for at in fractions]
         return found + [line for own in self.plates.values() for line in own.wanted_lines]
+
+    @property
+    def helpful_lines(self) -> list[Line]:
+        """In a taper, a line of the wall does not follow a row of holes."""
+        midlines, found = self.demands.piece.midlines, []
+        for wall in sorted({hole.wall for hole in self.holes}):
+            first, last = midlines.width(wall, np.array([0, midlines.member.length]))
+            lines = openings.helpful_lines([hole for hole in self.holes if hole.wall == wall])
+            found += [(wall, s / first, gap) for s, gap in lines if np.isclose(first, last)]
+        return found
 
 
 @dataclass(frozen=True, eq=False)
@@ -185,7 +194,7 @@ class Surface:
         across[[hole.wall for hole in holes]] = 0
         widths = self.piece.midlines.walls.curves.length
         inner = sum(own.box[0].imag > 0 and own.box[1].imag < widths[own.wall] for own in holes)
-        return int(bays * across.sum() / (1.3 if holes else 1)) + 2 * inner
+        return int(bays * across.sum() / (1.3 if holes else 1)) + 3 * inner
 
     def _parts_across(self, wall: Ints, x: Floats) -> Floats:
         """How many elements the whole width of a wall needs."""
