@@ -110,12 +110,14 @@ def _gross(obj: Any) -> Gross | None:
 
 def _stiffeners(member: ts.Member, plates: list[Plate]) -> Iterator[Stiffener]:
     """Plates at one place and of one thickness are one. An end plate is at the very end."""
-    places, outlines = [0.0, member.length], defaultdict(list)
+    places, parts = [0.0, member.length], defaultdict(list)
     for plate in sorted(plates, key=lambda own: own.x):
         at = min(places, key=lambda x: abs(x - plate.x))
         if abs(at - plate.x) > plate.thickness:
             places.append(at := float(np.clip(plate.x, 0, member.length)))
-        outlines[at, round(plate.thickness, 4)].append(plate.outline)
-    for (at, thickness), own in outlines.items():
+        parts[at, round(plate.thickness, 4)].append(plate)
+    for (at, thickness), own in parts.items():
         name = f"A stiffener of {member.name}"
-        yield Stiffener(member, at, thickness, outlines=tuple(own), name=name)
+        outlines = tuple(plate.outline for plate in own)
+        holes = tuple(hole for plate in own for hole in plate.holes)
+        yield Stiffener(member, at, thickness, outlines=outlines, holes=holes, name=name)

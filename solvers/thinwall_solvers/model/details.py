@@ -36,6 +36,8 @@ class Stiffener(Attachment):
     outlines: tuple[Points, ...] = ()
     """The corners of each of its parts, from the centroid. By default it fills the convex outline
     of the walls."""
+    holes: tuple[Points, ...] = ()
+    """Likewise of what is cut out of those: a manhole, or the bore of a ring."""
 
     def _normalize(self, own: dict[str, Any]) -> None:
         require_positive(the_thickness=number(self.thickness, "thickness"))

@@ -145,6 +145,6 @@ def _arcs(points: Points, tolerance: float) -> Iterator[tuple[complex, complex, 
         if misses.max() < max(tolerance, FIT * abs(chord)) and abs(2 * half) < WIDEST_ARC:
             yield start, end, 2 * half
             return
-    middle = len(points) // 2
+    middle = 1 + int(np.abs(cross(chord, inner - start) if chord else inner - start).argmax())
     yield from _arcs(points[: middle + 1], tolerance)
     yield from _arcs(points[middle:], tolerance)

@@ -56,6 +56,13 @@ class CrossPlate:
             if breadth < self._thickness.min():
                 raise self._error("the section is flat, so it has no room", "Give it an outline.")
             outlines = [points[ConvexHull(as_columns(points)).vertices]]
+        return self._loops(outlines)
+
+    @cached_property
+    def _holes(self) -> list[Curves]:
+        return self._loops([np.asarray(own, complex) for own in self.stiffener.holes])
+
+    def _loops(self, outlines: list[Points]) -> list[Curves]:
         loops = map(Curves.polygon, outlines)
         return [own[np.abs(own.chord) > 1e-6 * self._thickness.min()] for own in loops]
 
@@ -71,7 +78,7 @@ class CrossPlate:
     def _free_edges(self) -> list[tuple[Points, bool]]:
         """Each a row of corners, and whether that runs from wall to wall or else closes."""
         found = []
-        for outline in self._outlines:
+        for outline in self._outlines + self._holes:
             corners = self._with_contacts(outline)
             touching = np.flatnonzero(self._on_walls(corners))
             if not len(touching):
@@ -172,8 +179,9 @@ class CrossPlate:
 
         def is_in(more: float) -> Flags:
             offset = 1j * sides.tangent(fractions) * (0.95 * ON_WALL * thickness + more)
-            votes = np.any(
-                [own.enclosed(sides.at(fractions) + offset) for own in self._outlines], 0
+            points = sides.at(fractions) + offset
+            votes = np.sum([own.enclosed(points) for own in self._outlines], axis=0) > sum(
+                own.enclosed(points) for own in self._holes
             )
             return totals(face, (votes.mean(axis=0) - 0.5) * sides.length) > 0
 
