@@ -12,7 +12,7 @@ from .gross import Gross, Piece
 from .plates import WELD, Plate
 
 THINNER, THICKER = "a thinner wall", "a cover plate, a doubler or a thicker wall"
-RIB, RING = "a longitudinal stiffener", "a reinforcement around an opening"
+RIB, RING = "a haunch, a fin or a longitudinal stiffener", "a reinforcement around an opening"
 OTHER = "a bracket or another attachment"
 # A face within about 25° of a wall is one of its sides.
 PARALLEL = 0.9
