@@ -1,0 +1,35 @@
+"""The beam model's limits, as a user of the workbench meets them."""
+
+import pytest
+from pytest import approx
+
+import thinwall_workbench as tw
+from cad import forked, line
+from thinwall_workbench.analyses import readout
+from thinwall_workbench.api.shed import shed
+
+TITLE = "Limits of the beam model"
+
+
+@pytest.mark.parametrize("kind", ["static", "buckling", "second order", "column check"])
+def test_a_girder_in_shear_has_its_estimate_in_a_table_and_a_warning(kind):
+    """CalculiX gives 652 kN for these midlines."""
+    section = tw.make_standard_section("I", h=1225, b=350, tw=6, tf=25)
+    girder = forked(
+        tw.make_member(line((0, 0, 0), (4800, 0, 0)), section, tw.make_material("S355"))
+    )
+    tw.make_support(girder, 2400, fix="uy rx")
+    tw.make_load(girder, 2400, force=(0, 0, -6e5))
+    result = tw.run(tw.make_analysis(kind))
+    (table,) = (own for own in readout.tables(result) if own.title == TITLE)
+    cause, label, _, _, estimate, governs = table.rows[0]
+    assert (cause, label, governs) == ("Shear buckling of a wall", girder.Label, "yes")
+    assert estimate.value == approx(652 / 600, rel=0.05)
+    assert sum("shear buckling" in text and "shell" in text for text in result.Warnings) == 1
+
+
+def test_the_shed_is_not_sent_to_the_shell_model():
+    shed()
+    for kind, options in (("buckling", {"combination": {"G": 1.35, "S": 1.5}}), ("vibration", {})):
+        warnings = tw.run(tw.make_analysis(kind, **options)).Warnings
+        assert not [text for text in warnings if "shell" in text or "leaves out" in text]
