@@ -33,12 +33,10 @@ _PATH = partial(path, stops=StopCriteria(factor=1))
 _CREEP = partial(creep, limits=CreepOptions(duration=1))
 
 
-def with_shell(analysis, model, **options):
-    """The rafter if it can be one, and else the post. A coarse mesh feels a feature too."""
-    post, rafter = model.members
-    shell = rafter if rafter.kind == "beam" and not rafter.section.laminate else post
-    with patch("thinwall_solvers.shell.refinement.LEVELS", ((2, 0.1), (2, 0.1))):
-        return analysis(model, shells=[shell], **options)
+def with_shells(analysis, model, **options):
+    """A very coarse mesh feels a feature too."""
+    with patch("thinwall_solvers.shell.refinement.LEVELS", ((2, 0.1),)):
+        return analysis(model, shells="all", **options)
 
 
 CALLS = {
@@ -48,9 +46,9 @@ CALLS = {
     "column check": column_check,
     "vibration": partial(ts.vibration, modes=1, preload=True),
     "harmonic": partial(harmonic, frequencies=[5]),
-    "shell static": partial(with_shell, ts.static),
-    "shell buckling": partial(with_shell, ts.buckling, modes=1),
-    "shell vibration": partial(with_shell, ts.vibration, modes=1, preload=True),
+    "shell static": partial(with_shells, ts.static),
+    "shell buckling": partial(with_shells, ts.buckling, modes=1),
+    "shell vibration": partial(with_shells, ts.vibration, modes=1, preload=True),
     "first order theory": partial(ts.static, theory="first order"),
     "plane path": partial(_PATH, kind="plane"),
     "plane creep": partial(_CREEP, kind="plane"),

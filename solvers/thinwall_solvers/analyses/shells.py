@@ -36,6 +36,8 @@ Shells: TypeAlias = Iterable[Member] | str
 """Members, or "all" for each one that can be a shell."""
 # A support or a bar acts the wrong way if it does so with this share of the largest force.
 WRONG_WAY = 0.01
+# With less than this share of its energy in the walls, a mode moves them rigidly, as on springs.
+ON_SPRINGS = 0.05
 
 
 def choose(model: Model, shells: Shells, theory: str) -> tuple[list[Member], list[Finding]]:
@@ -169,8 +171,11 @@ def _wrong_ways(solution: Solution, found: Solved) -> Iterator[Finding]:
 def _modes(converged: Converged[Solved], load_factors: Floats, is_buckling: bool) -> ShellModes:
     found, solution = converged.found, solution_of(converged, load_factors, is_static=False)
     system, model = found.system, solution.model
+    free = len(system.free.stretches) if system.free else 0
+    if not len(found.roots):
+        return ShellModes(solution, [], [], [], free)
     prestress: Any = None
-    if is_buckling and len(found.roots):
+    if is_buckling:
         prestress = sum(
             factor * system.elements.strains(own.motion, own.loads.free_strain)
             for factor, own in zip(load_factors[0], found.states, strict=True)
@@ -178,6 +183,9 @@ def _modes(converged: Converged[Solved], load_factors: Floats, is_buckling: bool
     names = name_modes(model, system.elements, found.shapes, prestress)
     kinds = [own.kind for own in names]
     places = [ModePlace(own.member, own.x, own.where) for own in names]
+    for mode, name in enumerate(names):
+        if name.energy < ON_SPRINGS:
+            kinds[mode], places[mode] = "global", ModePlace(name.member, name.x, "")
     discrete = system.beams.discrete
     for k in np.flatnonzero(system.beam_energy(found.coefficients) > [n.energy for n in names]):
         kinds[k], places[k] = "global", _place_in_beams(solution, int(k), found)
@@ -186,7 +194,6 @@ def _modes(converged: Converged[Solved], load_factors: Floats, is_buckling: bool
             kinds[k] = buckling_modes(discrete, forces, found.roots[own], found.coefficients[own])[
                 0
             ].kind
-    free = len(system.free.stretches) if system.free else 0
     return ShellModes(solution, found.roots.tolist(), kinds, places, free)
 
 

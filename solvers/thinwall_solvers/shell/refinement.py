@@ -24,8 +24,12 @@ from .plates import plate_stiffness
 # Everything up to this many unknowns fits in 4 GB.
 MAX_UNKNOWNS = 300_000
 TOLERANCE = 0.01
+# Meshes below the usual order may agree by chance, so they get this share of the tolerance.
+AT_FIRST = 0.25
 # The order and the fineness of each mesh.
-LEVELS = ((3, 1.0), (4, 1.0), (5, 1.0), (6, 1.0), (6, 1.5), (6, 2.25), (6, 3.4))
+LEVELS = ((2, 1.0), (3, 1.0), (4, 1.0), (5, 1.0), (6, 1.0), (6, 1.5), (6, 2.25), (6, 3.4))
+# A mesh of this order follows a buckle in the walls within the tolerance.
+USUAL_ORDER = 4
 # Of the shortest wave that could buckle, the radians that an element may have for each order. Real
 # buckles are about twice as long as that wave.
 RADIANS = 2.6
@@ -39,8 +43,9 @@ class Trial(Generic[Found]):
 
     found: Found
     measures: Floats
-    """The first is to converge within the tolerance. The others count by their `weight`."""
-    weight: float = 1.0
+    """The error is that of the first."""
+    weights: Floats
+    """By which the change of each counts against the tolerance."""
     hides_waves: bool = False
 
 
@@ -52,11 +57,13 @@ class Converged(Generic[Found]):
 
 
 class Meshes:
-    """Those within the limit on unknowns. Refuses at once if they are fewer than two."""
+    """Those within the limit on unknowns. Refuses at once if one of the usual order is not."""
 
     def __init__(self, model: Model, members: Collection[Member]) -> None:
         self._model, self.members, self._layouts = model, members, dict[float, Layout]()
-        if (count := self._unknowns(*LEVELS[1])) > MAX_UNKNOWNS:
+        # Around an opening, the first order would only agree with the next by chance.
+        self.levels = LEVELS[any(own.member in members for own in model.openings) :]
+        if (count := self._unknowns(USUAL_ORDER, LEVELS[0][1])) > MAX_UNKNOWNS:
             raise InputError(
                 f"the shell model of {self.names} would have {count:,} unknowns or more, and the "
                 f"limit is {MAX_UNKNOWNS:,}. Choose fewer shell members, or draw the part that "
@@ -73,7 +80,7 @@ class Meshes:
         return self._layouts[fineness].unknowns(order, MAX_UNKNOWNS)
 
     def __iter__(self) -> Iterator[ShellMesh]:
-        for order, fineness in LEVELS:
+        for order, fineness in self.levels:
             if self._unknowns(order, fineness) > MAX_UNKNOWNS:
                 return
             yield self._layouts[fineness].mesh(order)
@@ -90,18 +97,20 @@ def converge(
         with span_of_work(1 - 0.6**level, 1 - 0.6 ** (level + 1)):
             trial = solve(mesh, before)
         changes, before = _changes(before, trial.measures), trial.measures
-        error, others = float(changes[:1].sum()), trial.weight * changes[1:].max(initial=0)
-        if level and max(error, others) <= TOLERANCE and not trial.hides_waves:
+        error = float(changes[:1].sum())
+        worst = (changes[: len(trial.weights)] * trial.weights).max(initial=0)
+        allowed = TOLERANCE * (AT_FIRST if mesh.order < USUAL_ORDER else 1)
+        if level and worst <= allowed and not trial.hides_waves:
             return Converged(trial.found, error, mesh.findings)
     assert trial
     text = "The shell model of {members} has not converged: "
     if error > TOLERANCE:
         text += "its last refinement changed the answer by {change}%. "
-    elif others > TOLERANCE:
+    elif worst > allowed:
         text += "its last refinement still changed more than the main answer. "
     else:
         text += "its walls may buckle in waves that are too short for its mesh. "
-    if level + 1 < len(LEVELS):
+    if level + 1 < len(meshes.levels):
         text += f"A finer mesh would pass the limit of {MAX_UNKNOWNS:,} unknowns. Choose fewer "
         text += "shell members."
     else:

@@ -41,10 +41,12 @@ from .system import State, System
 
 # Beyond this strain a wall crimps in shear, in waves of any length, and roots mean nothing.
 MAX_STRAIN = 0.2
-# Short waves are looked for up to this strain, beyond which no material of walls is elastic.
-ELASTIC_STRAIN = 0.02
 # The change of a higher root counts by this share, and its short waves by this share of its load.
 HIGHER_ROOTS, HIGHER_WAVES = 0.4, 0.6
+# Short waves are looked for up to this strain, beyond which no material of walls is elastic.
+ELASTIC_STRAIN = 0.02
+# A root beyond that strain is of no use, and its change counts by this share.
+BEYOND_ELASTICITY = 0.1
 # The residual of a mode. The error of its root is about the square of that.
 RESIDUAL = 1e-4
 # The beams are refined so often at most, since crowded modes of ever shorter waves never settle.
@@ -89,7 +91,7 @@ class ShellFrame:
             moved = elements.rule.gauss.values @ state.motion[elements.nodes, :3]
             found = Solved(system, [state], np.empty(0), state.motion[None], np.empty(0))
             size = np.sqrt((elements.areas[..., None] * moved**2).sum())
-            return Trial(found, np.array([state.energy, size]))
+            return Trial(found, np.array([state.energy, size]), np.ones(2))
 
         return converge(self.meshes, solve)
 
@@ -119,7 +121,9 @@ class ShellFrame:
             if len(found.roots):
                 factor = max(found.roots[0], HIGHER_WAVES * found.roots[-1])
             forces = min(factor, ELASTIC_STRAIN / strain) * growing + sum(f for _, f in constant)
-            return Trial(found, found.roots, HIGHER_ROOTS, hides_waves(system.elements, forces))
+            weights = _weights(found.roots)
+            weights[found.roots * strain > ELASTIC_STRAIN] *= BEYOND_ELASTICITY
+            return Trial(found, found.roots, weights, hides_waves(system.elements, forces))
 
         return solve
 
@@ -138,7 +142,7 @@ class ShellFrame:
             if found is None:
                 return solve(mesh, before)
             is_coarse = any(hides_waves(system.elements, _membrane(system, s)[1]) for s in states)
-            return Trial(found, np.sqrt(found.roots), HIGHER_ROOTS, is_coarse)
+            return Trial(found, np.sqrt(found.roots), _weights(found.roots), is_coarse)
 
         return converge(self.meshes, solve)
 
@@ -191,6 +195,10 @@ class ShellFrame:
                 self._stubs = finer
                 return None
         return Solved(system, states, found.factors, shapes, coefficients)
+
+
+def _weights(roots: Floats) -> Floats:
+    return np.where(np.arange(len(roots)), HIGHER_ROOTS, 1.0)
 
 
 def _membrane(system: System, state: State) -> tuple[float, Floats]:
