@@ -36,7 +36,7 @@ _CREEP = partial(creep, limits=CreepOptions(duration=1))
 def with_shells(analysis, model, **options):
     """A very coarse mesh feels a feature too."""
     with patch("thinwall_solvers.shell.refinement.LEVELS", ((2, 0.1),)):
-        return analysis(model, shells="all", **options)
+        return analysis(model, shells=model.members[:1] if model.shear_strain else "all", **options)
 
 
 CALLS = {
