@@ -11,7 +11,7 @@ from ..frame.discretize import FrameModel
 from ..frame.tangent import acts_one_way
 from ..model.arguments import count
 from ..model.loads import Temperature
-from ..shell.calculix.subdivision import subdivided
+from ..shell.calculix.subdivision import enough_parts, subdivided
 from ..shell.calculix.writer import Writer
 from ..shell.mesh import ShellMesh
 from ..shell.refinement import MAX_UNKNOWNS
@@ -32,14 +32,14 @@ _OUTPUT = "*NODE FILE,OUTPUT=2D", "U"
 def calculix_input(results: Results, parts: int | None = None, rotary_inertia: bool = True) -> str:
     """Of the results of `static`, `buckling` or `vibration` with shells.
 
-    Each side of an element is divided into so many `parts`; by default as many as its order, which
-    is good for about 1%. `rotary_inertia` is that of the beams, as in `vibration`.
+    Each side of an element is divided into so many `parts`; by default enough for about 1%.
+    `rotary_inertia` is that of the beams, as in `vibration`.
     """
     solution = results.solution
     if not solution.shells:
         raise InputError("it has no shells. Solve it with the shell model.")
     mesh, model = solution.shells.mesh, solution.model
-    parts = count(mesh.order if parts is None else parts, "parts")
+    parts = count(enough_parts(mesh) if parts is None else parts, "parts")
     if (unknowns := 24 * parts**2 * len(mesh.elements)) > 2 * MAX_UNKNOWNS:
         raise InputError(
             f"its mesh for CalculiX would have about {unknowns:,} unknowns, and the limit is "

@@ -89,20 +89,12 @@ class Deck:
         """An element. Those with the same section and data make a set."""
         self._sets[(kind, section, *data)].append([int(k) + 1 for k in nodes])
 
-    def springs(self, dofs: Ints, sizes: Floats) -> None:
-        for dof, size in zip(dofs.tolist(), sizes.tolist(), strict=True):
-            self.add("SPRING1", [dof // 3], "*SPRING", str(dof % 3 + 1), f"{size:.12E}")
-
-    def masses(self, dofs: Ints, sizes: Floats) -> None:
-        """On scalars."""
-        for dof, size in zip(dofs.tolist(), sizes.tolist(), strict=True):
-            self.add("MASS", [dof // 3], "*MASS", f"{size:.12E}")
-
     def bar(self, ends: Floats, stiffness: float, mass: float = 0.0) -> Ints:
         """Returns a dof for each end and direction, which has yet to be tied or held.
 
-        A truss of CalculiX would make knots, and its springs have no geometric stiffness. So this
-        is a wedge that resists only stretching, with ends that cannot turn.
+        A truss of CalculiX would make knots. Its springs have no geometric stiffness, and cannot be
+        in a model with composites. So this is a wedge that resists only stretching, with ends
+        that cannot turn.
         """
         length = float(np.linalg.norm(ends[1] - ends[0]))
         along, width = (ends[1] - ends[0]) / length, float(f"{length / 4:.1g}")
@@ -115,7 +107,7 @@ class Deck:
         strains = np.array([along[i] * along[j] for i, j in _PAIRS]).round(12)
         moduli = np.outer(strains, strains)[_TRIANGLE_OF_SIX] * (2 * stiffness / width**2)
         density = ["*DENSITY", line(2 * mass / width**2)] * bool(mass)
-        name = self.material("*ELASTIC,TYPE=ANISO", *lines(moduli.tolist(), 8), *density)
+        name = self.material("*ELASTIC,TYPE=ANISO", *lines((moduli + 0.0).tolist(), 8), *density)
         self.add("C3D6", nodes, f"*SOLID SECTION,MATERIAL={name}")
         return dofs[:, 0]
 

@@ -10,6 +10,19 @@ from ..mesh import Rods, ShellMesh, lobatto_points
 from ..meshing.quads import weld
 from ..shapes import lagrange
 
+# An S8R element is too stiff in a buckle if it is longer than so many times its thickness.
+SLENDERNESS = 18
+# Beyond so many elements, no more parts are added for that.
+MANY_ELEMENTS = 8000
+
+
+def enough_parts(mesh: ShellMesh) -> int:
+    corners = mesh.nodes[mesh.elements[:, [0, 0, -1, -1, 0], [0, -1, -1, 0, 0]]]
+    sides = np.linalg.norm(np.diff(corners, axis=1), axis=-1).max(axis=1)
+    thickness = np.array([plate.thickness for plate in mesh.plates])[mesh.plate]
+    wanted = np.ceil((sides / thickness).max() / SLENDERNESS)
+    return max(mesh.order, int(min(wanted, 3 * mesh.order, np.sqrt(MANY_ELEMENTS / len(sides)))))
+
 
 def subdivided(mesh: ShellMesh, parts: int) -> ShellMesh:
     """Each side into so many parts."""

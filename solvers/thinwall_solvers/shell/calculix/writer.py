@@ -1,8 +1,8 @@
 """A System of quadratic elements, with all that acts on it, as the model of an input file.
 
 Whatever is no shell has an energy that is a sum of squares, size × (form · dofs)² / 2. Each form
-is tied by an equation to a dof of its own, which gets a spring for a stiffness, a point mass for a
-mass, and the tip of a loaded bar for a geometric stiffness.
+is tied by an equation to a bar of its own. It stretches that bar for a stiffness, moves all of it
+for a mass, and sways its loaded tip for a geometric stiffness.
 """
 
 from collections.abc import Iterator, Sequence
@@ -10,7 +10,7 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 from scipy import sparse
 
-from ...arrays import Floats, Ints, Matrix, scatter
+from ...arrays import Floats, Matrix, scatter
 from ...frame.buckling import prestress
 from ...frame.inertia import element_masses, negative_mass
 from ..elimination import Elimination
@@ -25,6 +25,8 @@ NOISE = 1e-12
 SLIGHT = 1e-7
 # The strain of a loaded bar. It would crush at the inverse of this factor.
 BAR_STRAIN = 1e-7
+# A spring moves by this share of what it holds, so that its own strain does not count in buckling.
+SHRUNK = 0.01
 
 
 class Writer:
@@ -35,6 +37,7 @@ class Writer:
         self.system, mesh = system, system.mesh
         self._count = 3 * len(mesh.nodes)
         self._size = min(own[0].section.size for own in system.shell.cuts.bounds.values())
+        self._ends = mesh.nodes.min(axis=0) + np.outer([0, self._size], [1, 0, 0])
         used = np.setdiff1d(mesh.elements, mesh.elements[:, 1, 1])
         self.deck = deck = Deck(mesh.nodes, used)
         add_shells(deck, mesh)
@@ -54,10 +57,10 @@ class Writer:
         deck.tie(slaves, self._from_free[slaves], self._dofs)
 
         strains = self._from_free[self._count : self._count + len(shears)]
-        deck.springs(*self._scalars(strains, shears))
+        self._add_springs(strains, shears)
         springs = system.shell.springs
-        deck.springs(*self._scalars(self._on_free(springs.matrix), springs.sizes))
-        deck.springs(*self._scalars(*self._of_beams(system.beams.discrete.stiffness)))
+        self._add_springs(self._on_free(springs.matrix), springs.sizes)
+        self._add_springs(*self._of_beams(system.beams.discrete.stiffness))
 
     def _unknowns(self) -> tuple[Matrix, Floats, Floats]:
         """From them to the system's dofs; the stiffness of each difference; and for each unknown a
@@ -91,18 +94,28 @@ class Writer:
         forms = sparse.csr_matrix(vectors.T[kept] * lengths)
         return self._on_free(forms, self.system.shell.count), sizes[kept]
 
-    def _scalars(self, forms: Matrix, sizes: Floats) -> tuple[Ints, Floats]:
-        """A dof for each form that can move, and its size."""
-        kept = (_largest(forms) > NOISE) & (sizes != 0)
-        dofs = self.deck.scalars(kept.sum())
-        self.deck.tie(dofs, forms[kept], self._dofs)
-        return dofs, sizes[kept]
+    def _tied(self, forms: Matrix, sizes: Floats) -> Iterator[tuple[Matrix, float]]:
+        """Those that can move, each scaled to about `SHRUNK`, and so that its size is a power of
+        ten. Then few materials serve them all."""
+        largest = _largest(forms)
+        for k in np.flatnonzero((largest > NOISE) & (sizes > 0)):
+            size = 10.0 ** np.round(np.log10(sizes[k] * (largest[k] / SHRUNK) ** 2))
+            yield forms[k] * np.sqrt(sizes[k] / size), float(size)
+
+    def _add_springs(self, forms: Matrix, sizes: Floats) -> None:
+        for form, stiffness in self._tied(forms, sizes):
+            base, tip = self.deck.bar(self._ends, stiffness * self._size)
+            self.deck.hold(np.append(base, tip[1:]))
+            self.deck.tie(tip[:1], form, self._dofs)
 
     def add_masses(self, rotary_inertia: bool) -> None:
         masses, discrete = self.system.shell.masses, self.system.beams.discrete
-        self.deck.masses(*self._scalars(self._on_free(masses.matrix), masses.sizes))
-        of_beams = negative_mass(discrete, element_masses(discrete, rotary_inertia))
-        self.deck.masses(*self._scalars(*self._of_beams(-discrete.matrix(of_beams))))
+        of_beams = -discrete.matrix(negative_mass(discrete, element_masses(discrete, rotary_inertia)))
+        for terms in (self._on_free(masses.matrix), masses.sizes), self._of_beams(of_beams):
+            for form, mass in self._tied(*terms):
+                base, tip = self.deck.bar(self._ends, 1.0, mass / self._size)
+                self.deck.hold(np.append(base[1:], tip[1:]))
+                self.deck.tie(np.array([base[0], tip[0]]), sparse.vstack([form] * 2), self._dofs)
 
     def loads(self, state: State, scale: float, with_links: bool) -> list[str]:
         """The cards of a step."""
@@ -136,10 +149,9 @@ class Writer:
             terms.append((self._on_free(forms[kept]), sizes.ravel()[kept]))
         discrete = system.beams.discrete
         terms.append(self._of_beams(discrete.matrix(prestress(discrete, state.frame))))
-        ends = system.mesh.nodes.min(axis=0) + np.outer([0, size], [1, 0, 0])
         for forms, sizes in terms:
             for k in np.flatnonzero(_largest(forms) > NOISE):
-                base, tip = self.deck.bar(ends, force / BAR_STRAIN)
+                base, tip = self.deck.bar(self._ends, force / BAR_STRAIN)
                 self.deck.hold(np.append(base, tip[2]))
                 sway = forms[k] * np.sqrt(scale * abs(sizes[k]) * size / force)
                 self.deck.tie(tip[1:2], sway, self._dofs)
