@@ -13,7 +13,11 @@ def portal():
     steel = tw.make_material("S355")
     web = Part.makeBox(2400, 4, 600, Vector(0, -2, 1700))
     flanges = [Part.makeBox(2400, 200, 14, Vector(0, -100, z)) for z in (1693, 2293)]
-    solid = web.fuse(flanges).removeSplitter().cut(Part.makeCylinder(150, 20, Vector(600, -10, 2000), Vector(0, 1, 0)))
+    solid = (
+        web.fuse(flanges)
+        .removeSplitter()
+        .cut(Part.makeCylinder(150, 20, Vector(600, -10, 2000), Vector(0, 1, 0)))
+    )
     girder = tw.make_member(feature(solid.Solids[0]), material=steel)
     section = tw.make_standard_section("I", h=300, b=300, tw=11, tf=19)
     posts = [tw.make_member(line((x, 0, 0), (x, 0, 2000)), section, steel) for x in (0, 2400)]

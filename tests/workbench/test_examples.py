@@ -89,7 +89,14 @@ def test_imperial_units():
 
 @pytest.mark.parametrize(
     "page",
-    ["README.md", "docs/account.md", "docs/macros.md", "docs/results.md", "docs/tutorial.md"],
+    [
+        "README.md",
+        "docs/account.md",
+        "docs/macros.md",
+        "docs/results.md",
+        "docs/shells.md",
+        "docs/tutorial.md",
+    ],
 )
 def test_macros_of_the_manual(page, doc, tmp_path, monkeypatch, capsys):
     monkeypatch.chdir(tmp_path)

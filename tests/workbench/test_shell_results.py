@@ -2,6 +2,7 @@
 
 import re
 import shutil
+from itertools import pairwise
 from math import pi
 
 import FreeCAD as App
@@ -24,7 +25,7 @@ LOCAL = 4 * pi**2 * E / 12 / 0.91 * (T / B) ** 2 * 4 * B * T / 1e3
 
 def tubes(*places):
     section, steel = tw.make_section(sketch(SQUARE), T), tw.make_material("S355")
-    ends = zip(places, places[1:], strict=False)
+    ends = pairwise(places)
     return [tw.make_member(line((a, 0, 0), (b, 0, 0)), section, steel) for a, b in ends]
 
 
@@ -117,7 +118,9 @@ def test_check_repeats_an_analysis_beside_it(doc):
 def test_warning_offers_its_member_under_any_label(doc):
     walls = sketch([(0, -600), (0, 600)], *([(-175, z), (175, z)] for z in (-600, 600)))
     section = tw.make_section(walls, {"Edge1": 6, "Edge2": 25, "Edge3": 25})
-    girder = forked(tw.make_member(line((0, 0, 0), (4800, 0, 0)), section, tw.make_material("S355")))
+    girder = forked(
+        tw.make_member(line((0, 0, 0), (4800, 0, 0)), section, tw.make_material("S355"))
+    )
     girder.Label = "Beam B7"
     tw.make_load(girder, 2400, (0, 0, "-1 kN"))
     result = tw.run(tw.make_analysis("buckling"))

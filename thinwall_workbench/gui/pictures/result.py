@@ -25,6 +25,8 @@ _FILL_LIGHTS = (1, 1, -1), (-1, -1, -1), (1, -1, 1), (-1, 1, 1)
 _PLAIN = 0.7, 0.7, 0.7
 # With more members, each is so thin on the screen that its edges would hide its color.
 OUTLINED_MEMBERS = 6
+# The label of a peak is this share of its member's size away, so as not to hide it.
+ASIDE = 0.06
 # The top of the scale is kept for ratios above one.
 _RATIO_TICKS, _SHARE_OF_ONE = ["over 1", "1", "0.75", "0.5", "0.25", "0"], 0.8
 
@@ -97,7 +99,9 @@ def _peak_label(obj: Any, shells: list[Patch]) -> Iterator[Label]:
         text = show(values.max(), STRESS if is_stress else LENGTH, 3)
         text = text if is_stress or Result.record(obj).to_scale else "peak"
         if values.any():
-            yield Label(text, shell.points.reshape(-1, 3)[values.argmax()], scene.INK, Rank.EXTREME)
+            peak = shell.points.reshape(-1, 3)[values.argmax()]
+            beside = peak + ASIDE * np.ptp(shell.points, axis=(0, 1, 2)).max() * np.ones(3)
+            yield Label(text, beside, scene.INK, Rank.EXTREME, away=beside - peak, origin=peak)
 
 
 def _ratios(rows: list[Any], patches: list[Patch]) -> list[Floats]:

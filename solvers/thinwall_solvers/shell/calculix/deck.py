@@ -10,6 +10,8 @@ from ...arrays import Floats, Ints, Matrix
 
 # What is below this share of the largest term of an equation is round-off.
 ROUND_OFF = 1e-10
+# CalculiX warns of a material without one.
+NO_DENSITY = 1e-30
 _TRIANGLE = np.array([[0, 0], [1, 0], [0, 1]])
 # The order in which CalculiX reads an anisotropic stiffness: its upper triangle, by columns.
 _PAIRS = (0, 0), (1, 1), (2, 2), (0, 1), (0, 2), (1, 2)
@@ -106,7 +108,7 @@ class Deck:
             self._equate(int(slave), [master], [1.0])
         strains = np.array([along[i] * along[j] for i, j in _PAIRS]).round(12)
         moduli = np.outer(strains, strains)[_TRIANGLE_OF_SIX] * (2 * stiffness / width**2)
-        density = ["*DENSITY", line(2 * mass / width**2)] * bool(mass)
+        density = "*DENSITY", line(2 * mass / width**2 or NO_DENSITY)
         name = self.material("*ELASTIC,TYPE=ANISO", *lines((moduli + 0.0).tolist(), 8), *density)
         self.add("C3D6", nodes, f"*SOLID SECTION,MATERIAL={name}")
         return dofs[:, 0]

@@ -110,7 +110,9 @@ class Writer:
 
     def add_masses(self, rotary_inertia: bool) -> None:
         masses, discrete = self.system.shell.masses, self.system.beams.discrete
-        of_beams = -discrete.matrix(negative_mass(discrete, element_masses(discrete, rotary_inertia)))
+        of_beams = -discrete.matrix(
+            negative_mass(discrete, element_masses(discrete, rotary_inertia))
+        )
         for terms in (self._on_free(masses.matrix), masses.sizes), self._of_beams(of_beams):
             for form, mass in self._tied(*terms):
                 base, tip = self.deck.bar(self._ends, 1.0, mass / self._size)
