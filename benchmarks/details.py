@@ -1,4 +1,4 @@
-"""What reading holes and stiffeners adds to an analysis, beside make_members. Runs in freecadcmd."""
+"""The time that holes and stiffeners add to an analysis. Runs in freecadcmd."""
 
 import time
 from collections.abc import Callable
