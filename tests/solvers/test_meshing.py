@@ -250,6 +250,23 @@ def test_a_stiffener_shares_its_edges_with_the_walls(name):
     assert least_jacobian(mesh) > 0
 
 
+@pytest.mark.parametrize(("outer", "bore", "inner"), [(46, 35, 35), (70, 46, 48), (70, 50, 48)])
+def test_a_ring_keeps_its_bore(outer, bore, inner):
+    beam, circle = bar(TUBE, 0, 100), 1j ** (np.arange(24) / 6)
+    ring = Stiffener(beam, 50, 7, outlines=(outer * circle,), holes=(bore * circle,))
+    mesh = meshed([beam], stiffeners=[ring])
+    radii = np.abs(mesh.point[mesh.wall == -1])
+    assert (radii.min(), radii.max()) == pytest.approx((inner, max(outer, 48)), rel=0.01)
+    assert least_jacobian(mesh) > 0
+
+
+def test_a_plate_may_jut_out_by_a_little():
+    beam = bar(standard("box", h=200, b=100, t=6, r=6), 0, 100)
+    outline = np.array([-51.6 - 102.9j, 51.6 - 102.9j, 51.6 + 100j, -51.6 + 100j])
+    mesh = meshed([beam], stiffeners=[Stiffener(beam, 0, 7, outlines=(outline,))])
+    assert areas(mesh)[mesh.wall == -1].sum() == pytest.approx(94 * 194, rel=0.01)
+
+
 def test_an_end_plate_takes_the_cut_at_the_end_of_a_taper():
     beam = bar(GIRDER, end_section=i_section(300, 200, 6, 15))
     mesh = meshed([beam], stiffeners=[Stiffener(beam, 1990, 20)])

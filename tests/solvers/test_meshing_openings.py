@@ -83,6 +83,20 @@ def test_a_cellular_beam_needs_few_elements_and_keeps_its_grid_elsewhere():
     assert np.ptp(mesh.x[mesh.x.min(axis=(1, 2)) > 2000], axis=2).max() < 1e-9
 
 
+@pytest.mark.parametrize(
+    ("shapes", "each"),
+    [
+        ([slot(x + 300j, 100, 80) for x in (500, 1000, 1500)], 8),
+        ([polygon(x + 300j, 200, 6) for x in (500, 1000, 1500)], 6),
+        ([circle(x + 1j * s, 30) for x in (800, 1000, 1200) for s in (150, 450)], 8),
+    ],
+)
+def test_so_do_slots_hexagons_and_rows_of_holes(shapes, each):
+    mesh, pitch = check_web(shapes), (shapes[-1][0].start[0] - shapes[0][0].start[0]).real / 2
+    in_bay = np.abs(mesh.x.mean(axis=(1, 2)) - 1000) < pitch / 2
+    assert np.sum((mesh.wall == WEB) & in_bay) <= each
+
+
 def test_staggered_slots_and_rows_of_perforations():
     slots = [
         slot(300 + 200 * i + 100 * (j % 2) + (250 + 50 * j) * 1j, 70, 5)

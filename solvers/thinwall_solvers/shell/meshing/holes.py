@@ -13,7 +13,7 @@ from .midlines import Midlines
 # An outline that turns by more than this at a vertex, in radians, has a corner there.
 CORNER = 0.45
 # Short curves are replaced by an arc that keeps within this share of the hole's size.
-FITTED, SHORT = 0.003, 0.15
+FITTED, SHORT = 0.005, 0.15
 # A vertex moves onto a line within these shares of the wall's thickness and the hole's own width.
 SNAP_THICKNESS, SNAP_WIDTH = 0.1, 0.05
 # No element fits a wedge that ends in a cusp. An arc that leaves a line by less than the first
@@ -34,13 +34,10 @@ class Hole:
 
     @classmethod
     def of(cls, opening: Opening, midlines: Midlines) -> "Hole":
-        loop = opening.outline
-        origin = loop.start[0]
-        rows = np.column_stack([loop.start - origin, loop.sweep]).round(10)
-        own = _simplified(tuple(map(tuple, rows.tolist())))
-        width = 2 * own.swept_area().sum() / own.length.sum()
+        loop = simplified(opening.outline)
+        width = 2 * loop.moved(-loop.start[0]).swept_area().sum() / loop.length.sum()
         tolerance = min(SNAP_THICKNESS * midlines.thinnest, SNAP_WIDTH * width)
-        return cls(opening.name, opening.wall, own.moved(origin), tolerance)
+        return cls(opening.name, opening.wall, loop, tolerance)
 
     @cached_property
     def box(self) -> tuple[complex, complex]:
@@ -140,9 +137,15 @@ def _fractions_heading(loop: Curves, angle: float) -> tuple[Floats, Flags]:
     return np.where(inner, fraction, 0.0), inner
 
 
+def simplified(loop: Curves) -> Curves:
+    """Counter-clockwise, with arcs for runs of short curves. A round loop gets its vertices on the
+    diagonals, where they face the corners of a cell."""
+    rows = np.column_stack([loop.start - loop.start[0], loop.sweep]).round(10)
+    return _simplified(tuple(map(tuple, rows.tolist()))).moved(loop.start[0])
+
+
 @lru_cache(maxsize=256)
 def _simplified(rows: tuple[tuple[complex, complex], ...]) -> Curves:
-    """A round hole gets its vertices on the diagonals, where they face the corners of a cell."""
     points, sweep = np.array(rows).T
     kept = np.abs(np.roll(points, -1) - points) > 1e-7 * np.abs(points).max()
     loop = Curves.polygon(points[kept], sweep.real[kept])
@@ -151,7 +154,7 @@ def _simplified(rows: tuple[tuple[complex, complex], ...]) -> Curves:
     fraction, inner = _fractions_heading(loop, np.pi / 4)
     loop = loop.split(np.nonzero(inner)[1], fraction[inner])
     before, after = np.roll(loop.tangent(1.0), 1) ** 2, loop.tangent(0.0) ** 2
-    is_diagonal = (before.real * after.real < 0) | (np.abs(after.real) < 1e-6)
+    is_diagonal = (before.real * after.real < -1e-12) | (np.abs(after.real) < 1e-6)
     size = loop.size
     is_short = (loop.length < SHORT * size) & (np.abs(loop.sweep) < CORNER)
     loop = _joined_arcs(loop, is_diagonal, np.where(is_short, FITTED, 1e-7) * size)

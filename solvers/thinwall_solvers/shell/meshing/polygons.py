@@ -190,11 +190,15 @@ class _Region:
         return Patch(Blocks.joined([blocks, thirds]), odd.at(0.5)), owner
 
     def add(self, point: complex, room: float) -> bool:
-        """An inner point, if it keeps this far from all else."""
-        clear = min(abs(own - point) for own in self.points) > room
-        if clear := clear and self.curves(list(self.sweeps)).distance(point).min() > room:
-            self.points.append(point)
-        return bool(clear)
+        """An inner point, if it keeps this far from all else. No triangle fits between a point and
+        an arc that bulges towards it, unless the point is beyond the tangents at its ends."""
+        sides = self.curves(list(self.sweeps))
+        bulge = -0.25 * sides.sweep * sides.length * [own not in self.free for own in self.sweeps]
+        is_clear = min(abs(own - point) for own in self.points) > room and bool(
+            (sides.distance(point) > np.maximum(room, bulge)).all()
+        )
+        self.points += [point] * is_clear
+        return is_clear
 
     def split(self, side: Side, fraction: float = 0.5) -> bool:
         if side not in self.free:
@@ -249,7 +253,7 @@ class _Region:
     def repair(self, cells: list[Cell], sines: Floats) -> bool:
         """Whether anything could be done."""
         curved = {side for side, sweep in self.sweeps.items() if abs(sweep) > 1e-6}
-        changed = False
+        changed, stuck = False, list[Side]()
         for cell, angles, sine in list(zip(cells, map(self.angles, cells), sines, strict=True)):
             sides, k = _sides_of(cell), int(np.argmax(angles))
             arcs = sorted(curved.intersection(sides), key=lambda own: -abs(self.sweep(own)))
@@ -262,9 +266,11 @@ class _Region:
                     sine < FAIR
                     and any(self.split(own) for own in arcs if self.sweep(own) ** 2 > 0.1)
                 )
-                or (is_invalid and any(map(self._add_beside, arcs)))
             )
-        return changed
+            stuck += arcs * bool(is_invalid)
+        return (
+            changed or sum(map(self._add_beside, stuck)) > 0 or (bool(stuck) and self.split_arcs())
+        )
 
     def _blunt(self, sides: list[Side], angles: list[float]) -> bool:
         """No block fits where two outlines touch in a cusp, until a short arc there is straight."""

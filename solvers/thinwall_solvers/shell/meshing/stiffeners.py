@@ -4,7 +4,7 @@ The outline of a real stiffener follows the faces of the walls, and may be cut b
 corners. Only its free edges are kept. With the midlines they bound faces, some of which it fills.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import pairwise
 
@@ -20,11 +20,13 @@ from ...section.curves import Curves
 from ...section.network import connect, split_by
 from .blocks import Patch
 from .grid import Line
+from .holes import simplified
 from .midlines import Midlines
 from .polygons import fill
 
-# A corner within this many thicknesses of a midline is on that wall.
-ON_WALL = 0.65
+# A corner within so many thicknesses of a midline is on that wall. The greater ones serve where a
+# plate juts out by so little that no element fits.
+REACHES = 0.65, 1.3, 2.6
 # A part of the outline follows the walls if it keeps within this share of the plate's width from
 # them, and if their way between its ends is at most so many times as long.
 SNIPE, DETOUR = 0.25, 1.6
@@ -37,6 +39,7 @@ class CrossPlate:
     stiffener: Stiffener
     midlines: Midlines
     x: float
+    reach: float = REACHES[0]
 
     @cached_property
     def _walls(self) -> Curves:
@@ -71,7 +74,7 @@ class CrossPlate:
         return GeometryError(f"{self.stiffener.name} on {member}: {cause}. {remedy}")
 
     def _on_walls(self, points: Points, more: float = 0.0) -> Flags:
-        reach = ON_WALL * self._thickness + more
+        reach = self.reach * self._thickness + more
         return np.min(self._walls.distance(points[:, None]) - reach, axis=1) < 0
 
     @cached_property
@@ -82,7 +85,7 @@ class CrossPlate:
             corners = self._with_contacts(outline)
             touching = np.flatnonzero(self._on_walls(corners))
             if not len(touching):
-                found.append((np.append(corners, corners[0]), False))
+                found.append((corners, False))
             for first, last in pairwise([*touching, *(touching[:1] + len(corners))]):
                 row = corners[np.arange(first, last + 1) % len(corners)]
                 if not self._follows_walls(row, SNIPE * _width(outline)):
@@ -96,8 +99,8 @@ class CrossPlate:
         outline = split_by(outline, walls, 1e-6 * thickness)
         ends = np.append(walls.start, walls.end)[:, None]
         fraction = outline.fraction_nearest(ends)
-        is_near = outline.distance(ends) < ON_WALL * np.tile(self._thickness, 2)[:, None]
-        is_near &= np.minimum(fraction, 1 - fraction) * outline.length > ON_WALL * thickness
+        is_near = outline.distance(ends) < self.reach * np.tile(self._thickness, 2)[:, None]
+        is_near &= np.minimum(fraction, 1 - fraction) * outline.length > self.reach * thickness
         return outline.split(np.nonzero(is_near)[1], fraction[is_near]).start
 
     def _follows_walls(self, row: Points, reach: float) -> bool:
@@ -122,7 +125,7 @@ class CrossPlate:
         ahead = np.where(np.abs(turn) < np.pi / 2, 1.0, -1.0)
         left = np.where(ahead > 0, 1 - fraction, fraction) * np.abs(walls.sweep)
         is_grazing = (np.abs(np.sin(turn)) < GRAZING) & (left > 0.01)
-        is_grazing &= walls.distance(corner) < ON_WALL * self._thickness
+        is_grazing &= walls.distance(corner) < self.reach * self._thickness
         if is_grazing.any():
             wall = int(np.argmax(is_grazing))
             step = left[wall] if left[wall] < 4 * GRAZING else 2 * GRAZING
@@ -135,7 +138,7 @@ class CrossPlate:
         """Where its free edges end. A plate around an arc needs that in eighths of a turn."""
         feet = [row[k] for row, is_open in self._free_edges if is_open for k in (0, -1)]
         wall, fraction, _ = self.midlines.nearest(self.x, np.array(feet, complex))
-        found = list(zip(wall, fraction, ON_WALL * self._thickness[wall], strict=True))
+        found = list(zip(wall, fraction, self.reach * self._thickness[wall], strict=True))
         if self.stiffener.outlines and self._free_edges:
             size, length = self._walls.size, self._walls.length
             is_wide = (np.abs(self._walls.sweep) > 1) & (length > size / 4)
@@ -143,26 +146,33 @@ class CrossPlate:
         return found
 
     def patch(self, lines: list[Floats]) -> Patch:
+        for reach in REACHES:
+            if patch := (self if reach == self.reach else replace(self, reach=reach))._patch(lines):
+                return patch
+        raise self._error(
+            "its outline leaves a sliver beside a wall",
+            "Let it follow the walls, or keep clear of them.",
+        )
+
+    def _patch(self, lines: list[Floats]) -> Patch | None:
         wall = np.concatenate([np.full(len(own) - 2, k) for k, own in enumerate(lines)])
         walls = self._walls.split(wall, np.concatenate([own[1:-1] for own in lines]))
         vertices, parts = np.append(walls.start, walls.end), [walls]
         for row, is_open in self._free_edges:
-            row = row.copy()
-            for k in (0, -1) * is_open:
-                row[k] = vertices[np.abs(vertices - row[k]).argmin()]
-            parts.append(Curves.between(row[:-1], row[1:], source=np.full(len(row) - 1, -1)))
+            if is_open:
+                first, last = vertices[np.abs(vertices - row[[0, -1], None]).argmin(axis=1)]
+                edges = Curves.between([first, *row[1:-1]], [*row[1:-1], last])
+            else:
+                edges = simplified(Curves.polygon(row))
+            parts.append(replace(edges, source=np.full(len(edges), -1)))
         network = connect(Curves.joined(*parts), 1e-7 * self._thickness.min())[0]
         sides = Curves.joined(network.curves, network.curves.flipped())
         sides = sides[self._is_filled(sides, np.concatenate(network.ends.T))]
         if not (sides.source >= 0).any():
             raise self._error("it is joined to no wall", "Make it reach the walls.")
-        patch = fill(sides, sides.source < 0, np.zeros((0, 2), complex))
-        if patch is None or np.sum(network.curves.source >= 0) != len(walls):
-            raise self._error(
-                "its outline leaves a sliver beside a wall",
-                "Let it follow the walls, or keep clear of them.",
-            )
-        return patch
+        if np.sum(network.curves.source >= 0) != len(walls):
+            return None
+        return fill(sides, sides.source < 0, np.zeros((0, 2), complex))
 
     def _is_filled(self, sides: Curves, starts: Ints) -> Flags:
         """The sides around one face vote on whether the plate lies on their left."""
@@ -177,16 +187,22 @@ class CrossPlate:
         fractions = np.array([[0.2], [0.5], [0.8]])
         thickness = np.where(sides.source < 0, self._thickness.max(), self._thickness[sides.source])
 
-        def is_in(more: float) -> Flags:
-            offset = 1j * sides.tangent(fractions) * (0.95 * ON_WALL * thickness + more)
+        def is_in(more: float, loops: list[Curves], holes: list[Curves]) -> Flags:
+            offset = 1j * sides.tangent(fractions) * (0.95 * self.reach * thickness + more)
             points = sides.at(fractions) + offset
-            votes = np.sum([own.enclosed(points) for own in self._outlines], axis=0) > sum(
-                own.enclosed(points) for own in self._holes
-            )
-            return totals(face, (votes.mean(axis=0) - 0.5) * sides.length) > 0
+            votes = np.zeros(points.shape)
+            for sign, loop in [*((1, own) for own in loops), *((-1, own) for own in holes)]:
+                votes += sign * loop.enclosed(points)
+            return totals(face, ((votes > 0).mean(axis=0) - 0.5) * sides.length) > 0
 
+        # An outline that follows the walls may keep some way from them, and so may a bore.
+        far, plate = SNIPE * min(map(_width, self._outlines)), (self._outlines, self._holes)
+        bores = [own for own in self._holes if self._on_walls(own.start).all()]
         is_bounded = totals(face, sides.swept_area()) > self._thickness.min() ** 2 / 100
-        filled = is_in(0.0) | (is_bounded & is_in(SNIPE * min(map(_width, self._outlines))))
+        filled = is_in(0.0, *plate) | (is_bounded & is_in(far, *plate))
+        filled &= ~(is_bounded & is_in(far, bores, []))
+        if all(is_open for _, is_open in self._free_edges):
+            filled &= is_bounded
         return filled[face]
 
 
