@@ -15,7 +15,7 @@ from thinwall_solvers.shell import element
 from thinwall_solvers.shell.element import Elements
 from thinwall_solvers.shell.hot_spots import StrainField
 from thinwall_solvers.shell.mesh import Plate
-from thinwall_solvers.shell.plates import edge_loss, largest_von_mises
+from thinwall_solvers.shell.plates import largest_von_mises
 
 E, NU, G = STEEL.E, STEEL.nu, STEEL.G
 CARBON = Ply(140e3, 10e3, 5e3, 0.3, 5e3, 3.5e3, 1.6e-9)
@@ -218,13 +218,19 @@ def test_folds_neither_stiffen_nor_soften_torsion(order):
     assert torsion_constant(box, 4000) == approx(bredt + 550 * 4**3 / 3, rel=2e-3)
 
 
-def test_the_twisting_stiffness_and_the_edge_layer():
-    plies = Laminate((STEEL.ply,), (0,), (10,))
-    for plate in (Plate(STEEL, 10, 1.5), Plate(plies, 10)):
-        mesh = rectangle(2000, 200, plate, 1, [0, 0.06, 0.94, 1], 5)
-        width = 200 - 2 * 10 * edge_loss(plate.material) * np.sqrt(plate.twisting)
-        assert torsion_constant(mesh, 2000) == approx(plate.twisting * width * 1e3 / 3, rel=1e-3)
-    assert 2 * edge_loss(plies) == approx(0.63, abs=0.005)
+@pytest.mark.parametrize(
+    "material, across", [(STEEL, 1), (Laminate((STEEL.ply,), (0,), (10,)), [0, 0.06, 0.94, 1])]
+)
+def test_a_flat_bar_has_the_torsion_constant_of_saint_venant(material, across):
+    """An isotropic one needs no fine mesh along its edges for that."""
+    plate = Plate(material, 10, free_edges=2 / 200)
+    found = torsion_constant(rectangle(2000, 200, plate, 1, across, 5), 2000)
+    assert found == approx((200 - 0.63 * 10) * 1e3 / 3, rel=1e-3)
+
+
+def test_twisting_multiplies_the_torsion_constant():
+    mesh = rectangle(2000, 200, Plate(STEEL, 2, twisting=1.5), 1, 1, 3)
+    assert torsion_constant(mesh, 2000) == approx(1.5 * 200 * 8 / 3, rel=1e-3)
 
 
 @pytest.mark.parametrize("about_weak_axis", [False, True])

@@ -58,7 +58,7 @@ def prepare(inputs: Inputs, options: dict[str, Any]) -> Prepared:
 
 def present(title: str, inputs: Inputs, results: StaticResults) -> Outcome:
     solution, peak = results.solution, results.checks.peak
-    stresses = member_stresses(solution, solution.forces(0))
+    stresses = member_stresses(solution, solution.forces(0), results.checks.peaks)
     sizes, ratios = np.nan_to_num(stresses[:, :2]).T.tolist()
     labels = [member.name for member in solution.model.members]
     values = {

@@ -16,7 +16,7 @@ from ..frame.discretize import FrameModel
 from ..frame.element import POINTS
 from ..frame.model import Frame
 from ..frame.modes import buckling_modes
-from ..frame.tangent import FAR, acts_one_way, tangent
+from ..frame.tangent import FAR, acts_one_way, changes_state, tangent
 from ..model.arguments import instance
 from ..model.member import Member
 from ..model.model import Model
@@ -26,6 +26,7 @@ from ..shell.answers import solution_of
 from ..shell.creep import creeps, relaxed_frame, relaxed_mesh
 from ..shell.meshing.midlines import Midlines
 from ..shell.modes import name_modes
+from ..shell.plates import has_plies
 from ..shell.refinement import Converged
 from ..shell.solving import ShellFrame, Solved
 from .linear import CLASSICAL
@@ -81,7 +82,16 @@ def _require_walls(model: Model, member: Member) -> None:
 
 
 def shell_statics(built: FrameModel, members: list[Member]) -> Solution:
-    return solution_of(ShellFrame(built, built.frame, members).static(), np.eye(1), is_static=True)
+    found = ShellFrame(built, built.frame, members).static()
+    solution, system = solution_of(found, np.eye(1), is_static=True), found.found.system
+    has_constant = any(load.constant for load in built.model.loads) and not changes_state(
+        built.frame
+    )
+    if solution.shells and has_constant and any(map(has_plies, system.mesh.plates)):
+        held = system.solve(constant=True)
+        strains = system.elements.nodal_strains(held.motion, held.loads.free_strain)
+        return replace(solution, shells=replace(solution.shells, constant_strains=strains))
+    return solution
 
 
 @dataclass(frozen=True, eq=False)

@@ -3,9 +3,10 @@
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, replace
 
-from ..checks.plies import PlyCheck, check_plies
+from ..checks.plies import PlyCheck, check_plies, worse_of
 from ..checks.review import Checks, review, state_findings
 from ..checks.shear import shear_findings
+from ..checks.shells import wall_plies
 from ..checks.validity import undrawn_findings
 from ..findings import Finding, listed
 from ..frame.discretize import FrameModel
@@ -28,7 +29,7 @@ class StaticResults(Results):
     checks: Checks
     balance: Balance
     plies: PlyCheck | None
-    """Of laminated strips, if there are any."""
+    """Of laminated strips and shells, if there are any."""
 
     @property
     def max_stress(self) -> float:
@@ -93,7 +94,7 @@ def _checked(solution: Solution, constant: Solution | None) -> StaticResults:
     balance = check_balance(solution, 0, [1.0] * len(solution.model.loads))
     checks = review(solution, 0)
     findings = load_findings(solution, checks)
-    plies = check_plies(solution, constant)
+    plies = worse_of(check_plies(solution, constant), wall_plies(solution))
     return with_load_limits(StaticResults(solution, checks, findings, balance, plies))
 
 

@@ -1,5 +1,6 @@
 """Member by member: stress against the strength of each wall, and which ones are columns."""
 
+from collections.abc import Iterable
 from dataclasses import replace
 from math import inf, nan
 
@@ -11,7 +12,7 @@ from ..model.model import Model
 from ..model.names import RIGID, TRUSS
 from ..results.solution import Forces, Solution
 from .deflection import KINK
-from .strength import worst_by_owner
+from .strength import Peak, worst_by_owner
 
 # Halvings of the bracket of a factor at first yield.
 BISECTIONS = 16
@@ -22,11 +23,12 @@ NOISE = 1e-9
 LONGEST_COLUMN, NEAR_CRITICAL = 4, 2
 
 
-def member_stresses(solution: Solution, forces: Forces) -> Floats:
+def member_stresses(solution: Solution, forces: Forces, peaks: Iterable[Peak] = ()) -> Floats:
     """[member, 3]: the peak stress, the stress ratio, and the place of that ratio.
 
     NaN stands for what is not known: the stress of a rigid member, and the ratio without a strength
     or in a beam whose section has no drawing, since its stress is only that of the axial force.
+    A member that is a shell takes its values from the `peaks` of the same state.
     """
     members, owner = solution.model.members, _owners(solution, forces)
     found = np.full((len(members), 3), -inf)
@@ -51,6 +53,11 @@ def member_stresses(solution: Solution, forces: Forces) -> Floats:
             numbers[1] = nan
         if member.kind == RIGID:
             numbers[:] = nan
+    in_shells = [peak for peak in peaks if peak.member in solution.shell_masses]
+    for peak in sorted(in_shells, key=lambda own: (own.usage, own.stress)):
+        numbers = found[solution.model.index[peak.member]]
+        most = max(own.stress for own in in_shells if own.member is peak.member)
+        numbers[:] = most, nan if np.isnan(numbers[1]) else peak.usage, peak.x
     return found
 
 

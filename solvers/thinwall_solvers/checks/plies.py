@@ -1,7 +1,7 @@
 """The plies of laminated strips: their stresses, and the load at which the first one fails."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from math import inf
 
 import numpy as np
@@ -93,7 +93,8 @@ def check_plies(solution: Solution, constant: Solution | None = None) -> PlyChec
     count = PLACES if most * len(solution.mesh.left) < 2000 else PLACES_IF_MANY_PLIES
     everywhere, found, factors = solution.sampled(solution.load_factors[0], count), [], []
     for (section, _), pieces in solution.pieces.alike.items():
-        if not (laminate := section.laminate):
+        pieces = [k for k in pieces if not solution.is_shell[k]]
+        if not (pieces and (laminate := section.laminate)):
             continue
         forces = everywhere[np.isin(everywhere.piece, pieces)]
         loads = PlyLoads.of(laminate, section.width, forces.values)
@@ -106,9 +107,22 @@ def check_plies(solution: Solution, constant: Solution | None = None) -> PlyChec
         found.append((stress, piece.member, piece.x(forces.distance[row]), laminate, fibers, shear))
         held = constant.values_at(forces) if constant else 0 * forces.values
         factors.append(_failure_factors(laminate, section.width, forces.values - held, held))
+    if not found:
+        return None
     known = tuple(np.min(factors, axis=0).tolist()) if all(factors) else ()
     largest_shear = max(float(np.abs(own[-1]).max()) for own in found)
     return PlyCheck(known, largest_shear, *max(found, key=lambda own: own[0])[1:])
+
+
+def worse_of(one: PlyCheck | None, other: PlyCheck | None) -> PlyCheck | None:
+    if not (one and other):
+        return one or other
+    worse = max(one, other, key=lambda own: float(np.abs(own.fiber_stresses).max()))
+    return replace(
+        worse,
+        failure_factors=tuple(map(min, one.failure_factors, other.failure_factors)),
+        largest_interlaminar_shear=max(own.largest_interlaminar_shear for own in (one, other)),
+    )
 
 
 def _failure_factors(

@@ -11,6 +11,7 @@ from ..findings import Finding, Length, Moment, Stress, listed
 from ..model.material import Material
 from ..results.solution import Forces, Solution
 from .limits.limit import Limit
+from .shells import wall_peaks
 from .strength import Peak, find_peaks, shell_peaks
 from .walls import WallBuckling, check_walls, stiffness_findings
 
@@ -53,14 +54,15 @@ def review(solution: Solution, state: int, forces: Forces | None = None) -> Chec
     if solution.shell_stresses is not None:
         return Checks(shell_peaks(solution, state), {})
     forces = forces or solution.forces(state)
-    return Checks(find_peaks(solution, forces), check_walls(solution, forces, ceiling=1.0))
+    peaks = find_peaks(solution, forces) + wall_peaks(solution, state)
+    return Checks(peaks, check_walls(solution, forces, ceiling=1.0))
 
 
 def review_with_margins(
     solution: Solution, state: int, growing: Forces, constant: Floats | None
 ) -> Checks:
     """The stresses of one state, and the factors on `growing` at which the walls buckle."""
-    peaks = find_peaks(solution, solution.forces(state))
+    peaks = find_peaks(solution, solution.forces(state)) + wall_peaks(solution, state)
     return Checks(peaks, check_walls(solution, growing, constant))
 
 

@@ -1,20 +1,17 @@
 """The stresses of members that are shells, held against their strengths, ply by ply if need be."""
 
-from collections.abc import Iterator
 from dataclasses import replace
 from functools import partial
 
 import numpy as np
 
-from ..arrays import Floats, Ints
+from ..arrays import Floats
 from ..laminate import stresses
-from ..laminate.plies import Laminate
 from ..model.material import Material
-from ..model.model import Model
-from ..model.section import WallMaterial
-from ..shell.hot_spots import StrainField
-from ..shell.mesh import Plate, ShellMesh
-from ..shell.plates import largest_von_mises, plate_stiffness, ply_stresses, stack
+from ..results.solution import Solution
+from ..shell.hot_spots import StrainField, by_material
+from ..shell.mesh import Plate
+from ..shell.plates import has_plies, largest_von_mises, plate_stiffness, ply_stresses, stack
 from .plies import PlyCheck, failure_factors
 from .strength import Peak
 
@@ -22,10 +19,12 @@ from .strength import Peak
 PLACES_IN_PLY = 21
 
 
-def wall_peaks(model: Model, field: StrainField) -> list[Peak]:
-    """One for each material of each member."""
-    mesh, peaks = field.mesh, []
-    for index, material, own in _groups(mesh):
+def wall_peaks(solution: Solution, state: int) -> list[Peak]:
+    """One for each material of each member that is a shell."""
+    if not (field := _field(solution, state)):
+        return []
+    mesh, model, peaks = field.mesh, solution.model, []
+    for index, material, own in by_material(mesh):
         spot, usage = field.peak(largest_von_mises, own), 0.0
         if stack(mesh.plates[mesh.plate[own[0]]]).has_strengths:
             usage = field.peak(partial(_failure_ratio, slice(None)), own).value
@@ -36,14 +35,12 @@ def wall_peaks(model: Model, field: StrainField) -> list[Peak]:
     return peaks
 
 
-def wall_plies(model: Model, field: StrainField, constant: Floats | None = None) -> PlyCheck | None:
-    """Of the walls that are laminates or have the strengths of a ply. `constant` is the part of the
-    strains that does not grow with the loads."""
-    mesh = field.mesh
-    is_layered = [
-        isinstance(plate.material, Laminate) or stack(plate).has_strengths for plate in mesh.plates
-    ]
-    own = np.flatnonzero(np.array(is_layered)[mesh.plate])
+def wall_plies(solution: Solution) -> PlyCheck | None:
+    """In the first state, of the shells that are laminates or have the strengths of a ply."""
+    if not (solution.shells and (field := _field(solution, 0))):
+        return None
+    mesh, model, constant = field.mesh, solution.model, solution.shells.constant_strains
+    own = np.flatnonzero(np.array([*map(has_plies, mesh.plates)])[mesh.plate])
     if not len(own):
         return None
 
@@ -70,12 +67,11 @@ def wall_plies(model: Model, field: StrainField, constant: Floats | None = None)
     )
 
 
-def _groups(mesh: ShellMesh) -> Iterator[tuple[int, WallMaterial, Ints]]:
-    """The index of a member, one of its materials, and the elements of that."""
-    materials = list(dict.fromkeys(plate.material for plate in mesh.plates))
-    material = np.array([materials.index(plate.material) for plate in mesh.plates])[mesh.plate]
-    for index, k in np.unique(np.column_stack([mesh.member, material]), axis=0).tolist():
-        yield index, materials[k], np.flatnonzero((mesh.member == index) & (material == k))
+def _field(solution: Solution, state: int) -> StrainField | None:
+    shells = solution.shells
+    if not shells or shells.strains is None:
+        return None
+    return StrainField(shells.mesh, np.tensordot(solution.load_factors[state], shells.strains, 1))
 
 
 def _failure_ratio(criteria: slice | list[int], plate: Plate, strains: Floats) -> Floats:

@@ -42,11 +42,12 @@ class Peak:
 
 
 def find_peaks(solution: Solution, forces: Forces) -> list[Peak]:
-    """One for each material in each group of members that are alike."""
+    """One for each material in each group of members that are alike, but for shells."""
     peaks = []
     # The section of a rigid member is a token, unless there is nothing else.
     counts = np.array([piece.member.kind != RIGID for piece in solution.pieces])
     forces = forces[counts[forces.piece]] if counts.any() else forces
+    forces = forces[~solution.is_shell[forces.piece]]
     for (section, material), pieces in solution.pieces.alike.items():
         own = forces[np.isin(forces.piece, pieces)]
         if not len(own.piece):

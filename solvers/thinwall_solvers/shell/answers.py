@@ -14,6 +14,7 @@ from ..frame.modes import PEAK
 from ..results.shells import ShellStates
 from ..results.solution import Solution
 from .fitting import Fit
+from .hot_spots import StrainField
 from .refinement import Converged
 from .solving import Solved
 from .system import State, System
@@ -65,25 +66,17 @@ def solution_of(converged: Converged[Solved], load_factors: Floats, is_static: b
 def _states(
     system: System, states: Sequence[State], shapes: Floats, load_factors: Floats, error: float
 ) -> ShellStates:
-    mesh, stresses = system.mesh, None
+    mesh, stresses, strains = system.mesh, None, None
     if states:
-        motions = np.array([own.motion for own in states])
         strains = np.array(
-            [
-                0 * mesh.x if own.loads.free_strain is None else own.loads.free_strain
-                for own in states
-            ]
+            [system.elements.nodal_strains(own.motion, own.loads.free_strain) for own in states]
         )
-        distinct, which = np.unique(load_factors, axis=0, return_inverse=True)
-        stresses = np.array(
-            [
-                system.elements.von_mises(
-                    np.tensordot(own, motions, 1), np.tensordot(own, strains, 1)
-                )
-                for own in distinct
-            ]
-        )[which.ravel()]
-    return ShellStates(mesh, shapes, stresses, system.stiffness.shape[0], error)
+        # States whose loads differ only in size share one search for the peaks.
+        sizes = np.abs(load_factors).max(axis=1, keepdims=True)
+        distinct, which = np.unique(load_factors / sizes, axis=0, return_inverse=True)
+        fields = [StrainField(mesh, own).von_mises() for own in np.tensordot(distinct, strains, 1)]
+        stresses = sizes[..., None, None] * np.array(fields)[which.ravel()]
+    return ShellStates(mesh, shapes, stresses, system.stiffness.shape[0], error, strains)
 
 
 def _unit_shapes(found: Solved) -> tuple[Floats, Floats]:

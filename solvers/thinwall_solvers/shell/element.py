@@ -170,12 +170,16 @@ class Elements:
 
     def von_mises(self, motion: Floats, free_strain: Floats | None = None) -> Floats:
         """[element, i, j]: the greatest on the faces of the wall, or of its plies."""
-        strains = self.at_nodes(self.strains(motion, free_strain)[..., :6])
+        strains = self.nodal_strains(motion, free_strain)
         found = np.empty(self.mesh.elements.shape)
         for index, plate in enumerate(self.mesh.plates):
             own = self.mesh.plate == index
             found[own] = largest_von_mises(plate, strains[own])
         return found
+
+    def nodal_strains(self, motion: Floats, free_strain: Floats | None = None) -> Floats:
+        """[element, i, j, 8]: those of the `resultants`."""
+        return self.at_nodes(self.strains(motion, free_strain)[..., :8])
 
     def strains(self, motion: Floats, free_strain: Floats | None = None) -> Floats:
         """[element, Gauss point, STRAINS]: the elastic ones."""

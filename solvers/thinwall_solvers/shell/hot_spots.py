@@ -5,14 +5,16 @@ the strains at a peak are those of the linear field that best fits them within a
 on the same wall. That leaves the stresses of a beam as they are, at an edge or an end too.
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
 
 from ..arrays import Floats, Ints, gauss_rule
+from ..model.section import WallMaterial
 from .mesh import Plate, ShellMesh, lobatto_points
+from .plates import largest_von_mises
 from .shapes import lagrange, rule
 from .surface import tangents
 
@@ -25,6 +27,14 @@ BATCH, TOLERANCE = 24, 2e-3
 
 Measure = Callable[[Plate, Floats], Floats]
 """From the strains [..., k] of a plate to a size [...], such as the von Mises stress."""
+
+
+def by_material(mesh: ShellMesh) -> Iterator[tuple[int, WallMaterial, Ints]]:
+    """The index of a member, one of its materials, and the elements of that."""
+    materials = list(dict.fromkeys(plate.material for plate in mesh.plates))
+    material = np.array([materials.index(plate.material) for plate in mesh.plates])[mesh.plate]
+    for index, k in np.unique(np.column_stack([mesh.member, material]), axis=0).tolist():
+        yield index, materials[k], np.flatnonzero((mesh.member == index) & (material == k))
 
 
 @dataclass(frozen=True, eq=False)
@@ -62,6 +72,14 @@ class StrainField:
                 best = HotSpot(float(values[k]), at, fitted[k] if is_lower[k] else self.strains[at])
         assert best
         return best
+
+    def von_mises(self) -> Floats:
+        """[element, i, j], and nowhere above the peak of its member and material."""
+        found = np.empty(self.mesh.elements.shape)
+        for _, _, own in by_material(self.mesh):
+            peak = self.peak(largest_von_mises, own).value
+            found[own] = np.minimum(self.sizes(largest_von_mises, own), peak)
+        return found
 
     def _measured(self, measure: Measure, elements: Ints, strains: Floats) -> Floats:
         found, plate = np.empty(strains.shape[:-1]), self.mesh.plate[elements]

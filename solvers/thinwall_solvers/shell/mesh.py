@@ -26,6 +26,8 @@ class Plate:
     thickness: float
     twisting: float = 1.0
     """Multiplies its twisting stiffness, so that the section has the J of its fillets."""
+    free_edges: float = 0.0
+    """Those along the flat that it is part of, over the width of that flat."""
 
 
 @dataclass(frozen=True, eq=False)

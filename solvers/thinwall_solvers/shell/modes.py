@@ -19,10 +19,14 @@ from . import places
 from .element import Elements
 
 # A section is rigid if less than this share of the energy stretches and bends its walls across,
-# and less than the next share of the squared motion is left by the best rigid one.
-RIGID_ENERGY, RIGID_MOTION = 0.1, 0.1
-# Folds stay in place if they move by less than this share of the largest motion.
-FOLDS_AT_REST = 0.25
+# and less than the next share of the squared motion is left by the best rigid one. A beam model is
+# then about a tenth too stiff.
+RIGID_ENERGY, RIGID_MOTION = 0.06, 0.1
+# Folds stay in place if they move by less than this share of the largest motion. The second share
+# holds for a tube, and for folds that a buckling wall only drags along.
+FOLDS_AT_REST, LOOSELY_AT_REST = 0.25, 0.7
+# They are dragged along if less than this share of the energy stretches the walls.
+DRAGGED = 0.05
 # Stresses across the member crush a wall if they do this share of the work.
 CRUSHING = 0.3
 # A global mode is pure if the rest is less than this share of its squared motion.
@@ -158,15 +162,25 @@ class _Mode:
         energy = self.energy[sections.own]
         motion = sections.squared(self.across) + sections.squared(self.along)
         distorted = sections.squared(self.distortion) / motion
-        if distorted < RIGID_MOTION and self._across_energy.sum() < RIGID_ENERGY * energy.sum():
+        is_rigid = distorted < RIGID_MOTION
+        if is_rigid and self._across_energy.sum() < RIGID_ENERGY * energy.sum():
             return self._global_kind(), True
         in_plane = np.abs((self.moved * sections.surface.axes[:, :, 1]).sum(axis=2)).max()
+        in_plane /= np.abs(self.across).max()
         is_tube = energy[sections.is_curved].sum() > energy.sum() / 2
-        if in_plane < FOLDS_AT_REST * np.abs(self.across).max() or (is_tube and distorted > 0.5):
+        is_dragged = self.forces is not None and self._stretching < DRAGGED * energy.sum()
+        at_rest = LOOSELY_AT_REST if not is_rigid and (is_tube or is_dragged) else FOLDS_AT_REST
+        if in_plane < at_rest:
             return "shear" if self._work[2] > max(self._work[:2]) else "local", False
-        is_lateral = distorted < 0.5 and self._global_kind() == "lateral-torsional"
-        is_lateral &= np.abs(self.distortion).max() < np.abs(self.across - self.distortion).max()
-        return "lateral-distortional" if is_lateral else "distortional", False
+        if not is_rigid:
+            return "distortional", False
+        kind = self._global_kind()
+        if kind == "lateral-torsional":
+            return "lateral-distortional", False
+        # Walls that lag a little behind their folds leave a flexural mode what it is.
+        if kind == "flexural" and self._across_energy.sum() < 2 * RIGID_ENERGY * energy.sum():
+            return kind, True
+        return "distortional", False
 
     def _global_kind(self) -> str:
         sections = self.sections
@@ -193,6 +207,14 @@ class _Mode:
         stresses = (self.strains[own] @ moduli)[..., [1, 4]]
         density = (stresses**2 / moduli[:, None, [1, 4], [1, 4]]).sum(axis=2)
         return (density * self.sections.surface.area).sum(axis=1)
+
+    @property
+    def _stretching(self) -> float:
+        """Twice the energy of the membrane strains."""
+        own = self.sections.own
+        strains = self.strains[own][..., :3]
+        density = (strains @ self.elements.moduli[own][:, :3, :3] * strains).sum(axis=2)
+        return float((density * self.sections.surface.area).sum())
 
     def _is_concentrated(self, x: float) -> bool:
         """The distortion is much greater here than along most of the member."""

@@ -6,25 +6,17 @@ from scipy.linalg import block_diag
 from ..arrays import Floats
 from ..laminate import stresses
 from ..laminate.plies import SHEAR_CORRECTION, Laminate
-from ..model.material import Material
 from .mesh import Plate
 
-# A twisted Reissner-Mindlin plate is softer in a layer along each free edge, fold and simple
-# support, a third of its thickness wide. The section's J has that already, through `twisting`,
-# and a mesh would find it only slowly. A stiffness against the curl of the shear strains, which
-# in an isotropic plate is zero outside such layers, leaves 1 / √(1 + this) of their effect.
+# The twisting moment fades in a layer along a free edge, which costs a plate this many thicknesses
+# of its width: Saint-Venant's 0.63 t for two edges.
+EDGE_LOSS = 10**-0.5
+# A mesh finds that layer only slowly, and finds false ones along folds. In an isotropic plate the
+# shear strains have no curl outside such layers. So a stiffness against that curl, of this many
+# times that of twisting, all but removes them, and the loss is taken off the twisting stiffness.
 EDGE_LAYER_STIFFNESS = 400.0
-
-
-def edge_loss(material: Material | Laminate) -> float:
-    """The width that a free edge costs a twisted plate, in thicknesses. Left to itself, the layer
-    gives Saint-Venant's 0.63 for two edges."""
-    return float(10 * (1 + _edge_layer_stiffness(material))) ** -0.5
-
-
-def _edge_layer_stiffness(material: Material | Laminate) -> float:
-    is_isotropic = not isinstance(material, Laminate) and not material.orthotropy
-    return is_isotropic * EDGE_LAYER_STIFFNESS
+# The loss is that of a wide plate, and is limited to this share in a narrow one.
+MAX_EDGE_LOSS = 0.6
 
 
 def stack(plate: Plate) -> Laminate:
@@ -34,16 +26,25 @@ def stack(plate: Plate) -> Laminate:
     return Laminate((plate.material.ply,), (0.0,), (plate.thickness,))
 
 
+def has_plies(plate: Plate) -> bool:
+    """To be checked: it is a laminate, or has the strengths of a ply."""
+    return isinstance(plate.material, Laminate) or stack(plate).has_strengths
+
+
 def plate_stiffness(plate: Plate) -> Floats:
     """[9, 9]: for the strains, the curvatures, the transverse shear strains and their curl."""
     laminate = stack(plate)
-    scale = np.sqrt([1, 1, 1, 1, 1, plate.twisting])
+    is_isotropic = not isinstance(plate.material, Laminate) and not plate.material.orthotropy
+    against_curl = is_isotropic * EDGE_LAYER_STIFFNESS
+    removed = EDGE_LOSS * (1 - (1 + against_curl) ** -0.5) * np.sqrt(plate.twisting)
+    loss = min(removed * plate.thickness * plate.free_edges, MAX_EDGE_LOSS)
+    scale = np.sqrt([1, 1, 1, 1, 1, plate.twisting * (1 - loss)])
     ABD = laminate.ABD * np.outer(scale, scale)
     c, s = np.cos(np.radians(laminate.angles)), np.sin(np.radians(laminate.angles))
     turned = np.array([[c, s], [-s, c]])
     moduli = np.array([(ply.G13, ply.G23) for ply in laminate.plies]).T * laminate.thicknesses
     shear = SHEAR_CORRECTION * np.einsum("kap,kp,kbp->ab", turned, moduli, turned)
-    return block_diag(ABD, shear, _edge_layer_stiffness(plate.material) * ABD[5, 5])
+    return block_diag(ABD, shear, against_curl * ABD[5, 5])
 
 
 def plate_inertia(plate: Plate) -> Floats:

@@ -9,6 +9,7 @@ from ...arrays import Flags, Floats, Ints, Points, group_labels
 from ...model.section import Section
 from ...section.thin import ThinSection
 from ...section.walls import Walls
+from ..plates import EDGE_LOSS
 
 # The twisting stiffness of a wall is changed by a factor within these.
 TWISTING = 0.5, 4.0
@@ -29,14 +30,13 @@ class Fit:
     """As centerlines."""
 
 
-def fit_to_outline(walls: Walls, section: Section, edge_loss: float) -> Fit:
-    """See `plates.edge_loss`."""
+def fit_to_outline(walls: Walls, section: Section) -> Fit:
     areas = np.zeros(walls.node_count) if walls.lumped_areas is None else walls.lumped_areas
     is_drawn = isinstance(section.profile.solution, ThinSection)
     if is_drawn or section.laminate:
         return Fit(walls, areas, np.ones(len(walls.ends)), is_drawn=is_drawn)
     areas, misses = _rod_areas(walls, areas, section)
-    twisting, misses["J"] = _twisting(walls, section, edge_loss)
+    twisting, misses["J"] = _twisting(walls, section)
     return Fit(walls, areas, twisting, max(misses.items(), key=lambda own: abs(own[1])))
 
 
@@ -79,7 +79,7 @@ def _rod_areas(walls: Walls, areas: Floats, section: Section) -> tuple[Floats, d
     return areas, dict(zip(("A", "I1", "I2"), (rods @ areas - lack).tolist(), strict=False))
 
 
-def _twisting(walls: Walls, section: Section, edge_loss: float) -> tuple[Floats, float]:
+def _twisting(walls: Walls, section: Section) -> tuple[Floats, float]:
     """A fillet resists the turning of its junction. So does the twisting of an outstand, which
     turns with the junction in every mode, so the outstands get the fillets' share of J. A web
     would be stiffened against buckling by it. A closed section has no use for it."""
@@ -93,7 +93,7 @@ def _twisting(walls: Walls, section: Section, edge_loss: float) -> tuple[Floats,
 
     def miss(factor: float) -> float:
         f = np.where(chosen, factor, 1.0)
-        return float(cells + f @ (own - edges * edge_loss * f**0.5 * t**4) / 3) / J - 1
+        return float(cells + f @ (own - edges * EDGE_LOSS * f**0.5 * t**4) / 3) / J - 1
 
     low, high = TWISTING
     if cells > J / 2:

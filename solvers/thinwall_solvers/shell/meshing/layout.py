@@ -14,6 +14,7 @@ from ...model.member import Member
 from ...model.model import Model
 from ..mesh import Plate, ShellMesh, lobatto_points
 from .blocks import Blocks, square_points
+from .fillets import flats, free_edges
 from .grid import Spacing, demands_on, lines_of
 from .midlines import Midlines
 from .quads import CORNERS, MIDDLES, Quads, groups, weld
@@ -244,14 +245,17 @@ def _plates(surface: Surface, face: Ints, x: Floats) -> tuple[list[Plate], Ints]
     materials = member.section.wall_materials(member.material)
     thickness = midlines.thickness(wall, x)
     twisting = midlines.blend(midlines.first.twisting[wall], midlines.last.twisting[wall], x)
+    label = flats(midlines.walls)
+    widths = totals(label, midlines.width(np.arange(midlines.count), member.length / 2))
+    edges = (totals(label, 1.0 * free_edges(midlines.walls)) / widths)[label[wall]]
     rows, kind = np.unique(
-        np.column_stack([face, thickness, twisting]), axis=0, return_inverse=True
+        np.column_stack([face, thickness, twisting, edges]), axis=0, return_inverse=True
     )
     plates = [
-        Plate(materials[int(own) % len(materials)], _rounded(t), _rounded(factor))
+        Plate(materials[int(own) % len(materials)], *map(_rounded, numbers))
         if own >= 0
         else Plate(member.material, surface.demands.stiffeners[-1 - int(own)].thickness)
-        for own, t, factor in rows.tolist()
+        for own, *numbers in rows.tolist()
     ]
     return plates, kind.ravel()
 

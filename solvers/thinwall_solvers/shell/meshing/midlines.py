@@ -17,7 +17,6 @@ from ...model.section import Section
 from ...section.curves import Curves
 from ...section.walls import Walls
 from ..mesh import lobatto_points
-from ..plates import edge_loss
 from .fillets import Fit, fit_to_outline
 
 # A section that is smaller than so many thicknesses of its walls has no plates.
@@ -46,11 +45,10 @@ class Midlines:
                 raise InputError(
                     f"a {member.kind} member has no walls. Leave it out of the shell members."
                 )
-            loss = edge_loss(member.material)
-            first = _fit(member.section, loss)
+            first = _fit(member.section)
             if member.end_section is None:
                 return cls(member, first, first)
-            return cls(member, first, _in_order_of(first, _fit(member.end_section, loss)))
+            return cls(member, first, _in_order_of(first, _fit(member.end_section)))
 
     @property
     def walls(self) -> Walls:
@@ -138,7 +136,7 @@ class Midlines:
 
 
 @lru_cache(maxsize=256)
-def _fit(section: Section, loss: float) -> Fit:
+def _fit(section: Section) -> Fit:
     profile = section.profile
     remedy = "Leave it a beam, or give it a thin-walled section."
     if profile.solution is None:
@@ -150,7 +148,7 @@ def _fit(section: Section, loss: float) -> Fit:
         and walls.curves.size >= THIN * np.average(walls.thickness, weights=walls.curves.length)
         and not (section.laminate and section.width < section.laminate.thickness)
     ):
-        fit = fit_to_outline(_with_open_slits(walls), section, loss)
+        fit = fit_to_outline(_with_open_slits(walls), section)
         if abs(fit.miss[1]) < UNFIT or profile.has_slender_walls:
             return fit
     raise InputError(f"{section.name} is too stocky for a shell: it has no thin walls. {remedy}")
