@@ -26,7 +26,7 @@ def portal():
     return girder, posts
 
 
-def test_one_click_on_a_member_or_on_its_warning(doc):
+def test_shell_check_from_a_member_or_its_warning(doc):
     girder, posts = portal()
     beams = tw.run(tw.make_analysis("buckling", modes=2))
     double_click(beams)

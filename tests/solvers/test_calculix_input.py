@@ -110,8 +110,10 @@ def test_calculix_agrees(case, tmp_path):
         found = ts.static(cantilever(section), shells="all")
         ours, theirs = found.solution.shells.motions[0, :, :3], printed(found, 3)
         assert np.abs(theirs).max(axis=0) == approx(np.abs(ours).max(axis=0), rel=0.02)
-    elif case == "vibration":
-        found = ts.vibration(model, modes=2, preload=True, shells=shells)
+    elif case == "vibration":  # under a preload that hardly deflects it
+        found = ts.vibration(
+            model.with_loads(model.loads[1:]), modes=2, preload=True, shells=shells
+        )
         assert printed(found, 4)[:2, 2] == approx(found.frequencies, rel=0.02)
     else:
         found = buckled() if case == "buckling" else ts.buckling(model, modes=1, shells=shells)

@@ -93,6 +93,20 @@ def test_shell_among_beams_under_combinations(doc, tmp_path):
     assert "Combination 3 G." in tw.export_calculix(analysis, tmp_path / "worst.inp").read_text()
 
 
+def test_creep_plies_and_vibration_have_their_outputs(doc):
+    [tube] = map(column, tubes(0, 200))
+    shaken = tw.run(tw.make_analysis("vibration", model="shell", modes=2))
+    assert (shaken.ModeKinds[0], len(shaken.ModePlaces)) == ("local", 2)
+    tube.Material = tw.make_material(E="10 GPa", nu=0.3, kelvin=[("10 GPa", "100 GPa*years")])
+    crept = tw.run(tw.make_analysis("buckling", model="shell", modes=1))
+    assert crept.LongTermLoadFactor == approx(crept.LoadFactors[0] / 2, rel=1e-3)
+    tube.Material = tw.make_material("T300/5208")
+    plies = tw.run(tw.make_analysis("static", model="shell"))
+    # Its fibers crush at 1500 MPa.
+    assert plies.MaxStressFactor == approx(1500 * 4 * B * T / 1e3, rel=0.05)
+    assert "Ply stresses" in plies.Tables
+
+
 def test_hole_is_drawn(doc):
     tube = Part.makeBox(400, 104, 104).cut(Part.makeBox(400, 96, 96, App.Vector(0, 4, 4)))
     hole = Part.makeCylinder(25, 20, App.Vector(200, 52, -10))

@@ -69,7 +69,7 @@ class Sheet:
 
     @cached_property
     def _is_edge(self) -> Ints:
-        """[element, side]"""
+        """[element, side]: each once for a member."""
         normals = np.cross(*np.gradient(self.points, axis=(1, 2)))
         normals = _sides(normals)[:, :, normals.shape[1] // 2].reshape(-1, 3)
         normals /= np.maximum(np.linalg.norm(normals, axis=1, keepdims=True), 1e-300)
@@ -80,8 +80,9 @@ class Sheet:
         side = side.ravel()
         other, members = first[side], np.repeat(self.record.mesh_members, 4)
         differs = np.abs((normals * normals[other]).sum(axis=1)) < FOLD_COSINE
-        differs |= members != members[other]
-        return ((count != 2) | (np.bincount(side, differs) > 0))[side].reshape(-1, 4)
+        is_other = members != members[other]
+        is_edge = ((count != 2) | (np.bincount(side, differs | is_other) > 0))[side]
+        return (is_edge & (is_other | (other == np.arange(len(side))))).reshape(-1, 4)
 
 
 @lru_cache(maxsize=4)

@@ -83,6 +83,8 @@ def calculix_input(results: Results, parts: int | None = None, rotary_inertia: b
         largest = np.linalg.norm(solution.shells.motions[0, :, :3], axis=1).max()
         notes.append(f"ThinWall's largest displacement of the shells: {largest:.5g}")
         steps = step(["*STEP", "*STATIC", "*NODE PRINT,NSET=SHELLS", "U", "*EL FILE", "S"], 0)
+    if steps.count("*END STEP") > 1:
+        notes.append("CalculiX counts the displacements of the static step, and ThinWall does not.")
     if beams := [m.name for k, m in enumerate(model.members) if k not in system.shell.cuts.of]:
         notes.append(f"The beams are ThinWall's own matrices, and not checked: {listed(beams)}")
     notes.append("Nodes outside the set SHELLS belong to rods, constraints, springs and masses.")

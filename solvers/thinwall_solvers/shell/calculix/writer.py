@@ -24,7 +24,9 @@ NOISE = 1e-12
 # A geometric stiffness below this share of the loads times the section's size does not count.
 SLIGHT = 1e-7
 # The strain of a loaded bar. It would crush at the inverse of this factor.
-BAR_STRAIN = 1e-7
+BAR_STRAIN = 1e-4
+# Its force over the largest load. It then sways so little that a preload does not stretch it.
+BAR_FORCE = 1e6
 # A spring moves by this share of what it holds, so that its own strain does not count in buckling.
 SHRUNK = 0.01
 
@@ -151,6 +153,7 @@ class Writer:
             terms.append((self._on_free(forms[kept]), sizes.ravel()[kept]))
         discrete = system.beams.discrete
         terms.append(self._of_beams(discrete.matrix(prestress(discrete, state.frame))))
+        force *= BAR_FORCE
         for forms, sizes in terms:
             for k in np.flatnonzero(_largest(forms) > NOISE):
                 base, tip = self.deck.bar(self._ends, force / BAR_STRAIN)
