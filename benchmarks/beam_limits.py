@@ -1,7 +1,7 @@
 """The estimates of the beam model's limits beside the shell model, on seeded proportions.
 
-A miss is a beam result over 7% on the unsafe side with no warning. A false alarm offers the shell
-model where the beam result is within 2%. Give kinds as arguments to see each of their cases.
+The beams have shear strain. A miss is a result over 7% on the unsafe side that does not offer the
+shell model, and a false alarm offers it within 2%. Give kinds as arguments to see their cases.
 """
 
 import sys
@@ -152,7 +152,7 @@ def box(u: Draw) -> ts.Model:
 
 
 def bend(u: Draw) -> ts.Model:
-    section, R = ts.Section.standard("tube", d=100, t=u(1.5, 8)), u(300, 3000)
+    section, R = ts.Section.standard("tube", d=100, t=u(1.5, 5)), u(300, 1200)
     axis = ts.Axis.arc(*((R * sin(a), R - R * cos(a), 0) for a in (0, pi / 4, pi / 2)))
     beam = ts.Member(axis, section, STEEL)
     loads, ring = [ts.PointLoad(beam, "end", (1e3, 0, 0))], [Stiffener(beam, "end", 10)]
@@ -170,15 +170,15 @@ class Outcome:
 
     beam: float
     estimate: float | None
-    warns: bool
     offers: bool
 
 
 def outcome(own: ts.Model, analysis: Callable[..., Any]) -> Outcome:
-    beam, shell = analysis(own), analysis(own, shells=own.members)
+    few = {} if analysis is ts.static else {"modes": 1}
+    beam, shell = analysis(_sheared(own)), analysis(own, shells=own.members, **few)
     if analysis is ts.static:
         load = own.loads[0]
-        truth = _work(shell, load) / _work(analysis(_sheared(own)), load)
+        truth = _work(shell, load) / _work(beam, load)
         result, quantity = 1.0, Quantity.DISPLACEMENT
     elif analysis is ts.vibration:
         truth, result, quantity = shell.frequencies[0], beam.frequencies[0], Quantity.FREQUENCY
@@ -193,8 +193,7 @@ def outcome(own: ts.Model, analysis: Callable[..., Any]) -> Outcome:
     ]
     offers = any(limit.governs for limit in limits)
     ratios = [(limit.estimate / truth) ** power for limit in limits if limit.governs]
-    warns = offers or any("shear strain" in text.lower() for text in beam.warnings)
-    return Outcome((result / truth) ** power, min(ratios, default=None), warns, offers)
+    return Outcome((result / truth) ** power, min(ratios, default=None), offers)
 
 
 def _sheared(own: ts.Model) -> ts.Model:
@@ -243,6 +242,6 @@ if __name__ == "__main__":
             [own.estimate for own in found if own.offers],
         )
         ranges = [f"{min(x):.2f} to {max(x):.2f}" if x else "" for x in (beams, estimates)]
-        missed = sum(own.beam > 1.07 and not own.warns for own in found)
+        missed = sum(own.beam > 1.07 and not own.offers for own in found)
         false = sum(own.beam < 1.02 and own.offers for own in found)
-        print("", title, *ranges, len(estimates), missed, false, "", sep=" | ", flush=True)
+        print("|", " | ".join(map(str, (title, *ranges, len(estimates), missed, false))), "|")

@@ -48,8 +48,12 @@ LISTED = 0.01
 BUSY = 0.25
 # Unlike a box, an open section or a tube gives way only at the loaded wall, so it takes more.
 DENT = 0.12
-# The loss that is warned of in the first few frequencies, in the others, and at a corner.
-FIRST_FEW, IN_LATER_ONES, AT_A_CORNER = 3, 0.5, 0.15
+# Past the first few frequencies, it takes this loss to be warned of.
+FIRST_FEW, IN_LATER_ONES = 3, 0.5
+# The losses that are warned of, where they differ. Closed forms may be high, so they get a margin.
+LOSSES = {Cause.CORNER: 0.15} | dict.fromkeys(
+    (Cause.PATCH, Cause.BEARING, Cause.HOLE, Cause.COPE), -0.1
+)
 
 Found = TypeVar("Found", bound=Results)
 
@@ -130,7 +134,7 @@ def _with(found: Found, limits: list[Limit]) -> Found:
 
 
 def _notable(limit: Limit) -> float:
-    return AT_A_CORNER if limit.cause == Cause.CORNER else NOTABLE
+    return LOSSES.get(limit.cause, NOTABLE)
 
 
 def _buckling_of_walls(beams: Beams, zones: list[Zone], ceiling: float) -> Iterator[Limit]:

@@ -271,8 +271,12 @@ def buckling_at(beams: Beams, zone: Zone) -> Limit:
     span = beams.spans.length_at(zone.member, zone.middle)
     whole = panels.shear_capacity(net.panel, span) * (1 + CLAMPING * fixity) * net.width
     size = sqrt(net.height * (zone.end - zone.start - 0.2 * zone.rounding))
-    left = max(1 - net.height / net.width, 0.1) / max(size / net.height, 1) ** 1.5
-    factors.append(critical_factor(*shear[:, 1:2] / (whole * left)))
+    # Corners weaken the panel more than a round hole does, and so does a hole beside it.
+    left = max(1 - (1.25 * net.height - 0.25 * zone.rounding) / net.width, 0.2)
+    left *= min(0.8 + 0.1 * zone.post / net.height, 1) / max(size / net.height, 1) ** 1.5
+    forces = beams.at(beams.forces, zone.member, np.array([zone.middle]))[..., FROM_FRAME[:4]]
+    bent = panels.compression_usage(net.panel, forces) / (1 + CLAMPING * fixity)
+    factors.append(critical_factor(*np.hstack([shear[:, 1:2] / (whole * left), bent])))
     if zone.post < net.height:
         x = np.array([zone.end + zone.post / 2])
         in_post = (
