@@ -7,6 +7,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
+from scipy import sparse
 from scipy.linalg import blas, lapack
 
 from ..arrays import Floats, Ints, Matrix, to_dense
@@ -51,7 +52,7 @@ class Pencil:
         self._is_small = stiffness.shape[0] <= DENSE_LIMIT or isinstance(stiffness, np.ndarray)
         if not self._is_small:
             if not isinstance(factors, Cholesky):
-                factors = Dissection(abs(stiffness) + abs(geometric), *layout()).cholesky(stiffness)
+                factors = Dissection(stiffness, *layout(), geometric).cholesky(stiffness)
             self._factors = factors
             return
         self._lower, failed = lapack.dpotrf(to_dense(stiffness), lower=True)
@@ -192,7 +193,7 @@ class _Search:
         """Backs off until no root is below the shift. Returns whether it has risen."""
         while (shift := first - margin) > self.shift:
             try:
-                self.factors = self.factors.dissection.cholesky(self._at(shift))
+                self.factors = self.factors.dissection.cholesky(*self._at(shift))
             except NotPositiveDefinite:
                 margin *= 4
             else:
@@ -211,7 +212,9 @@ class _Search:
         return stable
 
     def _roots_below(self, factor: float) -> int:
-        return self.factors.dissection.count_negative_eigenvalues(self._at(factor))
+        return self.factors.dissection.count_negative_eigenvalues(*self._at(factor))
 
-    def _at(self, factor: float) -> Matrix:
-        return self.stiffness + factor * self.geometric
+    def _at(self, factor: float) -> tuple[Matrix, Matrix]:
+        """K and factor G, which shares the indices of G."""
+        G = sparse.csr_matrix(self.geometric)
+        return self.stiffness, sparse.csr_matrix((factor * G.data, G.indices, G.indptr), G.shape)

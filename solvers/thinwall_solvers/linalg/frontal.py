@@ -33,6 +33,8 @@ __all__ = ["Cholesky", "Dissection", "NotPositiveDefinite"]
 # Adding a block by slices costs about as much, in overhead, as indexing so many entries.
 SLICE_COST = 600
 ELIMINATED, OUTSIDE = -1, -2
+# A matrix is put in order about so many entries at a time, since a whole copy costs much memory.
+ENTRIES_AT_ONCE = 300_000
 
 
 @dataclass(frozen=True, eq=False)
@@ -54,12 +56,11 @@ class Dissection:
     A matrix with entries outside the pattern costs a dissection of its own.
     """
 
-    def __init__(self, pattern: Matrix, group: Ints, places: Floats) -> None:
-        """The unknowns of one `group`, such as a node, stay together; `places` is [group, 3]."""
+    def __init__(self, pattern: Matrix, group: Ints, places: Floats, *more: Matrix) -> None:
+        """The unknowns of one `group`, such as a node, stay together; `places` is [group, 3].
+        The entries of `more` matrices belong to the pattern too."""
         self._group, self._places = group, places
-        pattern = sparse.csr_matrix(pattern)
-        entries = (np.abs(pattern.data), pattern.indices, pattern.indptr)
-        linked = _between(sparse.csr_matrix(entries, pattern.shape), group, len(places))
+        linked: Matrix = sum(_between(own, group, len(places)) for own in (pattern, *more))
         alike, places = merged_alike(linked, places)
         links, group = sparse.triu(_between(linked, alike, len(places)), 1).tocoo(), alike[group]
         sizes = np.bincount(group, minlength=len(places))
@@ -73,26 +74,27 @@ class Dissection:
         ahead = sparse.csr_matrix((links.data, (earlier, later)), (len(sequence),) * 2)
         self._fronts = list(_symbolic_fronts(parts, ahead, sizes[sequence]))
 
-    def cholesky(self, matrix: Matrix) -> "Cholesky":
-        """Raises NotPositiveDefinite if the matrix is not."""
+    def cholesky(self, *terms: Matrix) -> "Cholesky":
+        """Of the sum of these matrices, which is never formed whole. Raises NotPositiveDefinite if
+        it is not."""
         columns = []
         updates: list[tuple[Ints, Floats]] = []
         try:
-            for front, F11, F21, F22 in self._assembled(matrix, updates):
+            for front, F11, F21, F22 in self._assembled(terms, updates):
                 if F11.size:
                     L11, L21, F22 = _partial_cholesky(F11, F21, F22)
                     columns.append((front.pivots, front.border, L11, L21))
                 updates.append((front.border, F22))
         except _OutsidePattern:
-            return self._fitted_to(matrix).cholesky(matrix)
+            return self._fitted_to(terms).cholesky(*terms)
         return Cholesky(self, columns)
 
-    def count_negative_eigenvalues(self, matrix: Matrix) -> int:
+    def count_negative_eigenvalues(self, *terms: Matrix) -> int:
         """By Sylvester's law of inertia, the sum of those of all the blocks F11."""
         negative = 0
         updates: list[tuple[Ints, Floats]] = []
         try:
-            for front, F11, F21, F22 in self._assembled(matrix, updates):
+            for front, F11, F21, F22 in self._assembled(terms, updates):
                 try:
                     F22 = _partial_cholesky(F11, F21, F22)[2] if F11.size else F22
                 except NotPositiveDefinite:
@@ -100,39 +102,51 @@ class Dissection:
                     negative += count
                 updates.append((front.border, F22))
         except _OutsidePattern:
-            return self._fitted_to(matrix).count_negative_eigenvalues(matrix)
+            return self._fitted_to(terms).count_negative_eigenvalues(*terms)
         return negative
 
-    def _fitted_to(self, matrix: Matrix) -> "Dissection":
-        entries = sparse.csr_matrix(matrix != 0, dtype=float)
+    def _fitted_to(self, terms: tuple[Matrix, ...]) -> "Dissection":
+        entries: Matrix = sum(sparse.csr_matrix(term != 0, dtype=float) for term in terms)
         return Dissection(entries + entries.T, self._group, self._places)
 
+    def _entries(self, terms: tuple[Matrix, ...]) -> Iterator[tuple[_Front, Ints, Ints, Floats]]:
+        """Each front with the entries in its pivots' columns, which by symmetry are their rows: how
+        many each has, their indices and their values."""
+        first, *others = (sparse.csr_matrix(term) for term in terms)
+        step = int(ENTRIES_AT_ONCE * len(self.order) / (first.nnz + 1))
+        start = stop = -1
+        for front in self._fronts:
+            if front.pivots.stop > stop:
+                start, stop = front.pivots.start, front.pivots.stop + step
+                rows = self.order[start:stop]
+                band = sum((other[rows] for other in others), first[rows])
+            pointers = band.indptr[front.pivots.start - start : front.pivots.stop - start + 1]
+            own = slice(pointers[0], pointers[-1])
+            yield front, np.diff(pointers), band.indices[own], band.data[own]
+
     def _assembled(
-        self, matrix: Matrix, updates: list[tuple[Ints, Floats]]
+        self, terms: tuple[Matrix, ...], updates: list[tuple[Ints, Floats]]
     ) -> Iterator[tuple[_Front, Floats, Floats, Floats]]:
         """Each front with F11, F21 and F22, of which only the lower triangles count.
 
         `updates` is a stack: this takes those of a front's children, and the caller pushes the
         front's own, with its border.
         """
-        # By symmetry these rows are the columns. Their entries in rows that are eliminated already
-        # go to a spare first row of the panel, which is faster than taking the lower triangle.
-        ordered = sparse.csr_matrix(matrix)[self.order]
-        lengths = np.diff(ordered.indptr)
         row_of = np.full(len(self.order), OUTSIDE)  # in the present front, by the matrix's numbers
-        for front in self._fronts:
+        for front, lengths, indices, values in self._entries(terms):
             checkpoint()
             start, stop = front.pivots.start, front.pivots.stop
             count, size = stop - start, stop - start + len(front.border)
             pivots, later = self.order[front.pivots], self.order[front.border]
             row_of[pivots], row_of[later] = np.arange(count), np.arange(count, size)
-            entries = slice(ordered.indptr[start], ordered.indptr[stop])
-            rows, values = row_of.take(ordered.indices[entries]), ordered.data[entries]
+            rows = row_of.take(indices)
             if rows.min(initial=0) == OUTSIDE:
                 if values[rows == OUTSIDE].any():
                     raise _OutsidePattern
                 rows = np.maximum(rows, ELIMINATED)
-            rows += np.repeat(np.arange(count) * (size + 1) + 1, lengths[front.pivots])
+            # Entries in rows that are eliminated already go to a spare first row, which is faster
+            # than taking the lower triangle.
+            rows += np.repeat(np.arange(count) * (size + 1) + 1, lengths)
             panel = totals(rows, values, count * (size + 1)).reshape(count, size + 1).T[1:]
             F22 = np.zeros((size - count,) * 2, order="F")
             for _ in range(front.children):
@@ -175,7 +189,9 @@ class Cholesky:
 
 
 def _between(matrix: Matrix, group: Ints, count: int) -> Matrix:
-    """The sums of the entries between each two groups."""
+    """The sums of the sizes of the entries between each two groups."""
+    matrix = sparse.csr_matrix(matrix)
+    matrix = sparse.csr_matrix((np.abs(matrix.data), matrix.indices, matrix.indptr), matrix.shape)
     owns = sparse.csr_matrix(
         (np.ones(len(group)), (group, np.arange(len(group)))), (count, len(group))
     )

@@ -69,13 +69,14 @@ def _dissect(
 def _best_cut(nodes: Ints, a: Ints, b: Ints, places: Floats, sizes: Ints) -> tuple[Ints, Flags]:
     """The separator with the fewest unknowns, and which of the nodes lie below its plane."""
     is_low, cuts = np.zeros(len(places), dtype=bool), []
-    for heights in NORMALS[: None if len(nodes) > DIAGONALS_ABOVE else 3] @ places[nodes].T:
-        is_low[nodes] = heights < np.median(heights) - 1e-6
-        if BALANCE < is_low[nodes].mean() < 1 - BALANCE:
-            cut = is_low[a] != is_low[b]
-            for high_side in (True, False):
-                separator = np.unique(np.where(is_low[a[cut]] == high_side, b[cut], a[cut]))
-                cuts.append((separator, is_low[nodes]))
+    heights = NORMALS[: None if len(nodes) > DIAGONALS_ABOVE else 3] @ places[nodes].T
+    below = heights < np.median(heights, axis=1, keepdims=True) - 1e-6
+    for own in below[np.abs(below.mean(axis=1) - 0.5) < 0.5 - BALANCE]:
+        is_low[nodes] = own
+        cut = is_low[a] != is_low[b]
+        first, second = a[cut], b[cut]
+        for high_side in (True, False):
+            cuts.append((np.unique(np.where(is_low[first] == high_side, second, first)), own))
     if not cuts:  # the nodes lie on top of each other, so they are halved by their numbers
         is_low[nodes] = np.arange(len(nodes)) < len(nodes) // 2
         return np.unique(a[is_low[a] != is_low[b]]), is_low[nodes]

@@ -28,7 +28,7 @@ MAX_DRILLING = 1e-3
 # The numbers in the arrays of one batch of elements, which then stay in the processor's cache.
 BATCH = 400_000
 # Strain matrices are kept if they have no more numbers than this, and else computed again.
-MAX_KEPT = 30_000_000
+MAX_KEPT = 15_000_000
 # Lengths below this share of the thinnest wall, and such shares of a stress, are round-off.
 ROUND_OFF = 1e-8
 
