@@ -5,11 +5,11 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.optimize import brentq
 
-from ...arrays import Flags, Floats, Ints, Points, group_labels
+from ...arrays import Flags, Floats, Ints, Points, group_labels, totals
 from ...model.section import Section
 from ...section.thin import ThinSection
 from ...section.walls import Walls
-from ..plates import EDGE_LOSS
+from ..plates import EDGE_LOSS, MAX_EDGE_LOSS
 
 # The twisting stiffness of a wall is changed by a factor within these.
 TWISTING = 0.5, 4.0
@@ -55,6 +55,12 @@ def free_edges(walls: Walls) -> Ints:
     return (np.bincount(walls.ends.ravel())[walls.ends] == 1).sum(axis=1)
 
 
+def edges_per_width(walls: Walls) -> Floats:
+    """See `Plate.free_edges`."""
+    label = flats(walls)
+    return (totals(label, 1.0 * free_edges(walls)) / totals(label, walls.curves.length))[label]
+
+
 def _rod_areas(walls: Walls, areas: Floats, section: Section) -> tuple[Floats, dict[str, float]]:
     """A fillet lies off the node that gets its area, so that area cannot suit A, I1 and I2 all at
     once. The errors are shared out by least squares."""
@@ -86,14 +92,14 @@ def _twisting(walls: Walls, section: Section) -> tuple[Floats, float]:
     assert section.profile.flows
     t, edges, J = walls.thickness, free_edges(walls), section.constants.J
     cells, label = section.profile.flows.J_cells, flats(walls)
-    own = t**3 * walls.curves.length
+    own, loss = t**3 * walls.curves.length, EDGE_LOSS * t * edges_per_width(walls)
     chosen: Flags = np.isin(label, label[edges > 0])
     if own[chosen].sum() < own.sum() / 4:
         chosen = ~walls.in_cell
 
     def miss(factor: float) -> float:
         f = np.where(chosen, factor, 1.0)
-        return float(cells + f @ (own - edges * EDGE_LOSS * f**0.5 * t**4) / 3) / J - 1
+        return float(cells + (f * own) @ (1 - (loss * f**0.5).clip(max=MAX_EDGE_LOSS)) / 3) / J - 1
 
     low, high = TWISTING
     if cells > J / 2:

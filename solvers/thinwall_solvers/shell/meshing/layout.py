@@ -14,7 +14,7 @@ from ...model.member import Member
 from ...model.model import Model
 from ..mesh import Plate, ShellMesh, lobatto_points
 from .blocks import Blocks, square_points
-from .fillets import flats, free_edges
+from .fillets import edges_per_width
 from .grid import Spacing, demands_on, lines_of
 from .midlines import Midlines
 from .quads import CORNERS, MIDDLES, Quads, groups, weld
@@ -245,11 +245,9 @@ def _plates(surface: Surface, face: Ints, x: Floats) -> tuple[list[Plate], Ints]
     materials = member.section.wall_materials(member.material)
     thickness = midlines.thickness(wall, x)
     twisting = midlines.blend(midlines.first.twisting[wall], midlines.last.twisting[wall], x)
-    label = flats(midlines.walls)
-    widths = totals(label, midlines.width(np.arange(midlines.count), member.length / 2))
-    edges = (totals(label, 1.0 * free_edges(midlines.walls)) / widths)[label[wall]]
+    edges = np.mean([edges_per_width(fit.walls) for fit in (midlines.first, midlines.last)], 0)
     rows, kind = np.unique(
-        np.column_stack([face, thickness, twisting, edges]), axis=0, return_inverse=True
+        np.column_stack([face, thickness, twisting, edges[wall]]), axis=0, return_inverse=True
     )
     plates = [
         Plate(materials[int(own) % len(materials)], *map(_rounded, numbers))
