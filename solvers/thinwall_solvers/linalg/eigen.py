@@ -103,7 +103,8 @@ class _Search:
         ceiling: float,
         tolerance: float,
     ) -> None:
-        self.stiffness, self.geometric, self.factors = stiffness, geometric, factors
+        self.stiffness, self.geometric = stiffness, geometric
+        self.unshifted = self.factors = factors
         self.count, self.ceiling, self.tolerance = count, ceiling, tolerance
         self.shift, self.is_counted, self.is_bisected = 0.0, bool(np.isinf(ceiling)), False
         self.inverses: Floats = np.empty(0)
@@ -159,13 +160,13 @@ class _Search:
                 break
             if self.inverses.size:
                 continue
-            before = self.factors
+            # Some noise keeps a trace of the modes that the estimates lack.
+            random = np.random.default_rng(0)
+            start: Floats = pairs.vectors @ random.standard_normal((len(pairs.values), BLOCK))
+            start += 0.01 * start.std() * random.standard_normal(start.shape)
+            forces = self.geometric @ self.factors.backward(start)
             if self._shift_closer(pairs):
-                # Some noise keeps a trace of the modes that the estimates lack.
-                random = np.random.default_rng(0)
-                start: Floats = pairs.vectors @ random.standard_normal((len(pairs.values), BLOCK))
-                start += 0.01 * start.std() * random.standard_normal(start.shape)
-                start = self.factors.forward(self.geometric @ before.backward(start))
+                start = self.factors.forward(forces)
                 lanczos = Lanczos(self._apply, self.basis, self.count, start)
                 pairs = lanczos.largest(self.count, self.tolerance, 1)
         return pairs
@@ -191,14 +192,18 @@ class _Search:
 
     def _shift_below(self, first: float, margin: float) -> bool:
         """Backs off until no root is below the shift. Returns whether it has risen."""
+        if first - margin <= self.shift:
+            return False
+        cholesky = self.factors.dissection.cholesky
+        self.factors = self.unshifted  # frees the memory of the last shift
         while (shift := first - margin) > self.shift:
             try:
-                self.factors = self.factors.dissection.cholesky(*self._at(shift))
+                self.factors, self.shift = cholesky(*self._at(shift)), shift
+                return True
             except NotPositiveDefinite:
                 margin *= 4
-            else:
-                self.shift = shift
-                return True
+        if self.shift:
+            self.factors = cholesky(*self._at(self.shift))
         return False
 
     def _first_by_bisection(self) -> float:
