@@ -122,7 +122,7 @@ def test_the_limit_on_unknowns(monkeypatch):
     monkeypatch.setattr(refinement, "MAX_UNKNOWNS", 3000)
     (warning,) = ts.buckling(girder(), modes=1, shells="all").warnings
     assert "has not converged" in warning
-    assert "limit of 3,000 unknowns" in warning
+    assert "limit on unknowns" in warning
 
 
 def test_it_reports_progress_and_can_be_cancelled():

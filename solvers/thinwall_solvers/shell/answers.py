@@ -76,7 +76,7 @@ def _states(
         distinct, which = np.unique(load_factors / sizes, axis=0, return_inverse=True)
         fields = [StrainField(mesh, own).von_mises() for own in np.tensordot(distinct, strains, 1)]
         stresses = sizes[..., None, None] * np.array(fields)[which.ravel()]
-    return ShellStates(mesh, shapes, stresses, system.stiffness.shape[0], error, strains)
+    return ShellStates(mesh, shapes, stresses, system.from_vector.shape[1], error, strains)
 
 
 def _unit_shapes(found: Solved) -> tuple[Floats, Floats]:

@@ -21,8 +21,8 @@ from .mesh import ShellMesh
 from .meshing import Layout
 from .plates import plate_stiffness
 
-# Everything up to this many unknowns fits in 4 GB.
-MAX_UNKNOWNS = 300_000
+# So many unknowns fit in 4 GB, at the usual order. A higher one couples more, and gets fewer.
+MAX_UNKNOWNS = 150_000
 TOLERANCE = 0.01
 # Meshes below the usual order may agree by chance, so they get this share of the tolerance.
 AT_FIRST = 0.25
@@ -81,7 +81,8 @@ class Meshes:
 
     def __iter__(self) -> Iterator[ShellMesh]:
         for order, fineness in self.levels:
-            if self._unknowns(order, fineness) > MAX_UNKNOWNS:
+            coupling = max((order + 2) / (USUAL_ORDER + 2), 1) ** 2
+            if self._unknowns(order, fineness) * coupling > MAX_UNKNOWNS:
                 return
             yield self._layouts[fineness].mesh(order)
 
@@ -111,8 +112,7 @@ def converge(
     else:
         text += "its walls may buckle in waves that are too short for its mesh. "
     if level + 1 < len(meshes.levels):
-        text += f"A finer mesh would pass the limit of {MAX_UNKNOWNS:,} unknowns. Choose fewer "
-        text += "shell members."
+        text += "The limit on unknowns allows no finer mesh. Choose fewer shell members."
     else:
         text += "Look for a load or a support on a single point, and spread it over a length."
     finding = Finding(text, members=meshes.names, change=float(f"{100 * error:.2g}"))

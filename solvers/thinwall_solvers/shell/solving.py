@@ -164,18 +164,20 @@ class ShellFrame:
         """Of K + C + λ S, where `posed` has S and perhaps C. None if the beams were too coarse."""
         if not 1 <= count <= MAX_MODES:
             raise InputError(f"{count} modes were asked for. Ask for 1 to {MAX_MODES}.")
-        (scaled, form), *constant = posed
+        (scaled, form), held = posed[0], None
         stiffness, factors = system.stiffness, None
         if (lost := system.lost_stiffness()) is not None:
             stiffness = stiffness - lost
-        if constant:
-            stiffness = stiffness + constant[0][0]
+        if len(posed) > 1:
+            held = posed[1][1]
+            stiffness = stiffness + posed.pop()[0]
         elif lost is None:
             factors = system.factors
         freed = Freed(system.free, system.springs, *split) if system.free and split else None
+        system.release()
         try:
             pencil = FreePencil(
-                stiffness, scaled, lambda: system.layout, ceiling, bool(constant), freed, factors
+                stiffness, scaled, lambda: system.layout, ceiling, bool(held), freed, factors
             )
         except NotPositiveDefinite:
             raise InputError(BUCKLED_BY_CONSTANT_LOADS) from None
@@ -183,7 +185,7 @@ class ShellFrame:
         system.require_precision(pencil.stiffness, found.vectors)
         shapes, coefficients = system.expand(found.vectors)
 
-        stubs, held = self._stubs, constant[0][1] if constant else None
+        stubs = self._stubs
         if not stubs.structure.members.is_stub.all():
             coarse = too_coarse(stubs, held, form, found.factors, coefficients)
             highest = found.factors[-1] if len(found.factors) == count else ceiling

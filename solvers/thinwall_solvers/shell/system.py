@@ -284,6 +284,11 @@ class System:
             self._combined(-self.elements.mass(), -self.shell.masses.quadratic, beams)
         )
 
+    def release(self) -> None:
+        """Frees the memory of its matrices. It then solves no more."""
+        for name in ("_whole", "stiffness", "_held_stiffness", "factors"):
+            vars(self).pop(name, None)
+
     def beam_energy(self, coefficients: Floats) -> Floats:
         """[mode]: twice that in the beams."""
         discrete = self.beams.discrete
