@@ -20,7 +20,7 @@ import numpy as np
 import shell_cases as ours
 
 PEER = Path(__file__).parents[2] / "shared/peers/calculix_shells.py"
-REFINEMENTS = (1, 1.25, 1.5, 1.75, 2, 2.5, 3)
+REFINEMENTS = (1, 1.25, 1.5, 2, 2.34, 2.67, 3)
 # The limits of CalculiX's series of meshes. That of the channel is extrapolated from 288 and 1152
 # elements, as the square of their size.
 CONVERGED = {"girder_shear": 652.1, "channel_pinned": 119.0, "cellular_braced": 110.0}

@@ -48,7 +48,7 @@ ELASTIC_STRAIN = 0.02
 # A root beyond that strain is of no use, and its change counts by this share.
 BEYOND_ELASTICITY = 0.1
 # The residual of a mode. The error of its root is about the square of that.
-RESIDUAL = 1e-4
+RESIDUAL = 1e-3
 # The beams are refined so often at most, since crowded modes of ever shorter waves never settle.
 MAX_ROUNDS = 12
 
