@@ -9,6 +9,7 @@ import numpy as np
 
 from ..checks.review import review, state_findings
 from ..checks.shear import shear_findings
+from ..checks.validity import restraint_findings
 from ..errors import ConvergenceError, InputError, MechanismError
 from ..findings import Finding, Length
 from ..frame.discretize import FrameModel
@@ -53,6 +54,7 @@ def harmonic(
 ) -> HarmonicResults:
     """`damping` is a ratio ζ, which multiplies every stiffness by 1 + 2iζ."""
     model, findings = loaded(model, combination, "harmonic")
+    findings += restraint_findings(model)
     model = model.with_loads(
         load
         for load in model.loads

@@ -30,7 +30,7 @@ class ModePlace:
 class Results:
     solution: Solution
     checks: Checks | None
-    """None if there are no forces."""
+    """None if there are no forces, and no estimates of the beam model's limits."""
     findings: Iterable[Finding]
 
     def __post_init__(self) -> None:

@@ -5,13 +5,14 @@ from collections.abc import Collection, Iterable, Iterator
 import numpy as np
 
 from ..findings import Finding, Stress, listed
+from ..model.attachments import Foundation, Support
 from ..model.chains import find_chains
 from ..model.loads import Temperature
 from ..model.member import Member
 from ..model.model import Model
 from ..model.names import BEAM
 from ..model.thermal import expansions
-from .walls import GENTLE_KINK
+from .walls import GENTLE_KINK, wall_check
 
 # Below this length in section sizes, shear strain is a large part of any beam's deflection.
 STOCKY = 3
@@ -39,6 +40,27 @@ def _is_stocky(member: Member, length: float) -> bool:
     profiles = [own.profile for own in (member.section, member.end_section) if own]
     size = max(max(own.size.real, own.size.imag) for own in profiles)
     return member.kind == BEAM and bool(profiles[0].solution) and length < STOCKY * size
+
+
+def restraint_findings(model: Model) -> Iterator[Finding]:
+    """Of springs against twist, which a deck or a purlin gives to one flange alone. For an
+    analysis that has no estimate of their effect."""
+    holders: list[Foundation | Support] = [*model.foundations, *model.supports]
+    names = [
+        item.name
+        for item in holders
+        if item.springs[3] or (isinstance(item, Foundation) and item.fixed[3])
+        if item.on not in (None, "centroid", "shear center")
+        if not item.member.section.constants.Js
+        and wall_check(item.member.section, item.member.material)
+    ]
+    if names:
+        yield Finding(
+            "The restraint against twist of {supports} acts on the whole section here. If it holds "
+            "one flange, the web bends, and the structure may be far softer. Put the "
+            "web's own stiffness, about E t³ / (4 h) for a unit of length, in series with it.",
+            supports=listed(names),
+        )
 
 
 def thermal_findings(model: Model, shells: Collection[Member] = ()) -> Iterator[Finding]:
