@@ -17,8 +17,8 @@ import numpy as np
 import calculix
 import thinwall_solvers as ts
 from shell_cases import CASES, bar, column, forks, lipped, push
-from thinwall_solvers.shell.meshing import Layout
-from thinwall_solvers.shell.refinement import LEVELS, MAX_UNKNOWNS
+from thinwall_solvers.errors import InputError
+from thinwall_solvers.shell.refinement import MAX_UNKNOWNS, Meshes
 from timing import compare, cpu_seconds
 
 ACCURACY = 0.01
@@ -71,17 +71,22 @@ def length() -> None:
 
 
 def _near_the_limit() -> tuple[int, float, float]:
-    """A channel that is braced all along, so that its modes crowd."""
+    """The longest channel that is taken. It is braced all along, so that its modes crowd."""
 
     def model(size: float) -> ts.Model:
         beam = bar(lipped(100, 80, 10, 2), size)
         held = [ts.Foundation(beam, fix="uy uz rx")]
         return ts.Model([beam], forks(beam), push(beam), foundations=held)
 
-    order, fineness = LEVELS[1]
-    short = model(12_000)
-    unknowns = Layout(short, short.members, fineness).unknowns(order)
-    found = ts.buckling(model(12_000 * 0.97 * MAX_UNKNOWNS / unknowns), shells="all")
+    taken, refused = 1e3, 1e6
+    while refused > 1.02 * taken:
+        tried = model(size := (taken * refused) ** 0.5)
+        try:
+            Meshes(tried, tried.members)
+            taken = size
+        except InputError:
+            refused = size
+    found = ts.buckling(model(taken), shells="all")
     assert found.solution.shells
     peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 2**20
     return found.solution.shells.unknowns, time.process_time(), peak

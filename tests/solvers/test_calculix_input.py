@@ -16,7 +16,7 @@ from thinwall_solvers.errors import InputError
 from thinwall_solvers.laminate.plies import Laminate, Ply
 
 STEEL = ts.Material(210e3, density=7.85e-9, thermal_expansion=1e-5)
-# Thin, since CalculiX has a layer at the edges of a twisted wall that centerlines leave out.
+# Thin, since CalculiX has a soft layer along the folds of a twisted wall, which ours has not.
 CHANNEL = [((40, 30), (0, 30), 1), ((0, 30), (0, -30), 1), ((0, -30), (40, -30), 1)]
 SECTION = ts.Section.centerlines(*CHANNEL)
 PLY = Ply(181e3, 10.3e3, 7.17e3, 0.28, 7.17e3, 4e3, 1.6e-9)

@@ -13,6 +13,7 @@ from pytest import approx
 
 import thinwall_workbench as tw
 from cad import ROOT, column, feature, forked, line, sketch
+from example_values import comparisons
 from thinwall_workbench.api.shell_checks import offers_of
 from thinwall_workbench.display.deformed import deform, quads_of
 from thinwall_workbench.objects.result import Result
@@ -105,6 +106,13 @@ def test_creep_plies_and_vibration_have_their_outputs(doc):
     # Its fibers crush at 1500 MPa.
     assert plies.MaxStressFactor == approx(1500 * 4 * B * T / 1e3, rel=0.05)
     assert "Ply stresses" in plies.Tables
+
+
+def test_example():
+    [(_, _, expected, found, tolerance)] = comparisons(
+        "shell model", tw.make_example("shell model")
+    )
+    assert found == approx(expected, rel=tolerance)
 
 
 def test_hole_is_drawn(doc):
