@@ -27,7 +27,10 @@ def folded(t, *points):
     return ts.Section.centerlines(*((a, b, t) for a, b in pairwise(points)))
 
 
-STOCKY = i_section(100, 80, 40, 8, 8)
+# An outline, so that the beam has the true J, as the shell does. That of centerlines is too high.
+_HALF = [(20, -54), (20, -46), (4, -46), (4, 46), (40, 46), (40, 54)]
+STOCKY = ts.Section.outline([*_HALF, *((-y, z) for y, z in reversed(_HALF))])
+PLAIN = i_section(100, 60, 60, 8, 8)
 CHANNEL = folded(8, (50, -50), (0, -50), (0, 50), (50, 50))
 LIPPED = folded(2, (80, -40), (80, -50), (0, -50), (0, 50), (80, 50), (80, 40))
 
@@ -195,16 +198,17 @@ class TestStockyMembers:
         )
 
     def test_a_free_member_vibrates(self):
-        c, found = STOCKY.constants, ts.vibration(Model([bar()]), modes=1, shells="all")
+        c, found = PLAIN.constants, ts.vibration(Model([bar(section=PLAIN)]), modes=1, shells="all")
         exact = 22.373 / (2 * pi * 2500**2) * (E * c.Iz / STEEL.density / c.A) ** 0.5
         assert found.frequencies[0] == pytest.approx(exact, rel=0.02)
 
     def test_heat_stresses_only_what_is_held(self):
-        arc = ts.Member(ts.Axis.arc((0, 0, 0), (700, 0, 300), (1400, 0, 0)), STOCKY, STEEL)
+        arc = ts.Member(ts.Axis.arc((0, 0, 0), (700, 0, 300), (1400, 0, 0)), PLAIN, STEEL)
         free = Model([arc], [Support(arc, 0, "fixed")], [ts.Temperature(arc, 50)])
         found = ts.static(free, shells="all")
         assert found.max_displacement == pytest.approx(1400 * 6e-4, rel=0.03)
-        assert found.max_stress < 1e-3 * E * 6e-4
+        # The free strain is that of the middle surface, which leaves a curved flange t / 2R of it.
+        assert found.max_stress < E * 6e-4 * 8 / 917
         assert ts.buckling(free, shells="all").load_factors == []
         beam = bar()
         held = Model(
@@ -213,10 +217,10 @@ class TestStockyMembers:
         assert factor(held) == pytest.approx(factor(held, ()), rel=0.015)
 
     def test_a_joint_does_not_hold_back_poissons_ratio(self):
-        row = [member((x, 0, 0), (x + 500, 0, 0)) for x in (0, 500, 1000)]
+        row = [member((x, 0, 0), (x + 500, 0, 0), PLAIN) for x in (0, 500, 1000)]
         model = Model(row, forks(row[0], row[2]), [push(row[2], -1e3)])
         stresses = ts.static(model, shells=row[1:2]).solution.shells.stresses
-        assert stresses == pytest.approx(np.full(stresses.shape, 1e3 / STOCKY.constants.A), 1e-4)
+        assert stresses == pytest.approx(np.full(stresses.shape, 1e3 / PLAIN.constants.A), 1e-4)
         assert ts.buckling(model, shells=row[1:2]).load_factors == []
 
     def test_lateral_buckling_with_a_shell_between_beams(self):
@@ -298,7 +302,7 @@ class TestStockyMembers:
         assert any("buckles in the long term" in text for text in found.warnings)
 
     def test_self_weight_has_the_stiffeners(self):
-        beam = bar(1000, i_section(100, 60, 60, 8, 8))
+        beam = bar(1000, PLAIN)
         model = Model(
             [beam], forks(beam), [ts.SelfWeight(GRAVITY)], stiffeners=[ts.Stiffener(beam, 300, 10)]
         )
