@@ -126,6 +126,9 @@ class Attached:
         elif held or holds_twist or is_plane:
             held = [1, 1j] if len(held) == 2 or (holds_twist and not held) else held
             whole, tie = stiffened(cut, cut, held, new_dofs, is_plane=is_plane)
+            if len(held) == 1 and not (holds_twist or is_plane):
+                # Forces in one direction alone could reach a shear center only by bending walls.
+                whole = Grip(cut, across.widened(whole.masters), whole.masters)
             across = twisting = whole
             ties.append(tie)
         else:
