@@ -84,9 +84,9 @@ def test_stub_is_taken_in_spite_of_the_reason():
 
 def test_member_cannot_be_taken_twice():
     bars = table()
-    members()
-    with pytest.raises(tw.InputError, match="already"):
-        tw.take_solids(bars[0])
+    made = members()
+    assert tw.take_solids(bars[0]) == made[:1]
+    assert len(tw.show_account().Solids) == len(made)
 
 
 def test_bar_of_several_solids_is_dropped_and_taken_as_one():

@@ -3,6 +3,7 @@
 from itertools import pairwise
 
 import FreeCAD as App
+import numpy as np
 import Part
 import pytest
 from pytest import approx
@@ -22,6 +23,7 @@ from tables import (
     weigh,
 )
 from thinwall_workbench.objects.attached import Attached
+from thinwall_workbench.objects.feet import doubts_about
 from thinwall_workbench.objects.member import Member
 
 
@@ -47,6 +49,16 @@ def test_feet_of_unequal_length_are_found_whichever_way_is_down(turn):
     assert supported(feet) == sorted(tuple(map(round, rotation.multVec(p))) for p in ends)
     with pytest.raises(tw.InputError, match="already"):
         tw.support_feet()
+
+
+def test_rope_is_no_leg():
+    table()
+    feature(Part.makeCylinder(5, 600, App.Vector(600, 20, 100)))
+    rope = min(made := members(), key=lambda member: member.Section.Area)
+    [feet] = tw.support_feet()
+    assert [z for *_, z in supported([feet])] == [0] * 4
+    [doubt] = doubts_about(made, Attached.targets(feet), np.array([0, 0, -1]))
+    assert doubt.startswith(f"{rope.Label} is taken to hang")
 
 
 def test_feet_on_base_plates_and_in_one_line():

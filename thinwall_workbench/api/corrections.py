@@ -36,7 +36,11 @@ def take_solids(solids: Any, material: Any = None) -> list[Any]:
             Material.require(material, document)
         with undo_step(document, "Take solids"):
             assembly = assembly_of(document)
-            return take(assembly, dict.fromkeys(solids_meant(assembly, picks), ()), material)
+            keys, taken = solids_meant(assembly, picks), Assembly.members_by_solid(assembly)
+            known = [member for key in keys for member in taken.get(key, ()) if not member.Run]
+            if len(known) == len(keys):  # a macro may take what is now read without being told
+                return list(dict.fromkeys(known))
+            return take(assembly, dict.fromkeys(keys, ()), material)
 
 
 def take(assembly: Any, runs: Mapping[Key, Collection[int]], material: Any = None) -> list[Any]:

@@ -11,7 +11,7 @@ from thinwall_solvers.errors import InputError, blamed_on
 from .. import units
 from ..objects.assembly import Assembly
 from ..objects.attached import ENDS, Target
-from ..objects.feet import find_feet, lie_in_line
+from ..objects.feet import doubts_about, find_feet, lie_in_line
 from ..objects.load import SelfWeight
 from ..objects.member import Member
 from ..objects.support import Support
@@ -32,7 +32,8 @@ def support_feet(members: Any = None, down: Any = None, fix: str | None = None) 
         if not direction.any():
             raise InputError("down is zero. Give a direction, such as (0, -1, 0).")
         direction /= np.linalg.norm(direction)
-        parts = find_feet(chosen or Member.all_in(document), direction)
+        chosen = chosen or Member.all_in(document)
+        parts = find_feet(chosen, direction)
         if not parts:
             raise InputError("no member ends or lies at the bottom. Check down, or make members.")
         held = [own for obj in Support.all_in(document) for own in Support.targets(obj)]
@@ -44,6 +45,8 @@ def support_feet(members: Any = None, down: Any = None, fix: str | None = None) 
                     by_fix[fix or usual].append(foot)
         if not by_fix:
             raise InputError("all of them have supports already. Edit those, or delete them.")
+        for doubt in doubts_about(chosen, [foot for feet in parts for foot in feet], direction):
+            App.Console.PrintWarning(f"ThinWall: {doubt}\n")
         with undo_step(document, "Support feet"):
             if assembly := Assembly.of(document):
                 Assembly.write(assembly, Down=App.Vector(*direction))

@@ -34,6 +34,8 @@ SLENDER = 2
 PLATE_THINNESS, PLATE_WIDTH = 8, 4
 # In mm. A narrower one is the web of a profile.
 NARROWEST_PLATE = 250
+# A flange stands out by this many times its thickness, and is that share of its web wide.
+FLANGE_THINNESS, NARROWEST_FLANGE = 2.5, 0.2
 
 
 def find_bars(source: Source, surface: Surface, with_stubs: bool) -> list[Trace]:
@@ -105,7 +107,7 @@ class _Search:
                 continue
             whole = trace(seen, piece, x)
             found = [whole] if whole else []
-            if whole and ribs and _is_deck(whole):
+            if whole and ribs and _is_deck(whole) and not _are_flanges(ribs, piece):
                 traces = (trace(seen, rib, x) for rib in ribs if not self._is_traced(rib, x))
                 found = [replace(own, plate=piece) for own in traces if own]
             self.traces += found
@@ -144,6 +146,16 @@ def _is_deck(plate: Trace) -> bool:
     """Not a cross bar that is cut lengthwise, nor so long that it is one ribbed member."""
     is_broad = 1 / PLATE_WIDTH < plate.plain_length / plate.outline.width < PLATE_WIDTH
     return is_broad and plate.plain_length > plate.length / 2
+
+
+def _are_flanges(ribs: list[Outline], piece: Outline) -> bool:
+    """Then the plate is the web of a deep I or channel."""
+    low, high = piece.box
+    places = np.array([rib.centroid / piece.direction - low for rib in ribs]).real / piece.width
+    are_flat = all(rib.width**2 > FLANGE_THINNESS * rib.area for rib in ribs)
+    is_open = bool((piece.loop_areas >= 0).all())
+    is_wide = (high - low).imag > NARROWEST_FLANGE * piece.width
+    return is_open and are_flat and is_wide and bool((np.abs(places - 0.5) > 0.45).all())
 
 
 def _ribs(piece: Outline) -> Iterator[Outline]:

@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from thinwall_solvers.arrays import pairs_within
+from thinwall_solvers.arrays import Floats, pairs_within
 
 from .axes import X, parallel
 from .leftovers import Body
@@ -30,6 +30,8 @@ WIDEST_BOLT = 80
 # first number of such widths long, and a cleat under the second.
 BOLT_WIDTH, PIN_LENGTH, CLEAT_LENGTH = 0.4, 3, 1.5
 
+# A corbel is at least this many times as long as wide.
+CORBEL_LENGTH = 1.25
 # A ring around a member is a weld if it is under this share of its width.
 WELD_WIDTH = 0.2
 # A closed ring is a flange if it fits around a member, or its radius is under so many widths.
@@ -90,10 +92,7 @@ def battens(stubs: Sequence[Prism], members: Sequence[Prism]) -> set[int]:
     chords = [own for own in members if not own.line.sweep]
     if not (stubs and chords):
         return set()
-    points = np.array(
-        [[tuple(own.line.at(k * own.line.length / 2).Base) for k in range(3)] for own in stubs]
-    )
-    middles = np.array([tuple(own.line.at(own.line.length / 2).Base) for own in chords])
+    points, middles = _ends_and_middles(stubs), _ends_and_middles(chords)[:, 1]
     radii = np.array([own.line.length / 2 + own.size + SHEET_WIDTH for own in chords])
     at = defaultdict[tuple[int, int], list[Prism]](list)
     for i, k in zip(*pairs_within(middles, radii, points[:, 1]), strict=True):
@@ -103,19 +102,85 @@ def battens(stubs: Sequence[Prism], members: Sequence[Prism]) -> set[int]:
         ).tolist():
             at[k, place].append(chords[i])
 
-    def axis(own: Prism) -> Any:
-        return own.line.start.Rotation.multVec(X)
-
     return {
         id(own)
         for k, own in enumerate(stubs)
         if not at[k, 1]
         and any(
-            a is not b and parallel(axis(a), axis(b)) and abs(axis(a).dot(axis(own))) < 0.9
+            a is not b and parallel(_axis(a), _axis(b)) and abs(_axis(a).dot(_axis(own))) < 0.9
             for a, b in product(at[k, 0], at[k, 2])
         )
         and not why_fastener([own], max(host.width for host in at[k, 0]))
     }
+
+
+def spliced(stubs: Sequence[Prism], members: Sequence[Prism]) -> set[int]:
+    """The ids of those that continue a member and are about as heavy: a pedestal, or the stub of a
+    column tree. Taken as a rigid joint, one would hide the largest moment."""
+    stubs = [own for own in stubs if not own.line.sweep and own.line.length > own.width / 2]
+    ends = [(own, x) for own in members for x in (0, own.line.length)]
+    if not (stubs and ends):
+        return set()
+    tips = np.array([tuple(own.line.at(x).Base) for own, x in ends])
+    middles = _ends_and_middles(stubs)[:, 1]
+    radii = np.array([own.line.length / 2 + own.size / 2 for own in stubs])
+
+    def continues(stub: Prism, member: Prism, x: float) -> bool:
+        frame = stub.line.start.inverse() * member.line.at(x)
+        along, tip = frame.Rotation.multVec(X).x * (1 if x == 0 else -1), frame.Base
+        overlap = stub.line.length - tip.x if along > 0 else tip.x
+        is_alike = stub.has_profile_of(member) or (
+            not _is_full(stub) and 0.5 < stub.face.Area / member.face.Area < 4
+        )
+        is_in_line = abs(along) > 0.99 and np.hypot(tip.y, tip.z) < member.size / 4
+        return bool(is_alike and is_in_line and overlap < stub.line.length / 10)
+
+    pairs = zip(*pairs_within(middles, radii, tips), strict=True)
+    return {id(stubs[k]) for k, j in pairs if continues(stubs[k], *ends[j])}
+
+
+def corbels(stubs: Sequence[Prism], members: Sequence[Prism]) -> set[int]:
+    """The ids of the profiles that stand out squarely from a member. A cleat lies along it."""
+    stubs = [
+        own
+        for own in stubs
+        if not (own.line.sweep or _is_full(own)) and own.line.length > CORBEL_LENGTH * own.width
+        if own.depth > own.width / 4  # a gusset with a pack is no profile
+    ]
+    hosts = [own for own in members if not own.line.sweep]
+    if not (stubs and hosts):
+        return set()
+    points = _ends_and_middles(stubs)
+    radii = np.array([own.line.length / 2 + 3 * own.size for own in hosts])
+    found, beside = set(), set()
+    for i, k in zip(
+        *pairs_within(_ends_and_middles(hosts)[:, 1], radii, points[:, 1]), strict=True
+    ):
+        stub, host = stubs[k], hosts[i]
+        start, middle, end = host.holds(points[k], host.depth / 10, 0)
+        is_square = abs(_axis(stub).dot(_axis(host))) < 0.5
+        if middle or (host.holds(points[k, 1:2], stub.depth / 2, 0)[0] and not is_square):
+            beside.add(id(stub))
+        elif is_square and (start or end) and stub.width > host.width / 2:
+            found.add(id(stub))
+    return found - beside
+
+
+def load_bearing(stubs: Sequence[Prism], members: Sequence[Prism]) -> set[int]:
+    """The ids of those that are members, short as they are."""
+    plain = [own for own in stubs if own.only_cut_away]
+    return battens(plain, members) | spliced(stubs, members) | corbels(stubs, members)
+
+
+def _ends_and_middles(prisms: Sequence[Prism]) -> Floats:
+    """[prism, start middle end, 3]"""
+    return np.array(
+        [[tuple(own.line.at(k * own.line.length / 2).Base) for k in range(3)] for own in prisms]
+    )
+
+
+def _axis(prism: Prism) -> Any:
+    return prism.line.start.Rotation.multVec(X)
 
 
 def _is_flat(prism: Prism) -> bool:

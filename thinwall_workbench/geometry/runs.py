@@ -14,7 +14,14 @@ from .axes import Line, X
 from .bars import SLENDER, find_bars
 from .bent import find_arcs
 from .cutting import change_of_section, exact_faces, exact_section
-from .fittings import HOOK, battens, connection_plates, is_plate, typical_width, why_fastener
+from .fittings import (
+    HOOK,
+    connection_plates,
+    is_plate,
+    load_bearing,
+    typical_width,
+    why_fastener,
+)
 from .mesh import DEFLECTION, MESH_ERROR
 from .prism import Prism
 from .run_ends import Run, to_their_joints
@@ -83,12 +90,11 @@ def _beams(runs: list[Run], arcs: list[Prism]) -> tuple[list[Run], list[Prism]]:
     profiles = [*compress(prisms, is_long), *arcs]
     tips = [arc.line.at(x).Base for arc in arcs for x in (0, arc.line.length)]
 
-    spanning = battens(
-        [own for own, long in zip(prisms, is_long, strict=True) if not long], profiles
-    )
+    stubs = [own for own, long in zip(prisms, is_long, strict=True) if not long]
+    bearing = load_bearing(stubs, profiles)
 
     def is_piece(own: Prism) -> bool:
-        if id(own) in spanning:
+        if id(own) in bearing:
             return True
         return any(own.has_profile_of(other) for other in profiles) and (
             (own.line.length > own.width and not is_plate(own))

@@ -26,6 +26,8 @@ MAX_CUTS, MAX_DIRECTIONS = 60, 12
 MOST_SEEN = 0.25
 # A solid that is this many times as wide as its section is a frame.
 WIDEST = 4
+# A cut that is this many times as large as most of the solid goes through a branch.
+BRANCH = 1.8
 # A cut through a stiffener is this many times as thick as the walls are.
 PLATE_CUT = 1.5
 # No slot in a tube is longer than so many times its size, and no opening in a web than so many
@@ -231,6 +233,9 @@ def _interrupted_prism(cutter: _Cutter) -> Prism | None:
     whole = [cut for cut in cuts if cut.is_one_piece and WIDEST * cut.outline.size >= width]
     plates = _plates(cuts)
     whole = [cut for cut in whole if cut not in plates] or whole
+    sizes = np.array([cut.outline.size for cut in cuts])
+    lengths = np.array([cut.end - cut.start for cut in cuts])
+    whole = [c for c in whole if lengths @ (BRANCH * sizes < c.outline.size) < lengths.sum() / 2]
     whole.sort(key=lambda cut: -cut.outline.area)
     least = USUAL_SHARE * (_length(cuts) - _length(plates))
     # Cover plates on the lesser part of a beam must not stiffen all of it.

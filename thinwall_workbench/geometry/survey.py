@@ -14,8 +14,8 @@ from .axes import Line, line_of
 from .bodies import member_body, whole_body
 from .bundles import bundled
 from .fittings import (
-    battens,
     connection_plates,
+    load_bearing,
     typical_width,
     why_building_part,
     why_by_name,
@@ -135,12 +135,10 @@ def _drop_fittings(found: Survey, beams: list[list[Candidate]]) -> None:
     proper = [
         own for source, why in zip(prisms, fittings, strict=True) if not why for own in source
     ]
-    stubs = [
-        own[0] for own, why in zip(prisms, fittings, strict=True) if why and own[0].only_cut_away
-    ]
-    spanning = battens(stubs, proper)
+    stubs = [own[0] for own, why in zip(prisms, fittings, strict=True) if why]
+    bearing = load_bearing(stubs, proper)
     for own, reason in zip(beams, fittings if proper else reasons, strict=True):
-        if reason and id(own[0].prism) not in spanning:
+        if reason and id(own[0].prism) not in bearing:
             found.leave_out(own[0].source, reason)
         else:
             found.members += own

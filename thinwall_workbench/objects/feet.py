@@ -1,6 +1,7 @@
 """Where a frame rests on the ground: on pads, on the ends of its legs, or on its bottom rails."""
 
 from collections import defaultdict
+from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import compress
 from typing import Any
@@ -10,6 +11,7 @@ from scipy.optimize import nnls
 
 import thinwall_solvers as ts
 from thinwall_solvers.arrays import Floats
+from thinwall_solvers.findings import listed
 from thinwall_solvers.model.joints import connect
 
 from .assembly import Assembly
@@ -27,6 +29,8 @@ RAISED_LEG = 0.7
 ON_GROUND = 0.2
 # A free end below this share of the frame's height is a short leg; one above it is a hanger.
 LOW = 1 / 3
+# A short leg has at least this share of the size of those on the ground. A rope has not.
+THINNEST_LEG = 0.5
 # In sizes of a rail's section. Two supports that are closer would clamp it between them.
 SPACING = 5
 # A curved rail has a support after each such angle.
@@ -73,6 +77,32 @@ def _feet_of(frame: "_Frame", joints: list[tuple[Target, Target]]) -> list[Targe
     feet += frame.short_legs(feet + rails)
     lowest = [end for end in frame.ends if frame.bottom(*end[:2]) < frame.ground + frame.band(end)]
     return frame.once(feet or ([] if rails else lowest)) + frame.bearings(rails, joints)
+
+
+def doubts_about(members: list[Any], feet: list[Target], down: Floats) -> Iterator[str]:
+    """Whether an end above the ground stands on something, the model does not tell."""
+    frame = _Frame(drafts_of(members), down)
+    raised = [
+        end
+        for end in frame.ends
+        if frame.descent(end) > RAISED_LEG
+        if frame.bottom(*end[:2]) > frame.ground + size_of(frame.members[end.member])
+    ]
+    if not raised:
+        return
+    if names := [end.member.Label for end in raised if end in feet]:
+        yield f"{listed(names)} ends above the ground, and is taken to stand on something."
+    points = np.array([frame.point(end) for end in raised])
+    is_free = np.array([end not in feet for end in raised], dtype=bool)
+    for obj, member in frame.members.items():
+        x, across = locate(member.axis, points)
+        reach = 2 * size_of(member)
+        is_near = (np.abs(across) < reach) & (
+            np.abs(x - member.length / 2) < member.length / 2 + reach
+        )
+        is_free &= ~is_near | np.array([end.member == obj for end in raised], dtype=bool)
+    if names := [end.member.Label for end in compress(raised, is_free)]:
+        yield f"{listed(names)} is taken to hang. Support its lower end if it stands on something."
 
 
 def lie_in_line(feet: list[Target]) -> bool:
@@ -208,10 +238,13 @@ class _Frame:
     def short_legs(self, feet: list[Target]) -> list[Target]:
         """The free ends that are low; and, if the frame would tip over, the low corners."""
         free, corners = list[Target](), list[Target]()
+        least = THINNEST_LEG * min((size_of(self.members[own.member]) for own in feet), default=0)
         for end in self.ends:
             if self.descent(end) < RAISED_LEG or self.is_on_ground(end):
                 continue
             level, size = self.bottom(*end[:2]), size_of(self.members[end.member])
+            if size < least or self.members[end.member].tension_only:
+                continue
             below = [obj for obj, low in self.lowest.items() if low < level + size]
             met = [obj for obj in below if self.meets(end, obj)]
             if any(self.bears(obj, end, level - size) for obj in met):
