@@ -18,7 +18,9 @@ import calculix
 import thinwall_solvers as ts
 from shell_cases import CASES, bar, column, forks, lipped, push
 from thinwall_solvers.errors import InputError
+from thinwall_solvers.frame.discretize import FrameModel
 from thinwall_solvers.shell.refinement import MAX_UNKNOWNS, Meshes
+from thinwall_solvers.shell.solving import ShellFrame
 from timing import compare, cpu_seconds
 
 ACCURACY = 0.01
@@ -86,10 +88,12 @@ def _near_the_limit() -> tuple[int, float, float]:
             taken = size
         except InputError:
             refused = size
-    found = ts.buckling(model(taken), shells="all")
-    assert found.solution.shells
+    built = FrameModel(model(taken))
+    frame = ShellFrame(built, built.frame, built.model.members)
+    *_, finest = frame.meshes  # also where a coarser one would do
+    frame.buckling_on(3)(finest, np.empty(0))
     peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 2**20
-    return found.solution.shells.unknowns, time.process_time(), peak
+    return 6 * len(finest.nodes), time.process_time(), peak
 
 
 def memory() -> None:
