@@ -118,6 +118,15 @@ def test_a_mesh_too_coarse_for_the_walls_does_not_pass(monkeypatch):
     assert any("too short for its mesh" in text for text in found.warnings)
 
 
+def test_a_channel_over_a_prop(monkeypatch):
+    """Its line load couples whole cuts in G, outside the pattern of K."""
+    monkeypatch.setattr(refinement, "LEVELS", ((3, 0.25), (4, 0.25)))
+    beam = bar(5000, CHANNEL)
+    model = Model([beam], [*forks(beam), Support(beam, 2500, "uz")], [LineLoad(beam, (0, 0, -1))])
+    found = ts.buckling(model, modes=2, shells="all").load_factors
+    assert found == pytest.approx(ts.buckling(model, modes=2).load_factors, rel=0.03)
+
+
 def test_the_limit_on_unknowns(monkeypatch):
     model = Model([beam := bar(1e6, LIPPED, name="Long")], forks(beam), [push(beam)])
     with pytest.raises(ts.InputError, match=r"Long would have .* unknowns .* fewer shell members"):

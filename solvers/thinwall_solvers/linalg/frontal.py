@@ -106,7 +106,8 @@ class Dissection:
         return negative
 
     def _fitted_to(self, terms: tuple[Matrix, ...]) -> "Dissection":
-        entries: Matrix = sum(sparse.csr_matrix(term != 0, dtype=float) for term in terms)
+        # A comparison sorts the indices in place, and a term may share them with another matrix.
+        entries: Matrix = sum(sparse.csr_matrix(term.copy() != 0, dtype=float) for term in terms)
         return Dissection(entries + entries.T, self._group, self._places)
 
     def _entries(self, terms: tuple[Matrix, ...]) -> Iterator[tuple[_Front, Ints, Ints, Floats]]:
