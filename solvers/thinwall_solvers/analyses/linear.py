@@ -10,7 +10,7 @@ from typing import TypeAlias, TypeVar
 
 import numpy as np
 
-from ..checks.validity import stocky_findings, thermal_findings
+from ..checks.validity import haunch_findings, stocky_findings, thermal_findings
 from ..errors import GeometryError, InputError, MechanismError
 from ..findings import Finding, listed
 from ..frame.discretize import FrameModel
@@ -39,6 +39,7 @@ def loaded(
     """The model under a combination, once it has passed the gate."""
     model, findings = instance(model, Model, "the model").combined(combination)
     findings += admit_with_shells(model, analysis, shells) if shells else admit(model, analysis)
+    findings += haunch_findings(model, shells)
     return model, [*findings, *stocky_findings(model, shells), *thermal_findings(model, shells)]
 
 

@@ -63,6 +63,17 @@ def restraint_findings(model: Model) -> Iterator[Finding]:
         )
 
 
+def haunch_findings(model: Model, shells: Collection[Member]) -> Iterator[Finding]:
+    names = [m.name for m in model.members if m.is_haunched and not (m.is_centered or m in shells)]
+    if names and not model.plane:
+        yield Finding(
+            "The anchor of {members} sets its centroids at an angle to its axis. For this section, "
+            "twist and lateral-torsional buckling may then be off by a third. Draw the axis along "
+            "the centroids, or use the shell model.",
+            members=listed(names),
+        )
+
+
 def thermal_findings(model: Model, shells: Collection[Member] = ()) -> Iterator[Finding]:
     for load in model.loads:
         if (

@@ -34,6 +34,7 @@ def solution_of(
     resultants = np.array([own.resultants.values for own in loads])
     resultants = _on_arcs(built, mesh, resultants.reshape(-1, len(mesh.left), POINT_COUNT, 9))
     resultants[..., 8] = resultants[..., 3] - resultants[..., 7]
+    resultants = _untilted(built, mesh, resultants)
     reactions, at_knots = np.split(reactions, [len(built.model.supports)], axis=1)
     along = _foundation_reactions(built, loads, at_knots)
     ground = along.sum(axis=1) + np.reshape([own.unheld for own in loads], (-1, 6))
@@ -43,7 +44,7 @@ def solution_of(
         built.model,
         built.pieces,
         mesh,
-        _on_arcs(built, mesh, np.array([own.values for own in motions])),
+        _untilted(built, mesh, _on_arcs(built, mesh, np.array([own.values for own in motions]))),
         resultants,
         reactions,
         np.eye(len(loads)) if load_factors is None else np.array(load_factors, dtype=float),
@@ -72,6 +73,15 @@ def _foundation_reactions(
         sums[:, number, 3:] += np.cross(across, forces[:, :3])
         sums[:, number, 3:] += np.outer(forces[:, :3] @ along, np.cross(axial - across, along))
     return sums
+
+
+def _untilted(built: "FrameModel", mesh: Any, values: Any) -> Any:
+    """From the axes of the pieces of a haunch to those of their member."""
+    for index, axes in built.tilts.items():
+        own = slice(*np.searchsorted(mesh.element_member, (index, index + 1)))
+        for part in (slice(0, 3), slice(3, 6)):
+            values[:, own, :, part] = values[:, own, :, part] @ axes
+    return values
 
 
 def _on_arcs(built: "FrameModel", mesh: Any, values: Any) -> Any:

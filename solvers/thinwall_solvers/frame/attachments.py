@@ -27,12 +27,12 @@ def transfers(attachments: Sequence[Attachment], members: Members) -> Floats:
         ux + z ry - y rz - ω warp,   uy - (z - zs) rx,   uz + (y - ys) rx
     """
     rows = [
-        (a.member, a.global_axes, 1, a.on.position.real, a.on.position.imag, a.on.warping)
-        if a.on
-        else (a.member, a.global_axes, 0, 0, 0, 0)
+        (a.member, a.global_axes, 1, on.ahead, on.position.real, on.position.imag, on.warping)
+        if (on := a.on)
+        else (a.member, a.global_axes, 0, 0, 0, 0, 0)
         for a in attachments
     ]
-    index, in_global_axes, moved, y, z, warping = np.array(rows, dtype=float).reshape(-1, 6).T
+    index, in_global_axes, moved, x, y, z, warping = np.array(rows, dtype=float).reshape(-1, 7).T
     member = index.astype(int)
     _, ys, zs = members.shear_center[member].T
     transfer = np.repeat(_UNIT[None], len(member), axis=0)
@@ -41,6 +41,7 @@ def transfers(attachments: Sequence[Attachment], members: Members) -> Floats:
     transfer[:, 2, 3] = transfer[:, 1, HEIGHT] = moved * (y - ys)
     transfer[:, 2, HEIGHT] = moved * (z - zs)
     transfer[:, 1, 3] = -transfer[:, 2, HEIGHT]
+    transfer[:, 1, 5], transfer[:, 2, 4] = x, -x
     rotated = in_global_axes > 0
     if rotated.any():
         to_global = rotation_of_seven(members.axes[member[rotated]].swapaxes(1, 2))

@@ -7,6 +7,7 @@ from typing import Any, TypeVar
 
 import numpy as np
 from numpy.polynomial import Polynomial
+from scipy.spatial.transform import Rotation
 
 from ..arrays import Floats, gauss_rule
 from ..model.attachments import Attachment, Foundation, LineMass, PointMass, Support
@@ -78,19 +79,39 @@ class FrameModel:
     def _centers(self) -> list[complex]:
         return [piece.member.stiffness_at(piece.knot)[1] for piece in self.pieces]
 
+    @cached_property
+    def tilts(self) -> dict[int, Floats]:
+        """The axes of the pieces that follow the centroids of a haunch, as rows in the member's.
+        As level steps, they would take the slope of that line as a torque."""
+        found: dict[int, Floats] = {}
+        for member, own in self.pieces.of.items():
+            if member.is_haunched and member.is_centered and not self.model.plane:
+                anchors, knots = zip(
+                    *((self.pieces[k].anchor, self.pieces[k].knot) for k in own), strict=True
+                )
+                slopes = -np.gradient(anchors, knots)
+                turns = 1j * slopes * np.arctan(np.abs(slopes)) / np.abs(slopes).clip(1e-300)
+                vectors = np.column_stack([np.zeros(len(own)), turns.real, turns.imag])
+                found |= dict(zip(own, Rotation.from_rotvec(-vectors).as_matrix(), strict=True))
+        return found
+
     def _member(self, index: int) -> frame.Member:
         piece = self.pieces[index]
         member = piece.member
         constants, center = member.stiffness_at(piece.knot)
         mass = None if member.tension_only else member.mass_at(piece.knot)
+        start, axes, anchor = piece.start, piece.axes, piece.anchor
+        if index in self.tilts:
+            axes, anchor = self.tilts[index] @ axes, 0j
+            start = piece.position(piece.reach[0]) - piece.reach[0] * axes[0]
         return frame.Member(
             member.name,
-            _triple(piece.start),
-            _triple(piece.start + piece.length * piece.axes[0]),
-            _triple(piece.axes[2]),
+            _triple(start),
+            _triple(start + piece.length * axes[0]),
+            _triple(axes[2]),
             constants,
             member.material.elastic,
-            piece.anchor - center,
+            anchor - center,
             mass.about(center) if mass else None,
             member.kind,
             piece.taper,
@@ -118,13 +139,17 @@ class FrameModel:
             # The centroid and the shear center stand for the whole section, which does not warp.
             is_whole = item.on in ("centroid", "shear center") or position == 0
             warping = None if is_whole else piece.section.profile.warping_at(position)
-            point = frame.SectionPoint(position - center, warping or 0.0)
+            arm = position - center
+            x, y, z = self.tilts.get(index, np.eye(3))[:, 1:] @ (arm.real, arm.imag)
+            point = frame.SectionPoint(complex(y, z), warping or 0.0, float(x))
+        axes = tuple(map(_triple, piece.axes)) if index in self.tilts else "member"
+        axes = axes if item.axes == "member" else item.axes
         return {
             "name": item.name,
             "member": index,
             "on": point,
-            "global_axes": item.axes != "member",
-            "skew": None if isinstance(item.axes, str) else item.axes,
+            "global_axes": axes != "member",
+            "skew": None if isinstance(axes, str) else axes,
         }
 
     def _bedding(self, item: Foundation, index: int) -> frame.Bedding:

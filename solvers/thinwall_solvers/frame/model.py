@@ -65,6 +65,8 @@ class SectionPoint:
     """Measured from the centroid."""
     warping: float = 0.0
     """The sectorial coordinate there."""
+    ahead: float = 0.0
+    """Along the piece, where that is tilted against the member's section."""
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -17,6 +17,9 @@ from .material import Material
 from .names import BEAM, RIGID, SHELL, TENSION_ONLY, TRUSS
 from .section import Section, WallMaterial, point_of
 
+# An angle, or a share of a section's size, that changes no answer.
+SLIGHT = 1e-3
+
 
 @dataclass(frozen=True, eq=False)
 class Member:
@@ -113,6 +116,19 @@ class Member:
 
     def anchor_at(self, x: float) -> complex:
         return point_of(self.section_at(x).profile, self.anchor)
+
+    @property
+    def is_haunched(self) -> bool:
+        """It is open, and its centroids leave its axis at an angle."""
+        if self.end_section is None or self.section.constants.Js:
+            return False
+        return abs(self.anchor_at(self.length) - self.anchor_at(0)) > SLIGHT * self.length
+
+    @property
+    def is_centered(self) -> bool:
+        """Its shear center is its centroid."""
+        sections = filter(None, (self.section, self.end_section))
+        return all(abs(s.constants.shear_center) < SLIGHT * abs(s.profile.size) for s in sections)
 
     def position(self, x: float, point: complex = 0j) -> Floats:
         """In global coordinates, of a point of the section that is measured from the centroid."""
