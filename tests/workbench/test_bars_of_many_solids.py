@@ -133,3 +133,9 @@ def test_one_member_from_a_compound_and_then_from_another_solid(doc):
     member.Axis = feature(Part.makeBox(40, 40, 900))
     doc.recompute()
     assert sizes([member]) == [(900, 1600)]
+
+
+def test_short_plate_girder_keeps_its_web():
+    plates = [(-125, 0, 250, 16), (-2.5, 16, 5, 800), (-125, 816, 250, 16)]
+    [girder] = read(strips(plates, 4000))
+    assert girder.Section.Area.Value == pytest.approx(2 * 250 * 16 + 5 * 800)

@@ -92,6 +92,15 @@ def test_rail_takes_the_moment_of_its_post_in_bending():
     assert stress == approx(50 * 2000 / (40**3 / 6), rel=0.03)
 
 
+def test_rail_that_is_as_low_as_the_legs_bears_too():
+    table()
+    for y, level in ((0, 0), (560, 5)):
+        box((1120, 40, 40), (40, y, level))
+        box((40, 40, 660 - level), (580, y, 40 + level))
+    members()
+    assert [point for point in supported(tw.support_feet()) if point[0] == 600] == [(600, 20, 20)]
+
+
 def test_ring_on_the_ground_is_supported_all_round():
     halves = [
         Part.makeCircle(1000, App.Vector(), App.Vector(0, 0, 1), a, a + 180) for a in (0, 180)

@@ -1,5 +1,6 @@
 """What a fused solid has besides its members: no more than is there, and never a bar in silence."""
 
+import numpy as np
 import Part
 import pytest
 from FreeCAD import Vector
@@ -70,3 +71,26 @@ def test_flange_of_a_pipe_is_a_connection():
         feature(ring(110, 53, x, 16), "Ring")
     assert [own.Length.Value for own in members()] == approx([2000] * 2)
     assert sorted(kind for kind, _ in rows().values()) == ["connection"] * 2 + ["member"] * 2
+
+
+def platform(cavity):
+    legs = [block((80, 80, 1500), (x, y, 0)) for x in (0, 2000) for y in (0, 1200)]
+    beams = [((1920, 40, 60), (80, y, 1440)) for y in (20, 1220)]
+    beams += [((40, 1120, 60), (x, 80, 1440)) for x in (20, 2020)]
+    shapes = [block(*own) for own in beams]
+    for k, (size, at) in enumerate(beams if cavity else ()):
+        inset = [3 * (side < 100) for side in size]
+        shapes[k] = shapes[k].cut(block(np.subtract(size, 2 * np.array(inset)), np.add(at, inset)))
+    return [*legs, *shapes]
+
+
+def test_tube_that_is_flush_with_a_plate_of_its_thickness_is_closed():
+    fused(*platform(cavity=True), block((1960, 1160, 3), (60, 60, 1497)))
+    areas = sorted(own.Section.Area.Value for own in members())
+    assert areas == approx([40 * 60 - 34 * 54] * 4 + [80 * 80] * 4)
+
+
+def test_plate_that_is_framed_all_round_has_its_volume():
+    fused(*platform(cavity=False), block((1960, 1160, 2), (60, 60, 1470)))
+    members()
+    assert sum(left_out()) == approx(1960 * 1160 * 2, rel=0.02)

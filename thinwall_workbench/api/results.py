@@ -208,8 +208,12 @@ def model_warnings(analysis: Any) -> list[str]:
     objects = [obj for obj in inputs if obj.Name in own or not is_laminate(obj)]
     shells = (analysis.ShellMembers or model.members) if Analysis.has_shells(analysis) else []
     settled = settled_by_shells(model.members, shells)
-    pairs = [(obj, text) for obj in objects for text in obj.Warnings]
-    warnings = [f"{obj.Label}: {text}" for obj, text in pairs if (obj, text) not in settled]
+    labels: dict[str, list[str]] = {}
+    for obj in objects:
+        for text in obj.Warnings:
+            if (obj, text) not in settled:
+                labels.setdefault(text, []).append(obj.Label)
+    warnings = [f"{listed(names)}: {text}" for text, names in labels.items()]
     warnings += detail_warnings(model.members, shells)
     if Assembly.of(analysis.Document):
         warnings += mass_warnings(members_with_mass(analysis))

@@ -184,11 +184,11 @@ def _ribs(piece: Outline) -> Iterator[Outline]:
 
 
 def _through_plate(rib: Outline, piece: Outline, across: complex) -> Outline:
-    """A tube whose cavity reaches into the plate is set flush with it, and goes on `across` it."""
+    """A tube whose cavity reaches the plate is set flush with it, and goes on `across` it."""
     is_hole = piece.loop_areas[piece.loop] < 0
     skin = rib[~np.isin(rib.face, piece.face[is_hole])]
     cavity = piece[np.isin(piece.loop, piece.loop[is_hole & rib.is_in_box(piece.start, 0)])]
-    if dot(across, cavity.start - rib.origin).max(initial=0) < 1e-3 * abs(across) ** 2:
+    if dot(across, cavity.start - rib.origin).max(initial=-np.inf) < -1e-3 * abs(across) ** 2:
         return rib
     ends = np.array([skin.start, skin.end])
     ends += across * (np.abs(dot(across, ends - rib.origin)) < 1e-3 * abs(across) ** 2)

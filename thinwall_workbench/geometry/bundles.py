@@ -152,12 +152,14 @@ def _is_profile(group: list[_Piece]) -> bool:
     whole, axis = _combined(group), group[0].axis
     width = np.linalg.eigvalsh(whole.across(axis)).max() ** 0.5
     is_fine = len(group) >= 2 * MANY and width < FINE
-    shortest = 1 if is_fine else BAR
-    if whole.size_along(axis) < shortest * width or _are_alike(group):
-        return False
     largest = max(own.volume for own in group)
     main = [own for own in group if own.volume > 0.1 * largest]  # without welds and fillets
-    if len(main) > 1 and all(own.is_plate for own in main):
+    are_plates = len(main) > 1 and all(own.is_plate for own in main)
+    # Flanges have the spread of a block that is √3 times as deep.
+    shortest = 1 if is_fine else BAR / 3**0.5 if are_plates else BAR
+    if whole.size_along(axis) < shortest * width or _are_alike(group):
+        return False
+    if are_plates:
         normals = np.array([np.linalg.eigh(own.spread)[1][:, 0] for own in main])
         return bool(abs(normals @ normals[0]).min() < 1 - ALIKE) and not _are_copies(main)
     is_stack = all(own.is_block for own in group) and (

@@ -1,5 +1,6 @@
 """What of a fused solid lies outside its members: plates, tabs and blocks."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 
 import numpy as np
@@ -16,6 +17,8 @@ CHIP = 0.5
 BISECTIONS = 14
 # A mesh of fewer triangles is split, since a long one may reach from one plate to the next.
 FINE = 4000
+# A patch is one face of a plate if it shows this share of its area in one direction.
+FLAT = 0.8
 # A bar is this many times as long as wide.
 SLENDER = 4
 
@@ -43,17 +46,44 @@ def leftovers(mesh: Mesh, prisms: list[Prism]) -> list[Body]:
     labels = outside.patches()
     least = CHIP * min(prism.size for prism in prisms) ** 2
     patches = {
-        k: outside[labels == k].closed()
-        for k in np.flatnonzero(totals(labels, outside.areas) > least)
+        int(k): outside[labels == k] for k in np.flatnonzero(totals(labels, outside.areas) > least)
     }
-    cavities = {k: own.center for k, own in patches.items() if own.volume < 0}
     bodies = []
+    for pair, volume, center in list(_sheets(patches)):
+        bodies.append(Body(outside[np.isin(labels, pair)], volume, center))
+        patches = {k: own for k, own in patches.items() if k not in pair}
+    patches = {k: own.closed() for k, own in patches.items()}
+    cavities = {k: own.center for k, own in patches.items() if own.volume < 0}
     for k in sorted(patches.keys() - cavities.keys()):
         if inside := [j for j, center in cavities.items() if patches[k].encloses(center)]:
             patches[k] = outside[np.isin(labels, [k, *inside])].closed()
         if (own := patches[k]).volume > DEFLECTION * own.areas.sum():
             bodies.append(Body(own, own.volume, own.center))
     return bodies
+
+
+def _sheets(patches: dict[int, Mesh]) -> Iterator[tuple[list[int], float, Floats]]:
+    """A plate that is framed all round shows as two faces that do not meet. Gives their labels,
+    and the volume and the center of what lies between them."""
+    faces = {}
+    for k, own in patches.items():
+        area = float(np.linalg.norm(vector := own.vector_areas.sum(axis=0)))
+        if area > FLAT * own.areas.sum():
+            weights = own.vector_areas @ vector / area**2
+            faces[k] = area, vector / area, weights @ own.corners.mean(axis=1)
+    while faces:
+        first = max(faces, key=lambda k: faces[k][0])
+        area, normal, center = faces.pop(first)
+        depths = {
+            k: depth
+            for k, (size, outwards, other) in faces.items()
+            if outwards @ normal < -FLAT and size > area / 2
+            if 0 < (depth := float((center - other) @ normal)) < area**0.5 / 4
+            if np.linalg.norm(center - other - depth * normal) < area**0.5 / 4
+        }
+        if depths:
+            size, _, other = faces.pop(second := min(depths, key=depths.__getitem__))
+            yield [first, second], (area + size) / 2 * depths[second], (center + other) / 2
 
 
 def _skin(prism: Prism) -> Outline:

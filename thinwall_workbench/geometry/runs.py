@@ -34,6 +34,10 @@ from .traces import Trace
 LONE_FILL, LEAST_FILL, LEGS_FILL, MOST_FILL = 0.5, 0.25, 0.02, 1.6
 LEG_COUNT, LEG_SLENDERNESS = 3, 6
 MAX_HOLE_CUTS = 24
+ON_ITS_WEB = (
+    "It is read without the plate that its web is fused to. If it has a flange that is flush with "
+    "that plate, give it its true section."
+)
 
 
 def find_runs(source: Source, surface: Surface) -> tuple[list[Prism], list[Prism]]:
@@ -74,7 +78,16 @@ def _run_of(trace: Trace, surface: Surface) -> Run | None:
         return None
     start = face.CenterOfMass + seen.rotation.multVec(X) * (low.x - trace.station)
     line = Line(App.Placement(start, seen.rotation), trace.length)
-    return Run(Prism(line, face, material=(0, trace.length)), trace, low.x, (low, high))
+    prism = Prism(line, face, (ON_ITS_WEB,) * _hangs_by_web(trace), material=(0, trace.length))
+    return Run(prism, trace, low.x, (low, high))
+
+
+def _hangs_by_web(trace: Trace) -> bool:
+    """Its outline is open towards the plate, by as much as touches that."""
+    outline = trace.outline
+    opening = abs((outline.end - outline.start).sum())
+    sides = outline.box[1] - outline.box[0]
+    return bool(trace.plate and 0.01 < opening / min(sides.real, sides.imag) < 1 / 3)
 
 
 def _beams(runs: list[Run], arcs: list[Prism]) -> tuple[list[Run], list[Prism]]:

@@ -72,7 +72,10 @@ def _feet_of(frame: "_Frame", joints: list[tuple[Target, Target]]) -> list[Targe
     if any(frame.is_level(own.member) for own in pads) and frame.stands_on(pads):
         return frame.once(pads)
     feet = [end for end in frame.ends if frame.is_on_ground(end)]
-    rails = [] if frame.stands_on(feet) else frame.rails()
+    rails = frame.rails()
+    if frame.stands_on(feet):  # then a stretcher bears only if it is as low as they are
+        level = min(frame.bottom(*end[:2]) for end in feet)
+        rails = [own for own in rails if frame.lowest[own.member] < level + frame.band(own) / 100]
     feet = [end for end in feet if not any(frame.meets(end, rail.member) for rail in rails)]
     feet += frame.short_legs(feet + rails)
     lowest = [end for end in frame.ends if frame.bottom(*end[:2]) < frame.ground + frame.band(end)]
