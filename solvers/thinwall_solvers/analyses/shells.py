@@ -27,7 +27,7 @@ from ..shell.creep import creeps, relaxed_frame, relaxed_mesh
 from ..shell.meshing.midlines import Midlines
 from ..shell.modes import name_modes
 from ..shell.plates import has_plies
-from ..shell.refinement import Converged
+from ..shell.refinement import Before, Converged
 from ..shell.solving import ShellFrame, Solved
 from .linear import CLASSICAL
 from .results import ModePlace
@@ -131,7 +131,7 @@ def shell_buckling(built: FrameModel, members: list[Member], count: int) -> Shel
     mesh = relaxed_mesh(built.model, found.found.system.mesh)
     try:
         relaxed = ShellFrame(built, relaxed_frame(built, frame), members).buckling_on(1)
-        factor = float(relaxed(mesh, np.empty(0)).measures.min(initial=inf))
+        factor = float(relaxed(mesh, Before()).measures.min(initial=inf))
     except (InputError, InstabilityError):  # the constant loads buckle it in the long term
         factor = 0.0
     return replace(modes, long_term_factor=factor)

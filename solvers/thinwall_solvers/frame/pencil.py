@@ -8,6 +8,7 @@ negative, and the roots at zero are left out. In buckling it is positive, and if
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 from scipy import sparse
@@ -92,7 +93,7 @@ class FreePencil:
         found = self.freed.motions.stretching(self.moving)
         return MechanismError(f"{found.refusal} As it is, its buckling load is zero.")
 
-    def lowest(self, count: int, sign: int = 1, **hints: float) -> Roots:
+    def lowest(self, count: int, sign: int = 1, **hints: Any) -> Roots:
         """With S times `sign`. The vectors have d (K + C) d = 1. `hints` are for `Pencil`."""
         if not self.shift:
             return self._pencil.lowest(count, self.ceiling, sign, **hints)

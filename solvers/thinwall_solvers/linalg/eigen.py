@@ -34,6 +34,7 @@ class Roots:
     factors: Floats
     vectors: Floats
     """One column a root, scaled to x^T K x = 1."""
+    needed_shift: bool = False
 
 
 class Pencil:
@@ -67,13 +68,15 @@ class Pencil:
         sign: int = 1,
         guess: float = 0.0,
         tolerance: float = TOLERANCE,
+        is_wanted: Callable[[Floats], bool] = lambda _: True,
     ) -> Roots:
         """Up to `count` roots below `ceiling`, with G times `sign`. A `guess` of the first one, as
-        from a coarser mesh, only saves time."""
+        from a coarser mesh, only saves time. Roots that turn out not to be wanted, as those of a mesh
+        that will be refined, get no Sturm count."""
         if not self._is_small:
             geometric = self.geometric if sign == 1 else sign * self.geometric
             search = _Search(self.stiffness, geometric, self._factors, count, ceiling, tolerance)
-            return search.roots(guess)
+            return search.roots(guess, is_wanted)
         size = len(self._reduced)
         inverses, vectors, found, _, failed = lapack.dsyevx(
             sign * self._reduced, range="I", lower=True, il=max(size - count, 0) + 1, iu=size
@@ -110,7 +113,7 @@ class _Search:
         self.inverses: Floats = np.empty(0)
         self.basis: Floats = np.empty((stiffness.shape[0], 0))
 
-    def roots(self, guess: float) -> Roots:
+    def roots(self, guess: float, is_wanted: Callable[[Floats], bool]) -> Roots:
         """Repeated on what is left, until a Sturm count agrees."""
         if self.count == 0 or self.geometric.nnz == 0:
             return Roots(self.inverses, self.basis)
@@ -135,10 +138,11 @@ class _Search:
                 if new.converged and new.values[0] < inverses[order[-1]]:
                     cluster = min(4 * cluster, WIDEST_CLUSTER)
                 check = roots[len(order) - 1] * (1 - cluster)
-                if self._roots_below(check) <= np.count_nonzero(roots < check * (1 + cluster / 2)):
+                found = np.count_nonzero(roots < check * (1 + cluster / 2))
+                if not is_wanted(roots[: self.count]) or self._roots_below(check) <= found:
                     modes = self.factors.backward(self.basis[:, order])
                     modes /= np.sqrt((modes * (self.stiffness @ modes)).sum(axis=0))
-                    return Roots(roots[: self.count], modes)
+                    return Roots(roots[: self.count], modes, self.shift > 0)
         raise ConvergenceError(
             "the lowest modes could not all be found. Ask for fewer modes, and check the model for "
             "members that are far shorter or stiffer than their neighbors."

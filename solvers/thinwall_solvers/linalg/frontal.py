@@ -17,13 +17,15 @@ slower than this, which spends its time in LAPACK.
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import reduce
 from itertools import pairwise
+from operator import iadd
 
 import numpy as np
 from scipy import sparse
 from scipy.linalg import blas, lapack
 
-from ..arrays import Floats, Ints, Matrix, expand, totals
+from ..arrays import Floats, Ints, Matrix, expand
 from ..progress import checkpoint
 from .errors import NotPositiveDefinite
 from .ordering import merged_alike, nested_dissection
@@ -110,20 +112,19 @@ class Dissection:
         entries: Matrix = sum(sparse.csr_matrix(term.copy() != 0, dtype=float) for term in terms)
         return Dissection(entries + entries.T, self._group, self._places)
 
-    def _entries(self, terms: tuple[Matrix, ...]) -> Iterator[tuple[_Front, Ints, Ints, Floats]]:
-        """Each front with the entries in its pivots' columns, which by symmetry are their rows: how
-        many each has, their indices and their values."""
-        first, *others = (sparse.csr_matrix(term) for term in terms)
-        step = int(ENTRIES_AT_ONCE * len(self.order) / (first.nnz + 1))
+    def _pivot_rows(self, matrix: Matrix) -> Iterator[tuple[Floats, Ints, Ints]]:
+        """For each front, the values, indices and pointers of its pivots' rows, which by symmetry
+        are their columns."""
+        matrix = sparse.csr_matrix(matrix)
+        step = int(ENTRIES_AT_ONCE * len(self.order) / (matrix.nnz + 1))
         start = stop = -1
         for front in self._fronts:
             if front.pivots.stop > stop:
                 start, stop = front.pivots.start, front.pivots.stop + step
-                rows = self.order[start:stop]
-                band = sum((other[rows] for other in others), first[rows])
+                band = matrix[self.order[start:stop]]
             pointers = band.indptr[front.pivots.start - start : front.pivots.stop - start + 1]
             own = slice(pointers[0], pointers[-1])
-            yield front, np.diff(pointers), band.indices[own], band.data[own]
+            yield band.data[own], band.indices[own], pointers - own.start
 
     def _assembled(
         self, terms: tuple[Matrix, ...], updates: list[tuple[Ints, Floats]]
@@ -133,22 +134,15 @@ class Dissection:
         `updates` is a stack: this takes those of a front's children, and the caller pushes the
         front's own, with its border.
         """
-        row_of = np.full(len(self.order), OUTSIDE)  # in the present front, by the matrix's numbers
-        for front, lengths, indices, values in self._entries(terms):
+        # In the present front, by the matrix's numbers.
+        row_of = np.full(len(self.order), OUTSIDE, dtype=np.int32)
+        for front, *entries in zip(self._fronts, *map(self._pivot_rows, terms), strict=True):
             checkpoint()
-            start, stop = front.pivots.start, front.pivots.stop
-            count, size = stop - start, stop - start + len(front.border)
+            count = front.pivots.stop - front.pivots.start
+            size = count + len(front.border)
             pivots, later = self.order[front.pivots], self.order[front.border]
             row_of[pivots], row_of[later] = np.arange(count), np.arange(count, size)
-            rows = row_of.take(indices)
-            if rows.min(initial=0) == OUTSIDE:
-                if values[rows == OUTSIDE].any():
-                    raise _OutsidePattern
-                rows = np.maximum(rows, ELIMINATED)
-            # Entries in rows that are eliminated already go to a spare first row, which is faster
-            # than taking the lower triangle.
-            rows += np.repeat(np.arange(count) * (size + 1) + 1, lengths)
-            panel = totals(rows, values, count * (size + 1)).reshape(count, size + 1).T[1:]
+            panel = reduce(iadd, (_panel(*own, row_of, size) for own in entries))
             F22 = np.zeros((size - count,) * 2, order="F")
             for _ in range(front.children):
                 border, update = updates.pop()
@@ -187,6 +181,19 @@ class Cholesky:
 
     def solve(self, loads: Floats) -> Floats:
         return self.backward(self.forward(loads))
+
+
+def _panel(values: Floats, indices: Ints, pointers: Ints, row_of: Ints, size: int) -> Floats:
+    """F11 over F21. Entries in rows that are eliminated already go to a spare first row, which is
+    faster than taking the lower triangle."""
+    rows = row_of.take(indices)
+    if rows.min(initial=0) == OUTSIDE:
+        if values[rows == OUTSIDE].any():
+            raise _OutsidePattern
+        rows = np.maximum(rows, ELIMINATED)
+    rows += 1
+    columns = sparse.csr_matrix((values, rows, pointers), (len(pointers) - 1, size + 1))
+    return columns.toarray().T[1:]
 
 
 def _between(matrix: Matrix, group: Ints, count: int) -> Matrix:

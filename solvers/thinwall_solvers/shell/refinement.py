@@ -4,8 +4,9 @@ The estimate of the error is the change from the mesh before. That is mostly on 
 the error of elements of high order falls by more than half from one mesh to the next.
 """
 
-from collections.abc import Callable, Collection, Iterator
-from dataclasses import dataclass
+from collections.abc import Callable, Collection
+from dataclasses import dataclass, field
+from itertools import count, takewhile
 from typing import Generic, TypeVar
 
 import numpy as np
@@ -18,7 +19,7 @@ from ..model.model import Model
 from ..progress import span_of_work
 from .element import Elements
 from .mesh import ShellMesh
-from .meshing import Layout
+from .meshing import Layout, stretched
 from .plates import plate_stiffness
 
 # So many unknowns fit in 4 GB, at the usual order. A higher one couples more, and gets fewer.
@@ -33,6 +34,8 @@ USUAL_ORDER = 4
 # Of the shortest wave that could buckle, the radians that an element may have for each order. Real
 # buckles are about twice as long as that wave.
 RADIANS = 2.6
+# A mesh with more unknowns starts with longer elements, by up to this factor and in such steps.
+FEW_UNKNOWNS, MAX_STRETCH, STEP = 20_000, 8.0, 1.25
 
 Found = TypeVar("Found")
 
@@ -46,7 +49,8 @@ class Trial(Generic[Found]):
     """The error is that of the first."""
     weights: Floats
     """By which the change of each counts against the tolerance."""
-    hides_waves: bool = False
+    wave_order: float = 0.0
+    """The order that its elements would need for the waves that could buckle."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -56,53 +60,121 @@ class Converged(Generic[Found]):
     findings: tuple[Finding, ...]
 
 
+@dataclass(frozen=True)
+class Level:
+    index: int
+    """In LEVELS."""
+    stretch: float
+    """Away from cuts and openings, the elements are so many times as long as usual."""
+
+    @property
+    def order(self) -> int:
+        return LEVELS[self.index][0]
+
+
 class Meshes:
-    """Those within the limit on unknowns. Refuses at once if one of the usual order is not."""
+    """Those within the limit on unknowns. Refuses at once if one of the usual order is not.
+
+    Slender members start with long elements, and keep them unless their walls could buckle.
+    """
 
     def __init__(self, model: Model, members: Collection[Member]) -> None:
-        self._model, self.members, self._layouts = model, members, dict[float, Layout]()
-        # Around an opening, the first order would only agree with the next by chance.
-        self.levels = LEVELS[any(own.member in members for own in model.openings) :]
-        if (count := self._unknowns(USUAL_ORDER, LEVELS[0][1])) > MAX_UNKNOWNS:
-            raise InputError(
-                f"the shell model of {self.names} would have {count:,} unknowns or more, and the "
-                f"limit is {MAX_UNKNOWNS:,}. Choose fewer shell members, or draw the part that "
-                "matters as a member of its own. The rest stays beams."
-            )
+        self._model, self.members = model, members
+        self._layouts: dict[tuple[float, float], Layout] = {}
+        usual = self._unknowns(USUAL_ORDER, LEVELS[0][1], 1.0)
+        self.first = self._start(_worthwhile(min(usual / FEW_UNKNOWNS, MAX_STRETCH)), MAX_STRETCH)
 
     @property
     def names(self) -> str:
         return listed(member.name for member in self.members)
 
-    def _unknowns(self, order: int, fineness: float) -> int:
-        if fineness not in self._layouts:
-            self._layouts[fineness] = Layout(self._model, self.members, fineness)
-        return self._layouts[fineness].unknowns(order, MAX_UNKNOWNS)
+    def mesh(self, level: Level) -> ShellMesh:
+        return self._layout(LEVELS[level.index][1], level.stretch).mesh(level.order)
 
-    def __iter__(self) -> Iterator[ShellMesh]:
-        for order, fineness in self.levels:
-            coupling = max((order + 2) / (USUAL_ORDER + 2), 1) ** 2
-            if self._unknowns(order, fineness) * coupling > MAX_UNKNOWNS:
-                return
-            yield self._layouts[fineness].mesh(order)
+    def after(self, level: Level, wave_order: float) -> Level | None:
+        """The next one, given the order that the waves on this one need."""
+        if level.stretch > 1 and wave_order > USUAL_ORDER + 1:
+            wanted = _worthwhile(level.stretch * USUAL_ORDER / wave_order)
+            if (shorter := self._start(wanted, 2 * wanted)).stretch * STEP <= level.stretch:
+                return shorter
+        # An order is of use if it may be the last, or the one before that.
+        least = min(wave_order - 1, USUAL_ORDER)
+        later = [Level(index, level.stretch) for index in range(level.index + 1, len(LEVELS))]
+        fitting = list(takewhile(self._fits, _through(later, least)))
+        return fitting[-1] if fitting else None
+
+    def _start(self, stretch: float, longest: float) -> Level:
+        """With that stretch, or with as much more as the limit needs."""
+        while (count := self._unknowns(USUAL_ORDER, LEVELS[0][1], stretch)) > MAX_UNKNOWNS:
+            if (stretch := stretch * STEP) > longest:
+                raise InputError(
+                    f"the shell model of {self.names} would have {count:,} unknowns or more, and "
+                    f"the limit is {MAX_UNKNOWNS:,}. Choose fewer shell members, or draw the part "
+                    "that matters as a member of its own. The rest stays beams."
+                )
+        if not any(own.member in self.members for own in self._model.openings):
+            return Level(0, stretch)
+        # Around an opening, low orders would only agree by chance.
+        levels = _through([Level(k, stretch) for k in range(len(LEVELS))], USUAL_ORDER + 1)
+        return list(takewhile(self._fits, levels))[-2:][0]
+
+    def _fits(self, level: Level) -> bool:
+        coupling = max((level.order + 2) / (USUAL_ORDER + 2), 1) ** 2
+        return self._unknowns(*LEVELS[level.index], level.stretch) * coupling <= MAX_UNKNOWNS
+
+    def _unknowns(self, order: int, fineness: float, stretch: float) -> int:
+        return self._layout(fineness, stretch).unknowns(order, MAX_UNKNOWNS)
+
+    def _layout(self, fineness: float, stretch: float) -> Layout:
+        if (key := (fineness, stretch)) not in self._layouts:
+            size = stretched(stretch) if stretch > 1 else None
+            self._layouts[key] = Layout(self._model, self.members, fineness, size)
+        return self._layouts[key]
+
+
+def _worthwhile(stretch: float) -> float:
+    return stretch if stretch >= STEP**2 else 1.0
+
+
+def _through(levels: list[Level], order: float) -> list[Level]:
+    """Up to the first that has this order."""
+    return levels[: sum(own.order < order for own in levels) + 1]
+
+
+@dataclass(frozen=True, eq=False)
+class Before:
+    """What the meshes so far tell the solver of the next."""
+
+    measures: Floats = field(default_factory=lambda: np.empty(0))
+    is_last: bool = True
+    """Whether no finer mesh can follow the next."""
+
+    def worst_change(self, measures: Floats, weights: Floats) -> float:
+        return float((_changes(self.measures, measures)[: len(weights)] * weights).max(initial=0))
+
+    def may_end(self, measures: Floats, weights: Floats) -> bool:
+        """Whether these may be the answer, and so are worth a check."""
+        return self.is_last or self.worst_change(measures, weights) <= TOLERANCE
 
 
 def converge(
-    meshes: Meshes, solve: Callable[[ShellMesh, Floats], Trial[Found]]
+    meshes: Meshes, solve: Callable[[ShellMesh, Before], Trial[Found]]
 ) -> Converged[Found]:
-    """`solve` also gets the measures of the mesh before, if any."""
-    before: Floats = np.empty(0)
-    error, level, trial = 1.0, 0, None
-    for level, mesh in enumerate(meshes):
-        trial = None  # frees the memory of the mesh before
-        with span_of_work(1 - 0.6**level, 1 - 0.6 ** (level + 1)):
+    level, measures, is_first = meshes.first, np.empty(0), True
+    for done in count():
+        trial, mesh = None, meshes.mesh(level)  # frees the memory of the mesh before
+        before = Before(measures, not meshes.after(level, 0))
+        with span_of_work(1 - 0.6**done, 1 - 0.6 ** (done + 1)):
             trial = solve(mesh, before)
-        changes, before = _changes(before, trial.measures), trial.measures
-        error = float(changes[:1].sum())
-        worst = (changes[: len(trial.weights)] * trial.weights).max(initial=0)
+        error = float(_changes(measures, trial.measures)[:1].sum())
+        worst = before.worst_change(trial.measures, trial.weights)
         allowed = TOLERANCE * (AT_FIRST if mesh.order < USUAL_ORDER else 1)
-        if level and worst <= allowed and not trial.hides_waves:
+        if not is_first and worst <= allowed and trial.wave_order <= mesh.order:
             return Converged(trial.found, error, mesh.findings)
+        if not (finer := meshes.after(level, trial.wave_order)):
+            break
+        is_first = finer.stretch != level.stretch
+        level, measures = finer, np.empty(0) if is_first else trial.measures
     assert trial
     text = "The shell model of {members} has not converged: "
     if error > TOLERANCE:
@@ -111,7 +183,7 @@ def converge(
         text += "its last refinement still changed more than the main answer. "
     else:
         text += "its walls may buckle in waves that are too short for its mesh. "
-    if level + 1 < len(meshes.levels):
+    if level.index + 1 < len(LEVELS):
         text += "The limit on unknowns allows no finer mesh. Choose fewer shell members."
     else:
         text += "Look for a load or a support on a single point, and spread it over a length."
@@ -127,8 +199,8 @@ def _changes(before: Floats, after: Floats) -> Floats:
     return changes
 
 
-def hides_waves(elements: Elements, forces: Floats) -> bool:
-    """Whether some element is too long for the waves that its membrane forces [element, 3] could
+def wave_order(elements: Elements, forces: Floats) -> float:
+    """The order that the elements need for the waves that their membrane forces [element, 3] could
     buckle. A mode that the mesh cannot form shows in no eigenvalue, so this asks the plate's
     equation instead: under a compression N, waves exp(ikx) are stable if D k² > N."""
     mesh = elements.mesh
@@ -139,4 +211,4 @@ def hides_waves(elements: Elements, forces: Floats) -> bool:
     places = mesh.nodes[mesh.elements]
     sides = [np.linalg.norm(np.diff(places, axis=k), axis=-1).sum(axis=k) for k in (1, 2)]
     longest = np.max(sides, axis=(0, 2))
-    return bool((squares * longest**2 > (RADIANS * mesh.order) ** 2).any())
+    return float(np.sqrt((squares * longest**2).max(initial=0))) / RADIANS

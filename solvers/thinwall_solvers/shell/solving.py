@@ -36,7 +36,7 @@ from ..linalg.errors import NotPositiveDefinite
 from ..model.member import Member
 from .beams import Beams, with_stubs
 from .mesh import ShellMesh
-from .refinement import Converged, Meshes, Trial, converge, hides_waves
+from .refinement import Before, Converged, Meshes, Trial, converge, wave_order
 from .system import State, System
 
 # Beyond this strain a wall crimps in shear, in waves of any length, and roots mean nothing.
@@ -74,6 +74,7 @@ class ShellFrame:
         structure = Structure.of(frame)
         self.beam_model = OneWay(Discretization(structure, first_mesh(structure), enriched=False))
         self._stubs, self._rounds = with_stubs(built, frame, members), 0
+        self._guess = 0.0
 
     def system(self, mesh: ShellMesh) -> System:
         return System(Beams(self.built, self._stubs, mesh.splices), mesh, self.beam_model)
@@ -85,7 +86,7 @@ class ShellFrame:
     def static(self) -> Converged[Solved]:
         self._as_beams(None)
 
-        def solve(mesh: ShellMesh, _: Floats) -> Trial[Solved]:
+        def solve(mesh: ShellMesh, _: Before) -> Trial[Solved]:
             state = (system := self.system(mesh)).solve()
             elements = system.elements
             moved = elements.rule.gauss.values @ state.motion[elements.nodes, :3]
@@ -102,28 +103,39 @@ class ShellFrame:
     def buckling(self, count: int) -> Converged[Solved]:
         return converge(self.meshes, self.buckling_on(count))
 
-    def buckling_on(self, count: int) -> Callable[[ShellMesh, Floats], Trial[Solved]]:
-        """For any one mesh, with a guess of the roots."""
+    def buckling_on(self, count: int) -> Callable[[ShellMesh, Before], Trial[Solved]]:
+        """For any one mesh."""
         discrete, as_beams = self.beam_model.discrete, list(map(self._as_beams, self._sets))
         beam_strain = largest_strain(discrete, as_beams[0])
         split = self._split(lambda: [prestress(discrete, own) for own in as_beams])
 
-        def solve(mesh: ShellMesh, before: Floats) -> Trial[Solved]:
+        def solve(mesh: ShellMesh, before: Before) -> Trial[Solved]:
             system = self.system(mesh)
             states = [system.solve(constant) for constant in self._sets]
             (strain, growing), *constant = (_membrane(system, own) for own in states)
             strain = max(strain, beam_strain)
             posed = [system.geometric(own) for own in states]
-            found = self._roots(system, states, posed, MAX_STRAIN / strain, split, count, before)
+
+            def measured(roots: Floats) -> tuple[Floats, Floats]:
+                shares = np.where(roots * strain > ELASTIC_STRAIN, BEYOND_ELASTICITY, 1)
+                return roots, shares * _weights(roots)
+
+            found = self._roots(
+                system,
+                states,
+                posed,
+                MAX_STRAIN / strain,
+                split,
+                count,
+                lambda roots: before.may_end(*measured(roots)),
+            )
             if found is None:
                 return solve(mesh, before)
             factor = np.inf
             if len(found.roots):
                 factor = max(found.roots[0], HIGHER_WAVES * found.roots[-1])
             forces = min(factor, ELASTIC_STRAIN / strain) * growing + sum(f for _, f in constant)
-            weights = _weights(found.roots)
-            weights[found.roots * strain > ELASTIC_STRAIN] *= BEYOND_ELASTICITY
-            return Trial(found, found.roots, weights, hides_waves(system.elements, forces))
+            return Trial(found, *measured(found.roots), wave_order(system.elements, forces))
 
         return solve
 
@@ -134,15 +146,19 @@ class ShellFrame:
         discrete, as_beams = self.beam_model.discrete, [self._as_beams(None)] if preload else []
         split = self._split(lambda: [mass(discrete), *(prestress(discrete, s) for s in as_beams)])
 
-        def solve(mesh: ShellMesh, before: Floats) -> Trial[Solved]:
+        def solve(mesh: ShellMesh, before: Before) -> Trial[Solved]:
             system = self.system(mesh)
             states, form = [system.solve()] if preload else [], mass(self._stubs)
             posed = [(system.negative_mass(form), form), *map(system.geometric, states)]
-            found = self._roots(system, states, posed, np.inf, split, count, before**2)
+
+            def is_wanted(roots: Floats) -> bool:
+                return before.may_end(np.sqrt(roots), _weights(roots))
+
+            found = self._roots(system, states, posed, np.inf, split, count, is_wanted)
             if found is None:
                 return solve(mesh, before)
-            is_coarse = any(hides_waves(system.elements, _membrane(system, s)[1]) for s in states)
-            return Trial(found, np.sqrt(found.roots), _weights(found.roots), is_coarse)
+            order = sum(wave_order(system.elements, _membrane(system, s)[1]) for s in states)
+            return Trial(found, np.sqrt(found.roots), _weights(found.roots), order)
 
         return converge(self.meshes, solve)
 
@@ -159,7 +175,7 @@ class ShellFrame:
         ceiling: float,
         split: tuple[Floats, Floats] | None,
         count: int,
-        before: Floats,
+        is_wanted: Callable[[Floats], bool],
     ) -> Solved | None:
         """Of K + C + λ S, where `posed` has S and perhaps C. None if the beams were too coarse."""
         if not 1 <= count <= MAX_MODES:
@@ -181,7 +197,9 @@ class ShellFrame:
             )
         except NotPositiveDefinite:
             raise InputError(BUCKLED_BY_CONSTANT_LOADS) from None
-        found = pencil.lowest(count, guess=before[0] if len(before) else 0.0, tolerance=RESIDUAL)
+        found = pencil.lowest(count, guess=self._guess, tolerance=RESIDUAL, is_wanted=is_wanted)
+        # A guess costs a factorization, which pays only where the roots are hard to find.
+        self._guess = found.factors[0] if found.needed_shift else 0.0
         system.require_precision(pencil.stiffness, found.vectors)
         shapes, coefficients = system.expand(found.vectors)
 

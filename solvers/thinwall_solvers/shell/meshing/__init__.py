@@ -12,9 +12,9 @@ from ...model.member import Member
 from ...model.model import Model
 from ..mesh import ShellMesh
 from .layout import Layout
-from .sizes import Size, buckle_length
+from .sizes import Size, stretched
 
-__all__ = ["Layout", "Size", "buckle_length", "mesh_members"]
+__all__ = ["Layout", "Size", "mesh_members", "stretched"]
 
 
 def mesh_members(

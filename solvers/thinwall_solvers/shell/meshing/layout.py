@@ -69,7 +69,7 @@ class Layout:
 
     def unknowns(self, order: int, limit: float = inf) -> int:
         """Six for each node. Far above the `limit`, it is a lower bound that is found at once."""
-        least = 6 * order**2 * sum(own.least_elements() for own in self._surfaces)
+        least = 6 * order**2 * self._least_elements
         if least > limit:
             return least
         corners, sides = self._topology
@@ -126,6 +126,10 @@ class Layout:
             tuple(self._splices),
             self._findings,
         )
+
+    @cached_property
+    def _least_elements(self) -> int:
+        return sum(own.least_elements() for own in self._surfaces)
 
     @property
     def _stations(self) -> dict[int, Floats]:

@@ -1,6 +1,7 @@
 """How large the elements are. One of order 4 or 5 follows a half-wave of a buckle within 1%."""
 
 from collections.abc import Callable
+from functools import cache
 from typing import TypeAlias
 
 import numpy as np
@@ -33,9 +34,10 @@ GROWTH = 0.7
 THICKNESS_STEP = 0.04
 
 
-def buckle_length(member: Member) -> float:
-    """About a half-wave of the walls that buckle first, which is the usual length of an element."""
-    return float(buckles(Midlines.of(member))[:, 0].min())
+def stretched(factor: float) -> Size:
+    """Elements that are so many times as long as usual."""
+    usual = cache(lambda member: buckles(Midlines.of(member))[:, 1].min())
+    return lambda member, x: np.full(x.shape, factor * usual(member))
 
 
 def buckles(midlines: Midlines) -> Floats:
