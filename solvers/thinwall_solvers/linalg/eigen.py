@@ -69,14 +69,16 @@ class Pencil:
         guess: float = 0.0,
         tolerance: float = TOLERANCE,
         is_wanted: Callable[[Floats], bool] = lambda _: True,
+        start: Floats | None = None,
     ) -> Roots:
         """Up to `count` roots below `ceiling`, with G times `sign`. A `guess` of the first one, as
-        from a coarser mesh, only saves time. Roots that turn out not to be wanted, as those of a mesh
-        that will be refined, get no Sturm count."""
+        from a coarser mesh, only saves time, and so do estimates of the modes to `start` from,
+        in fewer columns than a BLOCK. Roots that are not wanted, as those of a mesh that will be
+        refined, get no Sturm count."""
         if not self._is_small:
             geometric = self.geometric if sign == 1 else sign * self.geometric
             search = _Search(self.stiffness, geometric, self._factors, count, ceiling, tolerance)
-            return search.roots(guess, is_wanted)
+            return search.roots(guess, start, is_wanted)
         size = len(self._reduced)
         inverses, vectors, found, _, failed = lapack.dsyevx(
             sign * self._reduced, range="I", lower=True, il=max(size - count, 0) + 1, iu=size
@@ -113,7 +115,9 @@ class _Search:
         self.inverses: Floats = np.empty(0)
         self.basis: Floats = np.empty((stiffness.shape[0], 0))
 
-    def roots(self, guess: float, is_wanted: Callable[[Floats], bool]) -> Roots:
+    def roots(
+        self, guess: float, start: Floats | None, is_wanted: Callable[[Floats], bool]
+    ) -> Roots:
         """Repeated on what is left, until a Sturm count agrees."""
         if self.count == 0 or self.geometric.nnz == 0:
             return Roots(self.inverses, self.basis)
@@ -121,7 +125,7 @@ class _Search:
             self._shift_below(guess, (1 - BELOW_GUESS) * guess)
         cluster = CLUSTER
         for _ in range(self.count + 6):
-            new = self._more()
+            new, start = self._more(start), None
             if self.count == 0:
                 return Roots(self.inverses, self.basis)
             good = new.converged | (new.errors <= self.tolerance * new.values)
@@ -148,9 +152,9 @@ class _Search:
             "members that are far shorter or stiffer than their neighbors."
         )
 
-    def _more(self) -> RitzPairs:
+    def _more(self, like: Floats | None) -> RitzPairs:
         """The largest eigenvalues that have not been found yet."""
-        lanczos = Lanczos(self._apply, self.basis, self.count, None)
+        lanczos = Lanczos(self._apply, self.basis, self.count, self._start(like))
         for _ in range(ROUNDS):
             pairs = lanczos.largest(self.count, self.tolerance, STEPS + self.count // 2)
             if not self.is_counted:
@@ -174,6 +178,13 @@ class _Search:
                 lanczos = Lanczos(self._apply, self.basis, self.count, start)
                 pairs = lanczos.largest(self.count, self.tolerance, 1)
         return pairs
+
+    def _start(self, like: Floats | None) -> Floats | None:
+        """Random columns fill the block, and bring in the modes that the estimates lack."""
+        if like is None:
+            return None
+        noise = np.random.default_rng(0).standard_normal((len(like), BLOCK - like.shape[1]))
+        return np.hstack([self.factors.forward(self.geometric @ like), noise])
 
     def _apply(self, vectors: Floats) -> Floats:
         return self.factors.forward(-(self.geometric @ self.factors.backward(vectors)))

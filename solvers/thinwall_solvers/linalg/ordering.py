@@ -15,7 +15,7 @@ from scipy import sparse
 from ..arrays import Flags, Floats, Ints, Matrix, totals
 
 # A part with no more unknowns than this is cheaper as one dense block than cut further.
-LEAF_SIZE = 300
+LEAF_SIZE = 150
 # The least share of the nodes that a cut leaves on either side.
 BALANCE = 0.2
 # The normals of the planes to try: the three axes, then the diagonals, which in a grid cut fewer

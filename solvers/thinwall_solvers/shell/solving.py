@@ -33,6 +33,7 @@ from ..frame.refinement import (
 from ..frame.statics import Equilibrium, equilibrium, with_gaps
 from ..frame.structure import Structure
 from ..linalg.errors import NotPositiveDefinite
+from ..linalg.lanczos import BLOCK
 from ..model.member import Member
 from .beams import Beams, with_stubs
 from .mesh import ShellMesh
@@ -75,6 +76,7 @@ class ShellFrame:
         self.beam_model = OneWay(Discretization(structure, first_mesh(structure), enriched=False))
         self._stubs, self._rounds = with_stubs(built, frame, members), 0
         self._guess = 0.0
+        self._modes: tuple[ShellMesh, Floats] | None = None
 
     def system(self, mesh: ShellMesh) -> System:
         return System(Beams(self.built, self._stubs, mesh.splices), mesh, self.beam_model)
@@ -197,11 +199,18 @@ class ShellFrame:
             )
         except NotPositiveDefinite:
             raise InputError(BUCKLED_BY_CONSTANT_LOADS) from None
-        found = pencil.lowest(count, guess=self._guess, tolerance=RESIDUAL, is_wanted=is_wanted)
+        found = pencil.lowest(
+            count,
+            guess=self._guess,
+            tolerance=RESIDUAL,
+            is_wanted=is_wanted,
+            start=system.vectors_like(*self._modes) if self._modes else None,
+        )
         # A guess costs a factorization, which pays only where the roots are hard to find.
         self._guess = found.factors[0] if found.needed_shift else 0.0
         system.require_precision(pencil.stiffness, found.vectors)
         shapes, coefficients = system.expand(found.vectors)
+        self._modes = (system.mesh, shapes) if 0 < len(shapes) < BLOCK else None
 
         stubs = self._stubs
         if not stubs.structure.members.is_stub.all():

@@ -27,6 +27,7 @@ from .elimination import Elimination
 from .grips import Grip
 from .mesh import ShellMesh
 from .rows import Rows, stacked
+from .shapes import rule
 
 
 @dataclass(frozen=True, eq=False)
@@ -294,6 +295,19 @@ class System:
         discrete = self.beams.discrete
         energy = strain_energy(discrete.structure, discrete.member, discrete.length)
         return (coefficients * energy.gradient(coefficients, discrete.length)).sum(axis=(1, 2))
+
+    def vectors_like(self, mesh: ShellMesh, shapes: Floats) -> Floats | None:
+        """Columns near to the shapes [column, node, 6] of a mesh that differs only in its order."""
+        corners = [own.nodes[own.elements[:, 0, 0]] for own in (mesh, self.mesh)]
+        if corners[0].shape != corners[1].shape or not np.allclose(*corners):
+            return None
+        between = rule(mesh.order).nodes.to(self.elements.rule.nodes)
+        finer = np.zeros((len(shapes), len(self.mesh.nodes), 6))
+        own = shapes[:, mesh.elements.reshape(len(mesh.elements), -1)]
+        finer[:, self.elements.nodes] = between @ own
+        dofs = np.zeros((self.from_vector.shape[0], len(shapes)))
+        dofs[: 6 * len(self.mesh.nodes)] = finer.reshape(len(shapes), -1).T
+        return dofs[self._dofs]
 
     def expand(self, vectors: Floats) -> tuple[Floats, Floats]:
         """From columns to [column, node, 6], and to the coefficients of the beams' elements."""
