@@ -16,11 +16,9 @@ import numpy as np
 
 import calculix
 import thinwall_solvers as ts
-from shell_cases import CASES, bar, column, forks, lipped, push
-from thinwall_solvers.errors import InputError
-from thinwall_solvers.frame.discretize import FrameModel
-from thinwall_solvers.shell.refinement import MAX_UNKNOWNS, Meshes
-from thinwall_solvers.shell.solving import ShellFrame
+from shell_cases import CASES, STEEL, bar, column, ends, forks, lipped, push, tube
+from thinwall_solvers.frame.refinement import MAX_MODES
+from thinwall_solvers.shell import refinement
 from timing import compare, cpu_seconds
 
 ACCURACY = 0.01
@@ -72,34 +70,48 @@ def length() -> None:
         print(f"| {own} mm | {unknowns} | {times[-1]:.2f} s | {times[-1] / times[0]:.1f} |")
 
 
-def _near_the_limit() -> tuple[int, float, float]:
-    """The longest channel that is taken. It is braced all along, so that its modes crowd."""
+def _held(section: ts.Section, size: float) -> ts.Model:
+    beam = bar(section, size)
+    held = [ts.Foundation(beam, fix="uy uz rx")]
+    return ts.Model([beam], forks(beam), push(beam), foundations=held)
 
-    def model(size: float) -> ts.Model:
-        beam = bar(lipped(100, 80, 10, 2), size)
-        held = [ts.Foundation(beam, fix="uy uz rx")]
-        return ts.Model([beam], forks(beam), push(beam), foundations=held)
 
+def _bent(section: ts.Section, size: float) -> ts.Model:
+    beam = ts.Member(ts.Axis.arc((0, 0, 0), (size / 2, size / 30, 0), (size, 0, 0)), section, STEEL)
+    loads = [ts.PointLoad(beam, size / 2, (1e3,) * 3, constant=own) for own in (False, True)]
+    return ts.Model([beam], ends(beam), loads)
+
+
+HUNGRY = {
+    "Wide curved tube, with constant loads": partial(_bent, tube(1200, 3)),
+    "Channel, held along its length": partial(_held, lipped(100, 80, 10, 2)),
+    "Tube, held along its length": partial(_held, tube(300, 3)),
+}
+
+
+def _near_the_limit(name: str) -> tuple[int, float, float]:
+    """The longest member that is taken, on its largest mesh, with the most modes."""
+    refinement.LEVELS, refinement.MAX_STRETCH = ((refinement.USUAL_ORDER, 1.0),), 1.0
     taken, refused = 1e3, 1e6
-    while refused > 1.02 * taken:
-        tried = model(size := (taken * refused) ** 0.5)
+    while refused > 1.01 * taken:
+        tried = HUNGRY[name](size := (taken * refused) ** 0.5)
         try:
-            Meshes(tried, tried.members)
+            refinement.Meshes(tried, tried.members)
             taken = size
-        except InputError:
+        except ts.InputError:
             refused = size
-    built = FrameModel(model(taken))
-    frame = ShellFrame(built, built.frame, built.model.members)
-    *_, finest = frame.meshes  # also where a coarser one would do
-    frame.buckling_on(3)(finest, np.empty(0))
-    peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 2**20
-    return 6 * len(finest.nodes), time.process_time(), peak
+    shells = ts.buckling(HUNGRY[name](taken), modes=MAX_MODES, shells="all").solution.shells
+    assert shells
+    peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * 1024 / 1e9
+    return shells.unknowns, time.process_time(), peak
 
 
 def memory() -> None:
-    with ProcessPoolExecutor(1, get_context("spawn")) as pool:
-        unknowns, seconds, peak = pool.submit(_near_the_limit).result()
-    print(f"{unknowns:,} of {MAX_UNKNOWNS:,} unknowns, 3 modes: {seconds:.0f} s, {peak:.2f} GB")
+    print(f"| {MAX_MODES} modes | Unknowns | Time | Peak memory |\n|---|---|---|---|")
+    for name in HUNGRY:
+        with ProcessPoolExecutor(1, get_context("spawn")) as pool:
+            unknowns, seconds, peak = pool.submit(_near_the_limit, name).result()
+        print(f"| {name} | {unknowns:,} | {seconds:.0f} s | {peak:.2f} GB |", flush=True)
 
 
 def _ours(found: Any) -> float:

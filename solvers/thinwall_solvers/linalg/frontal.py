@@ -142,7 +142,7 @@ class Dissection:
             size = count + len(front.border)
             pivots, later = self.order[front.pivots], self.order[front.border]
             row_of[pivots], row_of[later] = np.arange(count), np.arange(count, size)
-            panel = reduce(iadd, (_panel(*own, row_of, size) for own in entries))
+            panel = reduce(iadd, (_panel(own, row_of, size) for own in entries))
             F22 = np.zeros((size - count,) * 2, order="F")
             for _ in range(front.children):
                 border, update = updates.pop()
@@ -183,9 +183,10 @@ class Cholesky:
         return self.backward(self.forward(loads))
 
 
-def _panel(values: Floats, indices: Ints, pointers: Ints, row_of: Ints, size: int) -> Floats:
+def _panel(entries: tuple[Floats, Ints, Ints], row_of: Ints, size: int) -> Floats:
     """F11 over F21. Entries in rows that are eliminated already go to a spare first row, which is
     faster than taking the lower triangle."""
+    values, indices, pointers = entries
     rows = row_of.take(indices)
     if rows.min(initial=0) == OUTSIDE:
         if values[rows == OUTSIDE].any():

@@ -14,6 +14,8 @@ import numpy as np
 from ..arrays import Floats
 from ..errors import InputError
 from ..findings import Finding, listed
+from ..model.attachments import Foundation, LineMass
+from ..model.loads import LineLoad
 from ..model.member import Member
 from ..model.model import Model
 from ..progress import span_of_work
@@ -24,6 +26,8 @@ from .plates import plate_stiffness
 
 # So many unknowns fit in 4 GB, at the usual order. A higher one couples more, and gets fewer.
 MAX_UNKNOWNS = 150_000
+# So does a member that is held along its length, if its cuts have more elements than this.
+NARROW_CUT = 4
 TOLERANCE = 0.01
 # Meshes below the usual order may agree by chance, so they get this share of the tolerance.
 AT_FIRST = 0.25
@@ -105,11 +109,15 @@ class Meshes:
 
     def _start(self, stretch: float, longest: float) -> Level:
         """With that stretch, or with as much more as the limit needs."""
-        while (count := self._unknowns(USUAL_ORDER, LEVELS[0][1], stretch)) > MAX_UNKNOWNS:
+        fineness = LEVELS[0][1]
+        while (count := self._unknowns(USUAL_ORDER, fineness, stretch)) > (
+            limit := self.limit(USUAL_ORDER, fineness, stretch)
+        ):
             if (stretch := stretch * STEP) > longest:
+                why = ", as whole cuts are held or loaded along it" * (limit < MAX_UNKNOWNS)
                 raise InputError(
                     f"the shell model of {self.names} would have {count:,} unknowns or more, and "
-                    f"the limit is {MAX_UNKNOWNS:,}. Choose fewer shell members, or draw the part "
+                    f"the limit is {limit:,}{why}. Choose fewer shell members, or draw the part "
                     "that matters as a member of its own. The rest stays beams."
                 )
         if not any(own.member in self.members for own in self._model.openings):
@@ -119,8 +127,15 @@ class Meshes:
         return list(takewhile(self._fits, levels))[-2:][0]
 
     def _fits(self, level: Level) -> bool:
-        coupling = max((level.order + 2) / (USUAL_ORDER + 2), 1) ** 2
-        return self._unknowns(*LEVELS[level.index], level.stretch) * coupling <= MAX_UNKNOWNS
+        sizes = *LEVELS[level.index], level.stretch
+        return self._unknowns(*sizes) <= self.limit(*sizes)
+
+    def limit(self, order: int, fineness: float, stretch: float) -> int:
+        """On unknowns. Those that are coupled to more others take more memory."""
+        across = self._layout(fineness, stretch).elements_across
+        coupled = max(own * _coupled_share(self._model, member) for member, own in across.items())
+        by_order = max((order + 2) / (USUAL_ORDER + 2), 1) ** 2
+        return int(MAX_UNKNOWNS / by_order / max(coupled / NARROW_CUT, 1))
 
     def _unknowns(self, order: int, fineness: float, stretch: float) -> int:
         return self._layout(fineness, stretch).unknowns(order, MAX_UNKNOWNS)
@@ -130,6 +145,22 @@ class Meshes:
             size = stretched(stretch) if stretch > 1 else None
             self._layouts[key] = Layout(self._model, self.members, fineness, size)
         return self._layouts[key]
+
+
+def _coupled_share(model: Model, member: Member) -> float:
+    """What acts along a member through the mean motion of its cuts couples all nodes of a cut. If
+    it is rigid, it couples the cuts of an element to each other as well."""
+    along = [
+        own
+        for own in model.attachments
+        if isinstance(own, Foundation | LineLoad | LineMass) and own.member is member
+    ]
+    is_held = any(
+        any(own.fixed) and (own.on in (None, "centroid", "shear center") or any(own.fixed[3:]))
+        for own in along
+        if isinstance(own, Foundation)
+    )
+    return 1.0 if is_held or model.plane else bool(along) / USUAL_ORDER
 
 
 def _worthwhile(stretch: float) -> float:
@@ -160,7 +191,8 @@ class Before:
 def converge(
     meshes: Meshes, solve: Callable[[ShellMesh, Before], Trial[Found]]
 ) -> Converged[Found]:
-    level, measures, is_first = meshes.first, np.empty(0), True
+    measures: Floats = np.empty(0)
+    level, is_first = meshes.first, True
     for done in count():
         trial, mesh = None, meshes.mesh(level)  # frees the memory of the mesh before
         before = Before(measures, not meshes.after(level, 0))

@@ -298,8 +298,8 @@ class System:
 
     def vectors_like(self, mesh: ShellMesh, shapes: Floats) -> Floats | None:
         """Columns near to the shapes [column, node, 6] of a mesh that differs only in its order."""
-        corners = [own.nodes[own.elements[:, 0, 0]] for own in (mesh, self.mesh)]
-        if corners[0].shape != corners[1].shape or not np.allclose(*corners):
+        theirs, ours = (own.nodes[own.elements[:, 0, 0]] for own in (mesh, self.mesh))
+        if theirs.shape != ours.shape or not np.allclose(theirs, ours):
             return None
         between = rule(mesh.order).nodes.to(self.elements.rule.nodes)
         finer = np.zeros((len(shapes), len(self.mesh.nodes), 6))

@@ -75,6 +75,15 @@ class Layout:
         corners, sides = self._topology
         return 6 * (corners + sides * (order - 1) + len(self._quads) * (order - 1) ** 2)
 
+    @cached_property
+    def elements_across(self) -> dict[Member, float]:
+        """About how many the widest cut of each member has."""
+        found: dict[Member, float] = {}
+        for own in self._surfaces:
+            member, count = own.piece.midlines.member, own.elements_across().sum(axis=1).max()
+            found[member] = max(found.get(member, 0), count)
+        return found
+
     def mesh(self, order: int) -> ShellMesh:
         if order < 1:
             raise InputError(f"the order is {order}. Give a whole number from 1.")

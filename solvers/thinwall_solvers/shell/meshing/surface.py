@@ -186,15 +186,20 @@ class Surface:
 
     def least_elements(self) -> int:
         """Without building any. A hole may take elements away, but a small one adds four."""
-        demands, walls = self.demands, np.arange(len(self.lines))
-        bays = sum(map(self.spacing.count, demands.cuts[:-1], demands.cuts[1:]))
-        parts = [self._parts_across(walls, np.full(len(walls), x)) for x in demands.cuts[[0, -1]]]
-        across = np.ceil(np.min(parts, axis=0) - 1e-3)
+        cuts = self.demands.cuts
+        bays = sum(map(self.spacing.count, cuts[:-1], cuts[1:]))
+        across = self.elements_across().min(axis=0)
         holes = self.details.holes
         across[[hole.wall for hole in holes]] = 0
         widths = self.piece.midlines.walls.curves.length
         inner = sum(own.box[0].imag > 0 and own.box[1].imag < widths[own.wall] for own in holes)
         return int(bays * across.sum() / (1.3 if holes else 1)) + 3 * inner
+
+    def elements_across(self) -> Floats:
+        """[end, wall]: at least."""
+        walls, ends = np.arange(len(self.lines)), self.demands.cuts[[0, -1]]
+        parts = [self._parts_across(walls, np.full(len(walls), x)) for x in ends]
+        return np.ceil(np.array(parts) - 1e-3)
 
     def _parts_across(self, wall: Ints, x: Floats) -> Floats:
         """How many elements the whole width of a wall needs."""
