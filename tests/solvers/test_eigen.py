@@ -51,6 +51,13 @@ def test_a_wrong_guess_changes_no_root(name, guess):
     check(pencil, pencil.lowest(3, 1e5, guess=guess), ROOTS[name], 3)
 
 
+@pytest.mark.parametrize("name", ["apart", "twins", "crowded"])
+def test_a_start_from_a_higher_mode_skips_no_root(name):
+    pencil = pencil_with(ROOTS[name])
+    third = pencil.lowest(3, 1e5).vectors[:, 2:]
+    check(pencil, pencil.lowest(1, 1e5, start=third), ROOTS[name], 1)
+
+
 def test_roots_above_the_ceiling_are_left_out():
     assert pencil_with(ROOTS["apart"]).lowest(6, 10.0).factors == approx([1, 4, 9])
 

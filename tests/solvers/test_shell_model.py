@@ -137,6 +137,39 @@ def test_the_limit_on_unknowns(monkeypatch):
     assert "limit on unknowns" in warning
 
 
+def test_cuts_that_are_held_along_a_member_lower_the_limit():
+    beam = bar(20_000, folded(2, *((50 * k, 50 * (k % 2)) for k in range(17))))
+    refinement.Meshes(Model([beam], forks(beam)), [beam])
+    held = Model([beam], forks(beam), foundations=[ts.Foundation(beam, fix="uy uz rx")])
+    with pytest.raises(ts.InputError, match="whole cuts are held"):
+        factor(held)
+
+
+class TestSlenderMembers:
+    BOX = folded(1, (-50, -50), (50, -50), (50, 50), (-50, 50), (-50, -50))
+
+    @pytest.fixture(autouse=True)
+    def small_limits(self, monkeypatch):
+        monkeypatch.setattr(refinement, "FEW_UNKNOWNS", 1000)
+        monkeypatch.setattr(refinement, "MAX_UNKNOWNS", 20_000)
+
+    def test_long_elements_serve_where_the_walls_are_stable(self):
+        model = Model([beam := bar(12_000, self.BOX)], forks(beam), [push(beam)])
+        assert factor(model) == pytest.approx(pi**2 * E * 2e6 / 3 / 12_000**2 / 1e3, rel=0.01)
+
+    def test_they_are_shortened_where_the_walls_buckle(self):
+        model = Model([beam := bar(2000, self.BOX)], forks(beam), [push(beam)])
+        plate = 4 * pi**2 * E / (12 * (1 - 0.3**2)) / 100**2
+        assert factor(model) == pytest.approx(plate * 400 / 1e3, rel=0.01)
+
+    def test_walls_that_need_too_many_unknowns_are_refused(self):
+        beam = bar(12_000, self.BOX)
+        props = [ts.Foundation(beam, fix="uy uz", on=(50, 50))]
+        props += [ts.Foundation(beam, fix="uy uz", on=(-50, -50))]
+        with pytest.raises(ts.InputError, match="the limit is 20,000"):
+            factor(Model([beam], forks(beam), [push(beam)], foundations=props))
+
+
 def test_it_reports_progress_and_can_be_cancelled():
     shares = []
     with pytest.raises(Cancelled), watched_by(lambda done: shares.append(done) or not done):
