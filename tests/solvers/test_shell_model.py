@@ -138,11 +138,11 @@ def test_the_limit_on_unknowns(monkeypatch):
 
 
 def test_cuts_that_are_held_along_a_member_lower_the_limit():
-    beam = bar(20_000, folded(2, *((50 * k, 50 * (k % 2)) for k in range(17))))
+    beam = bar(60_000, folded(2, *((50 * k, 50 * (k % 2)) for k in range(17))))
     refinement.Meshes(Model([beam], forks(beam)), [beam])
-    held = Model([beam], forks(beam), foundations=[ts.Foundation(beam, fix="uy uz rx")])
+    held = [ts.Foundation(beam, fix="uy uz rx")]
     with pytest.raises(ts.InputError, match="whole cuts are held"):
-        factor(held)
+        factor(Model([beam], forks(beam), [push(beam)], foundations=held))
 
 
 class TestSlenderMembers:
