@@ -164,6 +164,76 @@ def free(u: Draw) -> ts.Model:
     return ts.Model([beam], forks(beam))
 
 
+def everyday(u: Draw) -> ts.Section:
+    """Welded, rolled, monosymmetric or a channel."""
+    h, shape = u.h, u.random.choice(["welded", "rolled", "mono", "channel"])
+    b, tw = h * u(0.28, 0.5), h / (u(55, 110) if shape in ("welded", "mono") else u(30, 52))
+    tf = max(tw * u(1.4, 2.6), b / 22)
+    if shape == "mono":
+        widths = u.random.permutation([b, b * u(0.5, 0.8)])
+        flanges = [((-w / 2, z), (w / 2, z), tf) for w, z in zip(widths, (h / 2, -h / 2), strict=True)]
+        return ts.Section.centerlines(((0, -h / 2), (0, h / 2), tw), *flanges)
+    if shape == "channel":
+        return ts.Section.standard("channel", h=h, b=0.7 * b, tw=tw, tf=1.4 * tw)
+    if shape == "rolled":
+        return ts.Section.standard("I", h=h, b=b, tw=tw, tf=1.6 * tw, r=2 * tw)
+    return ts.Section.standard("I", h=h, b=b, tw=tw, tf=tf)
+
+
+def gravity(u: Draw, beam: ts.Member, at: float) -> list[ts.PointLoad | ts.LineLoad]:
+    on = ("shear center", "top", "top", "bottom")[u.random.integers(4)]
+    if u.random.random() < 0.3:
+        return [ts.LineLoad(beam, (0, 0, -1), on=on)]
+    return [ts.PointLoad(beam, at, (0, 0, -1e3), on=on)]
+
+
+def cantilever(u: Draw) -> ts.Model:
+    beam = u.beam(everyday(u), (4, 16))
+    plate = [Stiffener(beam, "end", u.h / 60)] if u(1, 8) > 4 else []
+    root = ts.Support(beam, "start", "fixed")
+    return ts.Model([beam], [root], gravity(u, beam, beam.length), stiffeners=plate)
+
+
+def overhang(u: Draw) -> ts.Model:
+    beam = u.beam(everyday(u), (10, 30))
+    inner = ts.Support(beam, beam.length * u(0.55, 0.8), "fork")
+    return ts.Model([beam], [forks(beam)[0], inner], gravity(u, beam, beam.length))
+
+
+def span(u: Draw) -> ts.Model:
+    beam = u.beam(everyday(u), (6, 24))
+    ends = [ts.Support(beam, at, "fixed") for at in ("start", "end")]
+    supports = (forks(beam), forks(beam), ends, [ends[0], forks(beam)[1]])[u.random.integers(4)]
+    return ts.Model([beam], supports, gravity(u, beam, beam.length * u(0.3, 0.5)))
+
+
+def continuous(u: Draw) -> ts.Model:
+    """Over a support, or with a brace on one flange."""
+    beam = u.beam(everyday(u), (16, 40))
+    kind, on = (("fork", None), ("uy", "top"), ("uy uz", "bottom"))[u.random.integers(3)]
+    middle = ts.Support(beam, beam.length / 2, kind, on=on)
+    return ts.Model([beam], [*forks(beam), middle], gravity(u, beam, beam.length / 4))
+
+
+def sheeted(u: Draw) -> ts.Model:
+    """A floor or a roof holds the top flange sideways, and the bottom one is compressed."""
+    beam = u.beam(everyday(u), (10, 30))
+    ends, lift = [ts.Support(beam, at, "fixed") for at in ("start", "end")], u(1, 4) > 2
+    load = ts.LineLoad(beam, (0, 0, 1 if lift else -1), on="top")
+    held = ts.Foundation(beam, fix="uy", on="top")
+    return ts.Model([beam], forks(beam) if lift else ends, [load], foundations=[held])
+
+
+def purlin(u: Draw) -> ts.Model:
+    u.h = h = u(140, 300)
+    t, family = h / u(70, 125), str(u.random.choice(["lipped Z", "lipped C"]))
+    sizes = {"h": h, "b": h * u(0.27, 0.4), "lip": h / 10, "t": t, "r": t * u.random.integers(3)}
+    beam = u.beam(ts.Section.standard(family, **sizes), (20, 35))
+    sheet = ts.Foundation(beam, {"rx": u(300, 3000)}, fix="uy", on="top")
+    uplift = ts.LineLoad(beam, (0, 0, 1), on="top")
+    return ts.Model([beam], forks(beam), [uplift], foundations=[sheet])
+
+
 @dataclass
 class Outcome:
     """As ratios to the shell model, which are over 1 on the unsafe side."""
@@ -225,6 +295,12 @@ KINDS = {
     "Box, loaded on one web": (box, ts.static),
     "Pipe bend": (bend, ts.static),
     "First frequency": (free, ts.vibration),
+    "Cantilevers": (cantilever, ts.buckling),
+    "Overhangs": (overhang, ts.buckling),
+    "Single spans": (span, ts.buckling),
+    "Two spans, or a brace": (continuous, ts.buckling),
+    "Top flange held sideways": (sheeted, ts.buckling),
+    "Purlins under uplift": (purlin, ts.buckling),
 }
 
 if __name__ == "__main__":

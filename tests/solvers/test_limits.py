@@ -184,6 +184,61 @@ def test_lateral_distortion_offers_the_shell_model_in_its_one_warning():
     assert [own.shell_members for own in found.findings] == [("Member",)]
 
 
+def cantilever(section, length, on=None, plate=False, material=STEEL):
+    member = beam(section, length, material)
+    return ts.Model(
+        [member],
+        [ts.Support(member, "start", "fixed")],
+        [ts.PointLoad(member, "end", (0, 0, -1e4), on=on)],
+        stiffeners=[Stiffener(member, "end", 8)] * plate,
+    )
+
+
+def purlin(family, r):
+    member = beam(ts.Section.standard(family, h=200, b=65, lip=20, t=2, r=r), 5000)
+    sheet = ts.Foundation(member, {"rx": 1000}, fix="uy", on="top")
+    uplift = ts.LineLoad(member, (0, 0, 1), on="top")
+    return ts.Model([member], forks(member), [uplift], foundations=[sheet])
+
+
+@pytest.mark.parametrize(("on", "plate"), [(None, False), (None, True), ("top", False)])
+def test_the_web_of_a_cantilever_bends_as_in_the_shell_model(on, plate):
+    model = cantilever(i_section(585, 200, 6, 15), 4000, on, plate)
+    found, shell = ts.buckling(model), ts.buckling(model, shells=model.members, modes=1)
+    assert governing(found).cause == Cause.WEB
+    assert 0.97 < governing(found).estimate / shell.load_factors[0] < (1.15 if on or plate else 1.4)
+    assert [own.shell_members for own in offers(found)] == [("Member",)]
+
+
+def test_the_bending_of_a_web_is_the_same_in_pieces_in_metres_and_backwards():
+    whole = governing(ts.buckling(cantilever(i_section(585, 200, 6, 15), 4000, "top")))
+    section, steel = i_section(0.585, 0.2, 0.006, 0.015), ts.Material(E * 1e6)
+    tip, root = (
+        ts.Member(ts.Axis.line((0, a, 0), (0, b, 0)), section, steel) for a, b in ((4, 3), (3, 0))
+    )
+    load = ts.PointLoad(tip, "start", (0, 0, -1e4), on="top")
+    found = ts.buckling(ts.Model([root, tip], [ts.Support(root, "end", "fixed")], [load]))
+    assert governing(found).estimate == approx(whole.estimate, rel=0.01)
+
+
+def test_a_constant_load_takes_its_share_off_a_cantilever():
+    model = cantilever(i_section(585, 200, 6, 15), 4000, "top")
+    alone = governing(ts.buckling(model)).estimate
+    held = replace(model.loads[0].times(alone / 2), constant=True)
+    found = ts.buckling(model.with_loads([*model.loads, held]))
+    assert governing(found).estimate == approx(alone / 2, rel=0.02)
+
+
+@pytest.mark.parametrize("family", ["lipped Z", "lipped C"])
+def test_rounded_corners_do_not_hide_the_distortion_of_a_purlin(family):
+    sharp, rounded = (
+        {own.cause: own.estimate for own in ts.buckling(purlin(family, r), modes=1).checks.limits}
+        for r in (0, 3)
+    )
+    assert rounded[Cause.RESTRAINED] == approx(sharp[Cause.RESTRAINED], rel=0.03)
+    assert offers(ts.static(purlin(family, 3)))
+
+
 def test_a_long_square_tube_in_torsion_is_four_plates_in_shear():
     """Each lies between a hinged plate's 5.34 and a clamped one's 8.98, and near the first."""
     member = beam(box(200, 200, 1), 6000)

@@ -19,12 +19,14 @@ from ..checks.limits.openings import Zone, added_energy, buckling_at, find_zones
 from ..checks.limits.patch import web_buckling
 from ..checks.limits.restraints import restrained_buckling, softened
 from ..checks.limits.shear import shear_buckling
+from ..checks.limits.webs import distorted_factors
 from ..checks.members import member_stresses
 from ..checks.review import Checks
 from ..checks.shear import NOTABLE
 from ..checks.strains import Strained, strained
 from ..errors import InputError, InstabilityError, MechanismError
 from ..frame.buckling import solve_buckling
+from ..frame.statics import solve_statics
 from ..frame.vibration import solve_vibration
 from ..model.member import Member
 from ..model.model import Model
@@ -51,7 +53,7 @@ DENT = 0.12
 # Past the first few frequencies, it takes this loss to be warned of.
 FIRST_FEW, IN_LATER_ONES = 3, 0.5
 # The losses that are warned of, where they differ. Closed forms may be high, so they get a margin.
-LOSSES = {Cause.CORNER: 0.15} | dict.fromkeys(
+LOSSES = {Cause.CORNER: 0.15, Cause.WEB: 0.06} | dict.fromkeys(
     (Cause.PATCH, Cause.BEARING, Cause.HOLE, Cause.COPE), -0.1
 )
 
@@ -71,6 +73,7 @@ def with_load_limits(found: Found, critical: float = inf) -> Found:
             limits.append(replace(own, governs=governs))
     else:
         limits += _near_the_load(restrained_buckling(beams, REACH), found)
+        limits += _softer_displacements(beams, limits)
     return _with(found, limits)
 
 
@@ -84,6 +87,7 @@ def with_critical_limits(found: Found, factors: Sequence[float], safety: float =
     if factors:
         limits += _softer_factors(beams, zones, factors[0])
         limits += _softer_modes(beams, zones, factors, Quantity.FACTOR)
+    limits += _walls_on_decks(beams, checks)
     highest = min(REACH * safety, NEXT_CAUSE * min((own.estimate for own in limits), default=inf))
     limits = [
         replace(own, governs=own.estimate <= min(lowest * (1 - _notable(own)), highest))
@@ -94,7 +98,16 @@ def with_critical_limits(found: Found, factors: Sequence[float], safety: float =
         for mode in checks.wall_modes()
         if mode.is_lateral
     ]
-    return _with(found, _within_elasticity(beams, limits))
+    limits = _within_elasticity(beams, limits)
+    # The web's bending is a part of most other causes, so it governs only well below them.
+    named = min((own.estimate for own in limits if own.governs), default=inf)
+    highest = min(REACH * safety, named / NEXT_CAUSE)
+    webs = [
+        replace(own, governs=own.estimate <= min(lowest * (1 - _notable(own)), highest))
+        for own in distorted_factors(beams, factors)
+        if own.estimate < (1 - LISTED) * factors[0]
+    ]
+    return _with(found, [*limits, *_within_elasticity(beams, webs)])
 
 
 def with_frequency_limits(found: Found, frequencies: list[float], rotary_inertia: bool) -> Found:
@@ -191,14 +204,51 @@ def _displacements(beams: Beams, zones: list[Zone]) -> Iterator[Limit]:
     for (cause, chain), found in alike.items():
         if (share := float(sum(own[3][0] for own in found) / energy[chain])) > LISTED:
             for member, x in _main_places(found, 0):
-                is_dent = cause == Cause.ECCENTRIC and not _is_box(beams, member, x)
+                is_dent = cause == Cause.ECCENTRIC and _only_dents(beams, member, x)
                 governs = share > (DENT if is_dent else NOTABLE)
                 yield Limit(cause, member, x, 1 + share, Quantity.DISPLACEMENT, governs=governs)
 
 
-def _is_box(beams: Beams, member: Member, x: float) -> bool:
+def _only_dents(beams: Beams, member: Member, x: float) -> bool:
+    """A box distorts as a whole, and so does a member on a deck."""
     walls = beams.walls_at(member, x)
-    return bool(walls and walls.section.constants.Js and walls.flexibility.strips.has_folds)
+    is_box = walls and walls.section.constants.Js and walls.flexibility.strips.has_folds
+    return not (is_box or member in beams.bedded)
+
+
+def _walls_on_decks(beams: Beams, checks: Checks) -> Iterator[Limit]:
+    """A member that distorts all along has more stress in its free flange, about as it sags more."""
+    if modes := [own for own in checks.wall_modes() if own.member in beams.bedded]:
+        ratios = {
+            own.member: own.estimate
+            for own in _displacements(beams, [])
+            if own.cause == Cause.ECCENTRIC
+        }
+        for mode in modes:
+            if (ratio := ratios.pop(mode.member, 1)) > 1 + NOTABLE:
+                yield Limit(Cause.ECCENTRIC, mode.member, mode.x, mode.factor / ratio)
+
+
+def _softer_displacements(beams: Beams, limits: list[Limit]) -> list[Limit]:
+    """A free flange swings out by more than the energy tells, so the model is solved again."""
+    distorted = [own for own in limits if own.cause == Cause.ECCENTRIC and own.member in beams.bedded]
+    if all(own.governs for own in distorted):
+        return []
+    found = []
+    for cause, model, places in softened(beams, []):
+        if cause == Cause.RESTRAINED:
+            try:
+                softer = solve_frame(model, lambda own: own.solution([solve_statics(own.frame)]))
+            except (InputError, MechanismError):
+                return []
+            before, after = (own.largest_displacements() for own in (beams, Beams(softer)))
+            for member, x in places:
+                index = model.index[member]
+                share = (after - before)[index] / max(before[index], BUSY * before.max())
+                if share > LISTED:
+                    limit = Limit(cause, member, x, float(1 + share), Quantity.DISPLACEMENT)
+                    found.append(replace(limit, governs=bool(share > NOTABLE)))
+    return found
 
 
 def _main_places(found: list[Added], state: int) -> Iterable[tuple[Member, float]]:

@@ -80,10 +80,23 @@ class Flexibility:
 
     def compliance(self, loads: Floats, k: float, stiffening: Floats | float = 0.0) -> Floats:
         """[load, load], for a unit of length."""
+        rest, motions = self._distorted(loads, k, stiffening)
+        return rest.T @ motions
+
+    def _distorted(
+        self, loads: Floats, k: float, stiffening: Floats | float = 0.0
+    ) -> tuple[Floats, Floats]:
+        """The part of the loads that is in balance, and its motions."""
         K, rigid = self._stiffness(k), self._rigid
         held = K @ rigid
         rest = loads - held @ np.linalg.solve(rigid.T @ held, rigid.T @ loads)
-        return rest.T @ np.linalg.solve(K + stiffening, rest)
+        return rest, np.linalg.solve(K + stiffening, rest)
+
+    def tension_across(self, loads: Floats) -> Floats:
+        """[strip, load]: the force along each strip that takes line loads to the shear flow."""
+        motions = self._distorted(loads, pi / (8 * self.strips.diameter))[1]
+        stretch = self.strips.shapes(np.zeros(1), 1)[1] @ motions[self.strips.unknowns]
+        return self._uncoupled.stiffness[:, 1, 1, None] * stretch[:, 0]
 
     def local_compliance(self, loads: Floats) -> Floats:
         """Of loads at one place of a long member: the integral over all k, divided by π."""

@@ -11,6 +11,8 @@ from .mesh import Strips
 
 # Strips that turn by less than this are in one plane; by less than the second, on a curve.
 FLAT, CURVED = radians(0.5), radians(35)
+# The facets of a curve differ in width by less than this ratio, unlike a wall and its corner.
+FACETS = 3.0
 # Clamped long edges add this share to the critical shear or bending stress of a plate.
 CLAMPING = 0.65
 
@@ -22,7 +24,7 @@ class Panels:
     edges: Ints
     """[panel, 2]: nodes of the strips."""
     turn: Floats
-    """The least angle to a plate that alone continues it; infinite if there is none."""
+    """The least angle to a plate, not far narrower, that alone continues it; infinite if there is none."""
 
     @classmethod
     def of(cls, strips: Strips) -> "Panels":
@@ -39,8 +41,10 @@ class Panels:
             along = dot(strips.nodes[nodes], chords[label == panel][0])
             edges.append(nodes[[along.argmin(), along.argmax()]])
         turn = np.full(len(edges), inf)
-        for side in (a, b):
-            np.minimum.at(turn, label[side[~is_flat]], angle[~is_flat])
+        widths = totals(label, np.abs(chords))[label]
+        for side, other in ((a, b), (b, a)):
+            counts = ~is_flat & (widths[side] < FACETS * widths[other])
+            np.minimum.at(turn, label[side[counts]], angle[counts])
         return cls(strips, label, np.array(edges), turn)
 
     @cached_property

@@ -19,7 +19,7 @@ from ...strip.flexibility import Flexibility
 from ...strip.matrices import Matrices
 from ..walls import TAPER_STRIDE, wall_check
 from .loads import WallLoad, wall_loads
-from .spans import Spans
+from .spans import Spans, wall_point
 
 
 @dataclass(frozen=True, eq=False)
@@ -91,6 +91,15 @@ class Beams:
         return list(wall_loads(self.solution))
 
     @cached_property
+    def bedded(self) -> dict[Member, complex]:
+        """The members that are held on one wall all along, and where."""
+        return {
+            item.member: point
+            for item in self.model.foundations
+            if (point := wall_point(item, item.member.length / 2)) is not None
+        }
+
+    @cached_property
     def places(self) -> Floats:
         """Those of `Spans.place`."""
         start, next_ = np.array([self.spans.place(m, np.arange(2.0)) for m in self.model.members]).T
@@ -157,6 +166,16 @@ class Beams:
         numbers = {walls: k for k, walls in enumerate(dict.fromkeys(self._walls))}
         number = np.array([numbers[own] for own in self._walls])[self.solution.mesh.element_member]
         return {walls: np.flatnonzero(number == k) for walls, k in numbers.items() if walls}
+
+    def largest_displacements(self) -> Floats:
+        """[member]: of its walls across the axis, in the first state."""
+        found = np.zeros(len(self.model.members))
+        for walls, elements in self.groups.items():
+            uy, uz, rx = np.moveaxis(self.solution.motions[0, elements, :, 1:4, None], 2, 0)
+            levers = walls.flexibility.strips.nodes - walls.section.constants.shear_center
+            moved = np.abs(uy + 1j * (uz + rx * levers)).max(axis=(1, 2))
+            np.maximum.at(found, self.owner[elements], moved)
+        return found
 
 
 def critical_factor(growing: Floats, constant: Floats) -> Any:

@@ -19,7 +19,6 @@ from ...model.member import Member
 from ...section.stresses import FROM_FRAME
 from .beams import Beams, ThinWalls
 from .limit import Cause
-from .spans import wall_point
 
 # Terms of the series, for each span.
 TERMS = np.arange(1, 25)
@@ -77,10 +76,7 @@ def under_loads(beams: Beams) -> Iterator[Added]:
 
 def _on_walls(beams: Beams) -> Iterator[Distorting]:
     """Fy, Fz and Mx of the loads and the reactions that act on one wall."""
-    bedded = {}
-    for item in beams.model.foundations:
-        if (point := wall_point(item, item.member.length / 2)) is not None:
-            bedded[item.member] = point
+    bedded = beams.bedded
     for member, point in bedded.items():  # the loads and its reactions together, by equilibrium
         own = beams.elements(member)
         rates = -beams.along.derivative @ beams.forces[0, own, :, 1:4]

@@ -19,6 +19,7 @@ class Cause(Enum):
     RESTRAINED = "bending of the web where one flange is held against twist all along"
     COPED_END = "twisting at a cope"
     LATERAL = "lateral distortion of the web"
+    WEB = "bending of the web as the member buckles sideways"
     OPENINGS = "the flexibility of holes and copes"
     BEND = "distortion of the section in a bend"
     CORNER = "distortion of the section at an unstiffened corner"

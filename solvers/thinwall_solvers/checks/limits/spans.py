@@ -70,6 +70,8 @@ class Spans:
         self._starts, self.lengths = np.array(starts), np.array(lengths)
         self.is_held: Flags = np.reshape(held, (-1, 2))
         """[span, end]; only the end of a chain may be free."""
+        self.cuts: Floats = np.column_stack([self._starts, self._starts + self.lengths])
+        """Likewise their places."""
 
     def place(self, member: Member, x: Any) -> Any:
         """On one line, along which all the chains lie."""
