@@ -171,7 +171,9 @@ def everyday(u: Draw) -> ts.Section:
     tf = max(tw * u(1.4, 2.6), b / 22)
     if shape == "mono":
         widths = u.random.permutation([b, b * u(0.5, 0.8)])
-        flanges = [((-w / 2, z), (w / 2, z), tf) for w, z in zip(widths, (h / 2, -h / 2), strict=True)]
+        flanges = [
+            ((-w / 2, z), (w / 2, z), tf) for w, z in zip(widths, (h / 2, -h / 2), strict=True)
+        ]
         return ts.Section.centerlines(((0, -h / 2), (0, h / 2), tw), *flanges)
     if shape == "channel":
         return ts.Section.standard("channel", h=h, b=0.7 * b, tw=tw, tf=1.4 * tw)
@@ -192,6 +194,19 @@ def cantilever(u: Draw) -> ts.Model:
     plate = [Stiffener(beam, "end", u.h / 60)] if u(1, 8) > 4 else []
     root = ts.Support(beam, "start", "fixed")
     return ts.Model([beam], [root], gravity(u, beam, beam.length), stiffeners=plate)
+
+
+def tapered(u: Draw) -> ts.Model:
+    """A cantilever, or a span that is fixed at its deep end."""
+    tw, b = u.h / u(60, 110), u.h * u(0.25, 0.4)
+    deep, shallow = (
+        ts.Section.standard("I", h=h, b=b, tw=tw, tf=max(2 * tw, b / 20))
+        for h in (u.h, u.h * u(0.4, 0.7))
+    )
+    is_free = u(1, 4) > 2
+    beam = replace(u.beam(deep, (4, 10) if is_free else (8, 20)), end_section=shallow)
+    supports = [ts.Support(beam, "start", "fixed"), *([] if is_free else forks(beam)[1:])]
+    return ts.Model([beam], supports, gravity(u, beam, beam.length / (1 if is_free else 2)))
 
 
 def overhang(u: Draw) -> ts.Model:
@@ -301,6 +316,7 @@ KINDS = {
     "Two spans, or a brace": (continuous, ts.buckling),
     "Top flange held sideways": (sheeted, ts.buckling),
     "Purlins under uplift": (purlin, ts.buckling),
+    "Tapers": (tapered, ts.buckling),
 }
 
 if __name__ == "__main__":

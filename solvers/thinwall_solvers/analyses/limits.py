@@ -53,7 +53,7 @@ DENT = 0.12
 # Past the first few frequencies, it takes this loss to be warned of.
 FIRST_FEW, IN_LATER_ONES = 3, 0.5
 # The losses that are warned of, where they differ. Closed forms may be high, so they get a margin.
-LOSSES = {Cause.CORNER: 0.15, Cause.WEB: 0.06} | dict.fromkeys(
+LOSSES = {Cause.CORNER: 0.15} | dict.fromkeys(
     (Cause.PATCH, Cause.BEARING, Cause.HOLE, Cause.COPE), -0.1
 )
 
@@ -103,7 +103,7 @@ def with_critical_limits(found: Found, factors: Sequence[float], safety: float =
     named = min((own.estimate for own in limits if own.governs), default=inf)
     highest = min(REACH * safety, named / NEXT_CAUSE)
     webs = [
-        replace(own, governs=own.estimate <= min(lowest * (1 - _notable(own)), highest))
+        replace(own, governs=own.estimate <= min(lowest * (1 - NOTABLE), highest))
         for own in distorted_factors(beams, factors)
         if own.estimate < (1 - LISTED) * factors[0]
     ]
@@ -217,21 +217,22 @@ def _only_dents(beams: Beams, member: Member, x: float) -> bool:
 
 
 def _walls_on_decks(beams: Beams, checks: Checks) -> Iterator[Limit]:
-    """A member that distorts all along has more stress in its free flange, about as it sags more."""
+    """A member that distorts all along gains stress in its free flange, as it gains energy."""
     if modes := [own for own in checks.wall_modes() if own.member in beams.bedded]:
-        ratios = {
-            own.member: own.estimate
-            for own in _displacements(beams, [])
-            if own.cause == Cause.ECCENTRIC
-        }
+        added = np.zeros(beams.chain.max() + 1)
+        for _, member, _, energy in under_loads(beams):
+            added[beams.spans.chain[member]] += energy[0]
+        shares = added / totals(beams.chain, beams.normal_energy()).clip(1e-300)
         for mode in modes:
-            if (ratio := ratios.pop(mode.member, 1)) > 1 + NOTABLE:
-                yield Limit(Cause.ECCENTRIC, mode.member, mode.x, mode.factor / ratio)
+            if NOTABLE < (share := float(shares[beams.spans.chain[mode.member]])) < 1:
+                yield Limit(Cause.ECCENTRIC, mode.member, mode.x, mode.factor / (1 + share))
 
 
 def _softer_displacements(beams: Beams, limits: list[Limit]) -> list[Limit]:
     """A free flange swings out by more than the energy tells, so the model is solved again."""
-    distorted = [own for own in limits if own.cause == Cause.ECCENTRIC and own.member in beams.bedded]
+    distorted = [
+        own for own in limits if own.cause == Cause.ECCENTRIC and own.member in beams.bedded
+    ]
     if all(own.governs for own in distorted):
         return []
     found = []

@@ -184,9 +184,7 @@ class _Mode:
 
     def _global_kind(self) -> str:
         sections = self.sections
-        if self.forces is None and sections.squared(sections.mean(self.along)) > sections.squared(
-            self.across
-        ):
+        if self.forces is None and self._is_axial:
             return "axial"
         member = sections.member
         constants = member.section_at(member.length / 2).constants
@@ -198,6 +196,16 @@ class _Mode:
         if self.forces is not None and self._work_of_axial_force() < 0.5:
             return "lateral-torsional"
         return "torsional" if flexure < PURE * twist else "flexural-torsional"
+
+    @property
+    def _is_axial(self) -> bool:
+        """A member that a swaying frame only carries along itself has its energy in bending."""
+        sections, own = self.sections, self.sections.own
+        if sections.squared(sections.mean(self.along)) <= sections.squared(self.across):
+            return False
+        stretch = sections.mean(self.strains[own][..., 0])
+        energy = self.elements.moduli[own][:, :1, 0] * stretch**2 * sections.surface.area
+        return bool(energy.sum() > self.energy[own].sum() / 4)
 
     @cached_property
     def _across_energy(self) -> Floats:

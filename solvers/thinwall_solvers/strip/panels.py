@@ -24,7 +24,7 @@ class Panels:
     edges: Ints
     """[panel, 2]: nodes of the strips."""
     turn: Floats
-    """The least angle to a plate, not far narrower, that alone continues it; infinite if there is none."""
+    """The least angle to a plate, not far narrower, that alone continues it; else infinite."""
 
     @classmethod
     def of(cls, strips: Strips) -> "Panels":

@@ -15,6 +15,7 @@ from ...model.names import BEAM, RIGID
 from ...model.section import Section
 from ...results.solution import Solution
 from ...section.flows import ALONG
+from ...section.stresses import FROM_FRAME
 from ...strip.flexibility import Flexibility
 from ...strip.matrices import Matrices
 from ..walls import TAPER_STRIDE, wall_check
@@ -166,6 +167,17 @@ class Beams:
         numbers = {walls: k for k, walls in enumerate(dict.fromkeys(self._walls))}
         number = np.array([numbers[own] for own in self._walls])[self.solution.mesh.element_member]
         return {walls: np.flatnonzero(number == k) for walls, k in numbers.items() if walls}
+
+    def normal_energy(self) -> Floats:
+        """[element]: twice that of the normal stresses that grow."""
+        found = np.zeros(len(self.owner))
+        for walls, elements in self.groups.items():
+            strips = walls.flexibility.strips
+            flows = strips.unit_stresses.mean(axis=1) * strips.thickness[:, None]
+            compliance = np.abs(strips.chords) * np.linalg.inv(strips.stiffness)[:, 0, 0]
+            density = (self.forces[0, elements][..., FROM_FRAME[:4]] @ flows.T) ** 2 @ compliance
+            found[elements] = np.sum(density * self.weights[elements], axis=1)
+        return found
 
     def largest_displacements(self) -> Floats:
         """[member]: of its walls across the axis, in the first state."""

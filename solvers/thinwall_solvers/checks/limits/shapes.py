@@ -5,11 +5,11 @@ warps them by U d'. No wall stretches across or shears. The first three are the 
 shear center, so a beam's mode is a sum of those.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import lru_cache
 
 import numpy as np
-from scipy.linalg import eigh, null_space
+from scipy.linalg import block_diag, eigh, null_space, orthogonal_procrustes
 
 from ...arrays import Floats, gauss_rule
 from ...strip.mesh import Strips
@@ -35,6 +35,23 @@ class Shapes:
     """For each of STRESS_RESULTANTS. It is positive where that stiffens."""
     tilts: Floats
     """[strip, shape, shape]: ∫ W_s W_s ds, which a force across the member works on."""
+
+    def like(self, other: "Shapes") -> "Shapes":
+        """Mixed to turn the edges of the plates as those of another step of a taper do."""
+        turns = [
+            own.nodal[4 * own.walls.flexibility.panels.edges.ravel() + 3, RIGID:]
+            for own in (self, other)
+        ]
+        if turns[0].shape != turns[1].shape:
+            return other
+        mix = block_diag(np.eye(RIGID), orthogonal_procrustes(*turns)[0])
+        return replace(
+            self,
+            nodal=self.nodal @ mix,
+            elastic=mix.T @ self.elastic @ mix,
+            geometric=mix.T @ self.geometric @ mix,
+            tilts=mix.T @ self.tilts @ mix,
+        )
 
     def motions_at(self, point: complex) -> Floats:
         """[3, shape]: uy, uz and rx."""
@@ -112,7 +129,9 @@ def _elastic(walls: ThinWalls, nodal: Floats) -> Floats:
     D = np.linalg.inv(compliance[:, 3:, 3:])
 
     def integral(modulus: Floats, first: Floats, second: Floats) -> Floats:
-        return np.tensordot(np.outer(modulus * widths, _WEIGHTS)[..., None] * first, second, [(0, 1)] * 2)
+        return np.tensordot(
+            np.outer(modulus * widths, _WEIGHTS)[..., None] * first, second, ((0, 1), (0, 1))
+        )
 
     found = np.zeros((3, 3, *nodal.shape[1:] * 2))
     found[0, 0] = integral(D[:, 1, 1], Wss, Wss)

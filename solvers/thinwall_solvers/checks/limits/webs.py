@@ -11,6 +11,7 @@ from dataclasses import dataclass
 from functools import cached_property
 from itertools import groupby, pairwise
 from math import inf
+from typing import NamedTuple
 
 import numpy as np
 from scipy.interpolate import BSpline
@@ -39,6 +40,16 @@ HELD = 1e6
 _AT, _WEIGHTS = gauss_rule(4)
 
 
+class Loss(NamedTuple):
+    size: float
+    """The factor of the beam's mode over the lowered one, less 1."""
+    share: float
+    """That of the beam's mode in the energy."""
+    member: Member
+    x: float
+    """Where the section distorts most."""
+
+
 def distorted_factors(beams: Beams, factors: Sequence[float]) -> Iterator[Limit]:
     """Of the mode that comes lowest, for each stretch that takes much off it."""
     states = [k for k, own in enumerate(factors) if 0 < own < MOST_LOWERED * factors[0]]
@@ -56,37 +67,50 @@ def distorted_factors(beams: Beams, factors: Sequence[float]) -> Iterator[Limit]
             continue
         busy = np.argsort(-shares)[: min(BUSIEST, np.sum(shares > TAKES_PART * shares.max()))]
         losses = [stretches[k].loss(state, factors[state], energy) for k in busy]
-        estimate = factors[state] / (1 + sum(own[0] for own in losses))
+        worst, *others = losses = sorted(losses, key=lambda own: -own.size)
+        # Buckles of the walls alone do not add up.
+        estimate = factors[state] / (1 + worst.size + sum(own.size * own.share for own in others))
         if not found or estimate < found[0].estimate:
-            losses.sort(key=lambda own: -own[0])
             found = [
-                Limit(Cause.WEB, member, x, estimate)
-                for loss, member, x in losses
-                if loss >= TAKES_PART * losses[0][0]
+                Limit(Cause.WEB, own.member, own.x, estimate)
+                for own in losses
+                if own.size >= TAKES_PART * worst.size
             ]
     yield from found
 
 
 def _stretches(beams: Beams) -> list["_Stretch"]:
-    spans, decks = beams.spans, defaultdict(list)
+    spans, decks = beams.spans, defaultdict[Member, list[Foundation]](list)
     for item in beams.model.foundations:
-        if (point := wall_point(item, item.member.length / 2)) is not None:
-            ways = _in_section(item, item.member.length / 2)
-            held = [k for k in range(4) if item.fixed[k] or (k < 3 and item.springs[k])]
-            held += [k for k in (4, 5) if item.fixed[k]]
-            decks[item.member] += [(point, tuple(ways[k].round(3))) for k in held if ways[k].any()]
+        decks[item.member].append(item)
 
     def kind(member: Member) -> tuple[object, ...]:
-        walls = None if member.axis.sweep else beams.walls_at(member, member.length / 2)
-        up = tuple(member.axis.axes(0)[2].round(1))
-        return walls, tuple(decks[member]), spans.chain[member], spans.links[member].forward, up
+        middle, up = member.length / 2, tuple(member.axis.axes(0)[2].round(1))
+        way = spans.chain[member], spans.links[member].forward, up
+        return beams.walls_at(member, middle), _holds(decks[member], middle), way
 
     found = []
-    in_line = sorted(beams.model.members, key=lambda own: spans.place(own, own.length / 2))
-    for (walls, holds, _, forward, _), row in groupby(in_line, kind):
+    straight = [member for member in beams.model.members if not member.axis.sweep]
+    for _, group in groupby(
+        sorted(straight, key=lambda own: spans.place(own, own.length / 2)), kind
+    ):
+        row = list(group)
+        row = row if spans.links[row[0]].forward else row[::-1]
+        walls = beams.walls_at(row[0], row[0].length / 2)
         if walls and not walls.section.constants.Js:
-            found.append(_Stretch(beams, list(row)[:: 1 if forward else -1], walls, holds))
+            found.append(_Stretch(beams, row, walls, decks[row[0]]))
     return found
+
+
+def _holds(decks: list[Foundation], x: float) -> tuple[Hold, ...]:
+    """Springs against twist are not among them, since those are often soft."""
+    return tuple(
+        (point, tuple(way.round(3)))
+        for item in decks
+        if (point := wall_point(item, x)) is not None
+        for k, way in enumerate(_in_section(item, x))
+        if way.any() and (item.fixed[k] or (k < 3 and item.springs[k]))
+    )
 
 
 def _in_section(item: Support | Foundation, x: float) -> Floats:
@@ -97,7 +121,8 @@ def _in_section(item: Support | Foundation, x: float) -> Floats:
 def _in_springs(beams: Beams, state: int) -> float:
     """Twice the energy of a mode in those that act across the members, and against twist."""
     energy, motions = 0.0, beams.solution.motions[state]
-    for item in (*beams.model.supports, *beams.model.foundations):
+    holders: list[Support | Foundation] = [*beams.model.supports, *beams.model.foundations]
+    for item in holders:
         if any(item.springs):
             member, x, own = item.member, item.places[0], beams.elements(item.member)
             if isinstance(item, Support):
@@ -118,7 +143,8 @@ class _Stretch:
     beams: Beams
     members: list[Member]
     walls: ThinWalls
-    holds: tuple[Hold, ...]
+    decks: list[Foundation]
+    """Of the first member. Those of the others hold it alike."""
 
     @cached_property
     def indices(self) -> list[int]:
@@ -126,7 +152,20 @@ class _Stretch:
 
     @cached_property
     def shapes(self) -> Shapes:
-        return section_shapes(self.walls, self.holds)
+        return section_shapes(self.walls, _holds(self.decks, self.members[0].length / 2))
+
+    def shapes_at(self, x: float) -> Shapes:
+        """They vary only along a taper, which is a stretch of its own."""
+        first = self.members[0]
+        if not (first.end_section and (walls := self.beams.walls_at(first, x))):
+            return self.shapes
+        if walls not in self._steps:
+            self._steps[walls] = section_shapes(walls, _holds(self.decks, x)).like(self.shapes)
+        return self._steps[walls]
+
+    @cached_property
+    def _steps(self) -> dict[ThinWalls, Shapes]:
+        return {}
 
     @cached_property
     def starts(self) -> Floats:
@@ -186,10 +225,11 @@ class _Stretch:
     @cached_property
     def stiffness(self) -> Floats:
         """[x, order, order, shape, shape], with the springs against twist."""
-        found = np.repeat(self.shapes.elastic[None], len(self.x), axis=0)
+        found = np.array([self.shapes_at(x).elastic for x in self.x])
         for item in self.beams.model.foundations:
-            if item.member in self.start_of and (point := wall_point(item, 0)) is not None:
-                turns = _in_section(item, 0)[3:] @ self.shapes.motions_at(point)
+            middle = item.member.length / 2
+            if item.member in self.start_of and (point := wall_point(item, middle)) is not None:
+                turns = _in_section(item, middle)[3:] @ self.shapes.motions_at(point)
                 is_own = self.owner == self.members.index(item.member)
                 found[is_own, 0, 0] += turns.T * item.springs[3:6] @ turns
         return found
@@ -198,16 +238,18 @@ class _Stretch:
     def geometric(self) -> Floats:
         """Likewise, for the forces that grow and for the constant ones."""
         forces = self._sampled(self.beams.forces)[..., FROM_FRAME]
-        found = np.tensordot(forces, self.shapes.geometric, 1)
-        reach = self.walls.flexibility.strips.diameter / 2
+        unit = np.array([self.shapes_at(x).geometric for x in self.x])
+        found = np.einsum("lxr,xr...->lx...", forces, unit)
+        # A load spreads on its way across the section.
+        reach = max(self.walls.flexibility.strips.diameter, np.diff(self.knots).max()) / 2
         for load in self.beams.wall_loads:
             if load.member in self.start_of:
                 start, end = self.start_of[load.member] + np.array([load.start, load.end])
-                # A load spreads on its way across the section.
-                reach = max(reach, np.diff(self.knots).max() / 2)
                 shares = (1 - np.maximum(start - self.x, self.x - end) / reach).clip(0, 1)
                 shares *= (end - start or 1) / (shares @ self.weights)
-                unit = np.tensordot(load.amounts.mean(axis=1), self.shapes.under_load(load.point), 1)
+                unit = np.tensordot(
+                    load.amounts.mean(axis=1), self.shapes_at(load.middle).under_load(load.point), 1
+                )
                 found[:, :, 0, 0] += shares[:, None, None] * unit[:, None]
         return found
 
@@ -220,11 +262,11 @@ class _Stretch:
         """The matrix of the unknowns [basis function, shape]."""
         own = density[..., RIGID:, RIGID:] * self.weights[:, None, None, None, None]
         half = np.einsum("xabij,xbn->xainj", own, self.splines, optimize=True)
-        whole = np.tensordot(self.splines, half, [(0, 1)] * 2)
+        whole = np.tensordot(self.splines, half, ((0, 1), (0, 1)))
         return whole.reshape(len(whole) * own.shape[-1], -1)
 
     @cached_property
-    def matrices(self) -> tuple[Floats, Floats, Floats]:
+    def matrices(self) -> tuple[Floats, ...]:
         """The elastic one, with what holds the shapes, and the two geometric ones."""
         K, count = self._of_distortion(self.stiffness), self.shapes.nodal.shape[1] - RIGID
         held = [np.kron(self.spline(x), np.eye(count)) for x in self.cuts]
@@ -234,7 +276,9 @@ class _Stretch:
             x = self.start_of[item.member] + item.at
             if (point := wall_point(item, item.at)) is not None:
                 ways = _in_section(item, item.at)[np.add(item.fixed, item.springs)[:6] > 0]
-                held.append(np.kron(self.spline(x), ways @ self.shapes.motions_at(point)[:, RIGID:]))
+                held.append(
+                    np.kron(self.spline(x), ways @ self.shapes_at(x).motions_at(point)[:, RIGID:])
+                )
             elif item.fixed[6]:
                 held.append(np.kron(self.spline(x, 1), np.eye(count)))
         if held:
@@ -243,8 +287,8 @@ class _Stretch:
             K += HELD * K.diagonal().max() * rows.T @ rows
         return K, *map(self._of_distortion, self.geometric)
 
-    def loss(self, state: int, factor: float, energy: float) -> tuple[float, Member, float]:
-        """The mode's factor over the lowered one, less 1; and where the section distorts most."""
+    def loss(self, state: int, factor: float, energy: float) -> Loss:
+        """Of a mode with this factor, and twice this energy."""
         beams = self.beams
         motions = beams.solution.motions[state]
         rates = beams.along.derivative @ motions / beams.solution.mesh.element_length[:, None, None]
@@ -253,7 +297,7 @@ class _Stretch:
 
         def bordered(corner: float, density: Floats, inner: Floats) -> Floats:
             work = np.einsum("axi,xabij->xbj", mode, density[..., :RIGID, RIGID:])
-            edge = np.tensordot(self.splines, work, [(0, 1)] * 2).reshape(1, -1)
+            edge = np.tensordot(self.splines, work, ((0, 1), (0, 1))).reshape(1, -1)
             return np.block([[corner, edge], [edge.T, inner]])
 
         # The share of the mode's work that the constant forces do, by their part in the stresses.
@@ -268,8 +312,11 @@ class _Stretch:
         try:
             (root,), shape = eigh(work, held, subset_by_index=[len(K)] * 2)
         except LinAlgError:  # the constant forces alone buckle it
-            return inf, self.members[0], 0.0
+            return Loss(inf, 1.0, self.members[0], 0.0)
         sizes = self.splines[:, 0] @ shape[1:].reshape(self.splines.shape[2], -1)
         sizes = np.linalg.norm(sizes @ self.shapes.nodal[:, RIGID:].T, axis=1)
         k = self.owner[peak := sizes.argmax()]
-        return max(root - 1, 0.0), self.members[k], float(self.x[peak] - self.starts[k])
+        x = float(self.x[peak] - self.starts[k])
+        return Loss(
+            max(float(root) - 1, 0.0), float(held[0, 0] * shape[0, 0] ** 2), self.members[k], x
+        )
