@@ -86,3 +86,16 @@ def test_a_thin_stiffener_under_a_load_buckles_itself():
 def test_modes_of_vibration_are_named(section, length, kinds):
     beam, forks = wm.on_forks(section, length)
     assert ts.vibration(ts.Model([beam], forks), shells="all", modes=len(kinds)).mode_kinds == kinds
+
+
+def test_a_rafter_that_sways_along_itself_is_not_axial():
+    steel, section = ts.Material(210e3, density=7.85e-9), i_section(200, 200, 10, 12)
+    post = ts.Member(ts.Axis.line((0, 0, 0), (0, 0, 3000)), i_section(800, 300, 20, 30), steel)
+    rafter = ts.Member(ts.Axis.line((0, 0, 3000), (2000, 0, 3000)), section, steel)
+    supports = [
+        ts.Support(post, "start", "ux uy uz rx rz", axes="global"),
+        ts.Support(rafter, "start", "uy"),
+        ts.Support(rafter, "end", "uy uz rx"),
+    ]
+    found = ts.vibration(ts.Model([post, rafter], supports), shells=[rafter], modes=1)
+    assert found.mode_kinds == ["flexural"]
