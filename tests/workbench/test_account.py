@@ -260,3 +260,12 @@ def test_coped_tubes_count_twice_only_what_they_have_beyond_their_solids():
     solids = chord.Shape.Volume + branch.Shape.Volume
     account = tw.show_account()
     assert account.TwiceShare - account.MissingShare == approx(modeled / solids - 1, abs=2e-3)
+
+
+def test_sign_above_its_post_is_warned_of():
+    box((80, 80, 3000))
+    box((10, 900, 1200), (80, -410, 2900), "Sign")
+    members()
+    tw.support_feet()
+    tw.carry_left_out()
+    assert any(text.startswith("Sign reaches beyond") for text in weigh().Warnings)

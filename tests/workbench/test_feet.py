@@ -101,6 +101,15 @@ def test_rail_that_is_as_low_as_the_legs_bears_too():
     assert [point for point in supported(tw.support_feet()) if point[0] == 600] == [(600, 20, 20)]
 
 
+def test_cart_stands_on_its_legs_and_its_wheels():
+    table((700, 700, 400, 400))
+    for y in (-20, 600):
+        feature(Part.makeCylinder(350, 20, App.Vector(1180, y, 350), App.Vector(0, 1, 0)), "Wheel")
+    members()
+    wheels = [(1180, y, 350) for y in (20, 580)]
+    assert supported(tw.support_feet()) == [(20, 20, 0), (20, 580, 0), *wheels]
+
+
 def test_ring_on_the_ground_is_supported_all_round():
     halves = [
         Part.makeCircle(1000, App.Vector(), App.Vector(0, 0, 1), a, a + 180) for a in (0, 180)

@@ -35,7 +35,7 @@ PLATE_THINNESS, PLATE_WIDTH = 8, 4
 # In mm. A narrower one is the web of a profile.
 NARROWEST_PLATE = 250
 # A flange stands out by this many times its thickness, and is that share of its web wide.
-FLANGE_THINNESS, NARROWEST_FLANGE = 2.5, 0.2
+FLANGE_THINNESS, NARROWEST_FLANGE = 2.5, 0.1
 
 
 def find_bars(source: Source, surface: Surface, with_stubs: bool) -> list[Trace]:

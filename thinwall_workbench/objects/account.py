@@ -4,10 +4,12 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
 from typing import Any
 
+import numpy as np
+
 from thinwall_solvers.findings import listed
 
 from ..geometry.sources import Source
-from ..units import DENSITY, MASS, NUMBER, VOLUME, show
+from ..units import DENSITY, LENGTH, MASS, NUMBER, VOLUME, show
 from .assembly import Assembly, Leftover
 from .base import Feature
 from .broken import broken_warnings, is_dead
@@ -16,7 +18,7 @@ from .contacts import connectors
 from .labels import numbered
 from .member import Member
 from .properties import Property, value_text
-from .volumes import counted_twice, member_volumes, volume_of
+from .volumes import counted_twice, drafts_of, member_volumes, volume_of
 
 CLASSES = MEMBER, CONNECTION, LEFT_OUT, COPY = "member", "connection", "left out", "copy"
 # Shares of the mass. The first moves a frequency by 2.5%. The second errs on the heavy side, and
@@ -218,6 +220,13 @@ def mass_warnings(members: list[Any]) -> Iterator[str]:
             f"{show(whole, MASS, 3)}{basis}. Most of it is in {_largest(names)}. Carry what was "
             "left out as mass, in the panel of the joints or with carry_left_out."
         )
+    heavy = {own: mass for own, mass in carried.items() if mass > NOTABLY_MISSING * whole > 0}
+    if names := list(_misplaced(assembly, heavy)):
+        yield (
+            f"{listed(own for own, _ in names)} reaches beyond the end of what carries it, so its "
+            f"mass acts up to {show(max(gap for _, gap in names), LENGTH, 3)} short of its center. "
+            "Frequencies and sway are then on the unsafe side. Add a rigid member up to there."
+        )
     if surplus > NOTABLY_TWICE * whole > 0:
         names = [(member.Label, mass) for member, mass in twice.items()]
         yield (
@@ -225,6 +234,17 @@ def mass_warnings(members: list[Any]) -> Iterator[str]:
             f"of {show(whole, MASS, 3)}. Members overlap, or are fuller than their solids; most of "
             f"all {_largest(names)}. Drop those that are doubled, or allow for it."
         )
+
+
+def _misplaced(assembly: Any, masses: dict[Leftover, float]) -> Iterator[tuple[str, float]]:
+    """Those whose shares miss their center, since no offset can be along a member."""
+    for own, shares in (spread(assembly, masses) if masses else {}).items():
+        drafts = drafts_of(dict.fromkeys(share.member for share in shares))
+        places = [drafts[s.member].position((s.start + s.end) / 2, s.offset) for s in shares]
+        center = np.average(places, 0, [share.mass for share in shares])
+        gap = float(np.linalg.norm(center - own.body.center))
+        if gap > NOTABLY_MISSING * max(member.length for member in drafts.values()):
+            yield own.source.label, gap
 
 
 def _borne_by(

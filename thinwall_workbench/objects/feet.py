@@ -29,6 +29,8 @@ RAISED_LEG = 0.7
 ON_GROUND = 0.2
 # A free end below this share of the frame's height is a short leg; one above it is a hanger.
 LOW = 1 / 3
+# No point of a wheel is further from its center than this share of its height.
+WHEEL = 0.65
 # A short leg has at least this share of the size of those on the ground. A rope has not.
 THINNEST_LEG = 0.5
 # In sizes of a rail's section. Two supports that are closer would clamp it between them.
@@ -77,6 +79,8 @@ def _feet_of(frame: "_Frame", joints: list[tuple[Target, Target]]) -> list[Targe
         level = min(frame.bottom(*end[:2]) for end in feet)
         rails = [own for own in rails if frame.lowest[own.member] < level + frame.band(own) / 100]
     feet = [end for end in feet if not any(frame.meets(end, rail.member) for rail in rails)]
+    if feet and not frame.stands_on(feet + rails):
+        feet += frame.wheels()
     feet += frame.short_legs(feet + rails)
     lowest = [end for end in frame.ends if frame.bottom(*end[:2]) < frame.ground + frame.band(end)]
     return frame.once(feet or ([] if rails else lowest)) + frame.bearings(rails, joints)
@@ -174,8 +178,11 @@ class _Frame:
         return bool((descent > LEG and level < 0) or (is_free and level < corner))
 
     def nearest(self, end: Target, other: Any) -> tuple[float, float]:
-        """Where on the other member, and how far away."""
-        member, point = self.members[other], self.point(end)
+        return self.nearest_to(self.point(end), other)
+
+    def nearest_to(self, point: Floats, other: Any) -> tuple[float, float]:
+        """Where on that member, and how far away."""
+        member = self.members[other]
         x = float(np.clip(locate(member.axis, point[None])[0][0], 0, member.length))
         return x, float(np.linalg.norm(member.position(x) - point))
 
@@ -282,6 +289,22 @@ class _Frame:
         ]
         lowest = min((level for level, _ in found), default=0)
         return [own for level, own in found if own and level < lowest + self.band(own)]
+
+    def wheels(self) -> list[Target]:
+        """The places that are nearest to upright solids which reach down to the ground."""
+        assembly, found = Assembly.of(next(iter(self.members)).Document), []
+        band = max(map(self.band, self.ends))
+        for body in (own.body for own in (Assembly.leftovers(assembly) if assembly else ())):
+            levels = -body.mesh.points @ self.down
+            if not len(levels) or not levels.min() < self.ground + band < levels.max():
+                continue
+            radius = np.linalg.norm(body.mesh.points - body.center, axis=1).max()
+            places = {obj: self.nearest_to(body.center, obj) for obj in self.members}
+            obj = min(places, key=lambda own: places[own][1])
+            x, gap = places[obj]
+            if radius < WHEEL * np.ptp(levels) and gap < 2 * radius:
+                found.append(Target(obj, x, x))
+        return found
 
     def _spot(self, touched: Target) -> Any:
         """None if a slab or a sleeper lies along the member."""
