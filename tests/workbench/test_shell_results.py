@@ -14,6 +14,7 @@ from pytest import approx
 import thinwall_workbench as tw
 from cad import ROOT, column, feature, forked, line, sketch
 from example_values import comparisons
+from girders import box, girder
 from thinwall_workbench.api.shell_checks import offers_of
 from thinwall_workbench.display.deformed import deform, quads_of
 from thinwall_workbench.objects.result import Result
@@ -192,3 +193,16 @@ def test_older_analysis_gets_the_options_and_keeps_its_result(tmp_path):
     tw.run_study(tw.make_study(document.Analysis, document.Analysis, "Modes", [1]))
     document.recompute()
     assert (document.Analysis.Model, document.Result.OutOfDate) == ("beam", False)
+
+
+def test_line_load_over_a_cope_gives_the_forces_of_statics():
+    coped = girder(1500).cut(box((0, 300), (-99, 99), (200, 400)))
+    beam = tw.make_member(feature(coped), material=tw.make_material("S355"))
+    tw.make_support(beam, "start", "pinned")
+    tw.make_support(beam, "end", "fork")
+    tw.make_load(beam, line=(0, 0, -100), on="top")
+    result = tw.run(tw.make_analysis("static", model="shell"))
+    for x in (0, 100, 200, 750):
+        found = tw.probe(result, beam, x)
+        assert found["Vz"] == approx(100 * (x - 750), abs=1)
+        assert found["My"] == approx(50 * x * (x - 1500), abs=100)

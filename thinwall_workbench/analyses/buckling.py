@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 
 from thinwall_solvers.analyses.buckling import BucklingResults, buckling
+from thinwall_solvers.checks.limits.limit import Quantity
 from thinwall_solvers.checks.members import buckle_as_columns
 from thinwall_solvers.findings import listed
 from thinwall_solvers.frame.refinement import MAX_MODES
@@ -82,6 +83,7 @@ def present(inputs: Inputs, results: BucklingResults) -> Outcome:
                 f"{wall.kind.capitalize()} buckling comes first, at a factor of {mark(wall.factor)}"
             )
             captions = [f"{caption}\n{first}" for caption in captions]
+    captions = [caption + _lower_estimate(results) for caption in captions]
     if results.long_term_factor is not None:
         values["LongTermLoadFactor"] = results.long_term_factor
         line = f"Long-term factor {mark(results.long_term_factor)}"
@@ -93,6 +95,16 @@ def present(inputs: Inputs, results: BucklingResults) -> Outcome:
         tables | wall_tables(results.checks) | limit_tables(results.checks),
     )
     return shells.with_mesh(shells.with_places(outcome, results.mode_places), results.solution)
+
+
+def _lower_estimate(results: BucklingResults) -> str:
+    """A line for the caption, if what the beam model leaves out may come first."""
+    limits = (own for own in results.checks.limits if own.quantity == Quantity.FACTOR)
+    lowest = min((own.estimate for own in limits if own.governs), default=inf)
+    known = [*results.load_factors, *(own.factor for own in results.checks.wall_modes())]
+    if lowest < min(known, default=inf):
+        return f"\nIt may buckle at about {mark(float(f'{lowest:.3g}'))}: see the warnings"
+    return ""
 
 
 def mode_titles(results: BucklingResults) -> list[str]:

@@ -47,6 +47,8 @@ def solution_of(converged: Converged[Solved], load_factors: Floats, is_static: b
         solution.motions[:, own], at_rest = np.split(fit.motions(moved), [len(shapes)])
         for k, motion in enumerate(at_rest):
             solution.resultants[k, own] = fit.resultants(forces[k], motion)
+            for stretch in system.shell.bridged(states[k].loads, fit.member):
+                solution.resultants[k, own] += fit.of_simple_span(*stretch)
     for k, state in enumerate(states):
         _add_foundations(solution, k, system, state)
 

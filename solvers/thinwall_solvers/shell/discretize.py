@@ -20,7 +20,7 @@ from ..model.pieces import Pieces
 from ..model.thermal import expansions
 from ..progress import checkpoint
 from .attachments import Attached
-from .cuts import Cut, Cuts, quadrature
+from .cuts import Cut, Cuts, quadrature, runs
 from .grips import Forms, Grip, motions, stiffened
 from .mesh import ShellMesh
 from .plates import plate_inertia
@@ -218,6 +218,17 @@ class ShellModel:
             for cut, forces in zip(attached.sites, np.pad(shares, ((0, 0), (0, 1))), strict=True):
                 if forces.any():
                     yield attached.carried(cut, on_wall=True).combined(forces[None])
+
+    def bridged(self, loads: Loads, member: Member) -> Iterator[tuple[LineLoad, float, float]]:
+        """The stretches of line loads that act only at their two ends, as beside an opening."""
+        for load in self.model.loads:
+            if not (isinstance(load, LineLoad) and load.member is member):
+                continue
+            if loads.factors[self.loads.of_owner(load)].any():
+                x = np.array([cut.x for cut in self._attached(load).sites])
+                for start, end in (x[own] for own in runs(x, self.mesh.order) if len(x[own]) == 2):
+                    if load.span[0] < (start + end) / 2 < load.span[1]:
+                        yield load, start, end
 
     @cached_property
     def nodal_masses(self) -> dict[Member, Floats]:

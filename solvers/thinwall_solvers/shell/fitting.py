@@ -4,11 +4,17 @@ from functools import cached_property
 
 import numpy as np
 from numpy.polynomial import legendre
+from scipy.integrate import cumulative_trapezoid
+from scipy.interpolate import CubicSpline
 
 from ..arrays import Floats, Ints, Points, gauss_rule
 from ..collocation import collocation
+from ..model.loads import LineLoad
 from ..model.pieces import Pieces
 from .cuts import SAME_PLACE, Cut, Cuts, runs
+
+# The steps in which a load is summed between two cuts.
+SPAN_STEPS = 16
 
 
 class Fit:
@@ -89,6 +95,24 @@ class Fit:
             B += rise - rise[:, -1:] * rule.points
         else:
             B[:] = 0
+        return found
+
+    def of_simple_span(self, load: LineLoad, start: float, end: float) -> Floats:
+        """[element, point, 9]: what a load adds between two places that it was lumped at."""
+        x = np.linspace(start, end, SPAN_STEPS + 1)
+        forces = np.array([load.vectors(own)[0] for own in x.tolist()])
+        passed = cumulative_trapezoid(forces, x, axis=0, initial=0)
+        areas = cumulative_trapezoid(passed, x, axis=0, initial=0)
+        shears = areas[-1] / (end - start) - passed
+        along = self.member.axis.axes((start + end) / 2)[0]
+        moments = np.cross(np.outer((x - start) / (end - start), areas[-1]) - areas, along)
+        own = np.abs(self.x.mean(axis=1) - (start + end) / 2) < (end - start) / 2
+        found = np.zeros((*self.x.shape, 9))
+        for part, values in ((slice(0, 3), shears), (slice(3, 6), moments)):
+            axes = self.member.axis.axes(self.x[own])
+            found[own, :, part] = np.einsum(
+                "epij,epj->epi", axes, CubicSpline(x, values)(self.x[own])
+            )
         return found
 
     def _in_slab(self, first: Cut, last: Cut, elements: Ints, forces: Floats, x: Floats) -> Floats:
