@@ -82,36 +82,37 @@ def _bent(section: ts.Section, size: float) -> ts.Model:
     return ts.Model([beam], ends(beam), loads)
 
 
+# With their modes. Those of members that are held crowd, so that many would take very long.
 HUNGRY = {
-    "Wide curved tube, with constant loads": partial(_bent, tube(1200, 3)),
-    "Channel, held along its length": partial(_held, lipped(100, 80, 10, 2)),
-    "Tube, held along its length": partial(_held, tube(300, 3)),
+    "Wide curved tube, with constant loads": (partial(_bent, tube(1200, 3)), MAX_MODES),
+    "Channel, held along its length": (partial(_held, lipped(100, 80, 10, 2)), 3),
+    "Tube, held along its length": (partial(_held, tube(300, 3)), 3),
 }
 
 
 def _near_the_limit(name: str) -> tuple[int, float, float]:
-    """The longest member that is taken, on its largest mesh, with the most modes."""
+    """The longest member that is taken, on its largest mesh."""
     refinement.LEVELS, refinement.MAX_STRETCH = ((refinement.USUAL_ORDER, 1.0),), 1.0
-    taken, refused = 1e3, 1e6
+    (build, modes), taken, refused = HUNGRY[name], 1e3, 1e6
     while refused > 1.01 * taken:
-        tried = HUNGRY[name](size := (taken * refused) ** 0.5)
+        tried = build(size := (taken * refused) ** 0.5)
         try:
             refinement.Meshes(tried, tried.members)
             taken = size
         except ts.InputError:
             refused = size
-    shells = ts.buckling(HUNGRY[name](taken), modes=MAX_MODES, shells="all").solution.shells
+    shells = ts.buckling(build(taken), modes=modes, shells="all").solution.shells
     assert shells
     peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * 1024 / 1e9
     return shells.unknowns, time.process_time(), peak
 
 
 def memory() -> None:
-    print(f"| {MAX_MODES} modes | Unknowns | Time | Peak memory |\n|---|---|---|---|")
-    for name in HUNGRY:
+    print("| Member | Modes | Unknowns | Time | Peak memory |\n|---|---|---|---|---|")
+    for name, (_, modes) in HUNGRY.items():
         with ProcessPoolExecutor(1, get_context("spawn")) as pool:
             unknowns, seconds, peak = pool.submit(_near_the_limit, name).result()
-        print(f"| {name} | {unknowns:,} | {seconds:.0f} s | {peak:.2f} GB |", flush=True)
+        print(f"| {name} | {modes} | {unknowns:,} | {seconds:.0f} s | {peak:.2f} GB |", flush=True)
 
 
 def _ours(found: Any) -> float:
