@@ -3,6 +3,7 @@
 from dataclasses import replace
 
 import numpy as np
+import pytest
 from pytest import approx
 
 import thinwall_solvers as ts
@@ -70,3 +71,12 @@ def test_the_interlaminar_shear_of_a_cantilever_is_a_parabola():
     plies = ts.static(model, shells="all").plies
     assert plies.largest_interlaminar_shear == approx(1.5, rel=0.01)
     assert np.abs(plies.fiber_stresses[..., 0]).max() == approx(6 * 2 * 200 / 4, rel=0.01)
+
+
+@pytest.mark.parametrize("on", [None, "bottom"])
+def test_peak_at_a_knife_edge_is_warned_of(on):
+    section = ts.Section.standard("box", h=200, b=100, t=4)
+    beam = ts.Member(ts.Axis.line((0, 0, 0), (1500, 0, 0)), section, ts.Material(210e3))
+    ends = [ts.Support(beam, "start", "pinned", on=on), ts.Support(beam, "end", "fork", on=on)]
+    results = ts.static(ts.Model([beam], ends, [ts.LineLoad(beam, (0, 0, -10))]), shells="all")
+    assert any("local peak" in text for text in results.warnings) == bool(on)

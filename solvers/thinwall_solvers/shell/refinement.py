@@ -35,6 +35,7 @@ AT_FIRST = 0.25
 LEVELS = ((2, 1.0), (3, 1.0), (4, 1.0), (5, 1.0), (6, 1.0), (6, 1.5), (6, 2.25), (6, 3.4))
 # A mesh of this order follows a buckle in the walls within the tolerance.
 USUAL_ORDER = 4
+HIGHEST_ORDER = LEVELS[-1][0]
 # Of the shortest wave that could buckle, the radians that an element may have for each order. Real
 # buckles are about twice as long as that wave.
 RADIANS = 2.6

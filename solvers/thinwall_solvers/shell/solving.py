@@ -5,13 +5,14 @@ and tells which motions are free.
 """
 
 from collections.abc import Callable, Collection
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
 
 from ..arrays import Floats, Matrix
 from ..errors import InputError
+from ..findings import Finding, Length
 from ..frame.buckling import largest_strain, prestress
 from ..frame.discretization import Discretization, QuadraticForm
 from ..frame.discretize import FrameModel
@@ -36,8 +37,19 @@ from ..linalg.errors import NotPositiveDefinite
 from ..linalg.lanczos import BLOCK
 from ..model.member import Member
 from .beams import Beams, with_stubs
+from .hot_spots import StrainField
 from .mesh import ShellMesh
-from .refinement import Before, Converged, Meshes, Trial, converge, wave_order
+from .refinement import (
+    HIGHEST_ORDER,
+    TOLERANCE,
+    USUAL_ORDER,
+    Before,
+    Converged,
+    Meshes,
+    Trial,
+    converge,
+    wave_order,
+)
 from .system import State, System
 
 # Beyond this strain a wall crimps in shear, in waves of any length, and roots mean nothing.
@@ -48,6 +60,8 @@ HIGHER_ROOTS, HIGHER_WAVES = 0.4, 0.6
 ELASTIC_STRAIN = 0.02
 # A root beyond that strain is of no use, and its change counts by this share.
 BEYOND_ELASTICITY = 0.1
+# The change of the greatest stress counts by this share, unless its strain is below the next.
+PEAK_STRESS, NO_STRAIN = 0.2, 1e-6
 # The residual of a mode. The error of its root is about the square of that.
 RESIDUAL = 1e-3
 # The beams are refined so often at most, since crowded modes of ever shorter waves never settle.
@@ -87,6 +101,8 @@ class ShellFrame:
 
     def static(self) -> Converged[Solved]:
         self._as_beams(None)
+        peaks: list[float] = []
+        places: list[tuple[int, float]] = []
 
         def solve(mesh: ShellMesh, _: Before) -> Trial[Solved]:
             state = (system := self.system(mesh)).solve()
@@ -94,9 +110,33 @@ class ShellFrame:
             moved = elements.rule.gauss.values @ state.motion[elements.nodes, :3]
             found = Solved(system, [state], np.empty(0), state.motion[None], np.empty(0))
             size = np.sqrt((elements.areas[..., None] * moved**2).sum())
-            return Trial(found, np.array([state.energy, size]), np.ones(2))
+            peak, place = self._peak(system, state)
+            peaks.append(peak)
+            places.append(place)
+            weights = np.array([1, 1, PEAK_STRESS * (mesh.order < HIGHEST_ORDER)])
+            return Trial(found, np.array([state.energy, size, peak]), weights, USUAL_ORDER)
 
-        return converge(self.meshes, solve)
+        found = converge(self.meshes, solve)
+        if len(peaks) < 2 or (growth := peaks[-1] / peaks[-2] - 1) * PEAK_STRESS <= TOLERANCE:
+            return found
+        finding = Finding(
+            "The greatest stress, in {member} at {x}, is a local peak that grew by {growth}% in "
+            "the last refinement. If it matters, spread the load or the support there, or add a "
+            "stiffener. The other results do not depend on it.",
+            member=self.built.model.members[places[-1][0]].name,
+            x=Length(places[-1][1]),
+            growth=round(100 * growth),
+        )
+        return replace(found, findings=(*found.findings, finding))
+
+    def _peak(self, system: System, state: State) -> tuple[float, tuple[int, float]]:
+        """The greatest stress, or else one that is surely over round-off; its member and its x."""
+        mesh = system.mesh
+        strains = system.elements.nodal_strains(state.motion, state.loads.free_strain)
+        stresses = StrainField(mesh, strains).von_mises()
+        at = np.unravel_index(stresses.argmax(), stresses.shape)
+        least = NO_STRAIN * max(member.material.E for member in self.members)
+        return max(float(stresses[at]), least), (int(mesh.member[at[0]]), float(mesh.x[at]))
 
     @cached_property
     def _sets(self) -> list[bool]:
