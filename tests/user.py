@@ -65,8 +65,8 @@ def double_click(obj):
     settle()
 
 
-def field(name):
-    return next(w for w in window().findChildren(QtGui.QWidget, name) if w.isVisible())
+def field(name, kind=QtGui.QWidget):
+    return next(w for w in window().findChildren(kind, name) if w.isVisible())
 
 
 def type_in(name, text):
@@ -78,7 +78,7 @@ def type_in(name, text):
 
 
 def choose(name, text):
-    box = field(name)
+    box = field(name, QtGui.QComboBox)
     assert box.findText(text) >= 0
     box.setCurrentIndex(box.findText(text))
     settle()
