@@ -110,6 +110,17 @@ def test_cart_stands_on_its_legs_and_its_wheels():
     assert supported(tw.support_feet()) == [(20, 20, 0), (20, 580, 0), *wheels]
 
 
+def test_rails_do_not_clamp_the_legs_on_them():
+    table()
+    for x in (0, 1160):
+        box((40, 600, 40), (x, 0, -40))
+    rail = max(members(), key=lambda own: own.Length)
+    feet = tw.support_feet()
+    tw.make_load(rail, 600, force=(200, 0, 0), axes="global")
+    result = tw.run(tw.make_analysis("static"))
+    assert [tw.reaction(result, own)["My"] for own in feet] == approx([0] * len(feet), abs=1)
+
+
 def test_ring_on_the_ground_is_supported_all_round():
     halves = [
         Part.makeCircle(1000, App.Vector(), App.Vector(0, 0, 1), a, a + 180) for a in (0, 180)
@@ -118,7 +129,7 @@ def test_ring_on_the_ground_is_supported_all_round():
     tw.make_members(list(map(feature, halves)), section, tw.make_material("S355"))
     feet = tw.support_feet()
     assert len(supported(feet)) >= 8
-    assert {own.Fix for own in feet} == {"pinned"}
+    assert {own.Fix for own in feet} == {"ux uy uz"}
 
 
 def test_frame_rests_on_the_casters_under_its_rails():

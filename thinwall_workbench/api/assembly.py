@@ -27,7 +27,7 @@ def record_solids(
     """Add them to the document's assembly, which is made if there is none. Says if any is new."""
     assembly = Assembly.of(document) or Assembly.create(document, Gap=USUAL_GAP)
     known = {key for key, note in Notes.decode(assembly.Notes).notes.items() if note.is_read}
-    taken = Assembly.members_by_solid(assembly)
+    taken, has_new_gap = Assembly.members_by_solid(assembly), gap not in (None, assembly.Gap.Value)
     holders = [
         member.Axis[0]
         for member in Member.all_in(document)
@@ -54,7 +54,9 @@ def record_solids(
             {*notes.get(key).dropped} - {0, *(m.Run for m in taken[key])}
         )
     Assembly.write(assembly, Notes=notes.encode())
-    return any(note.is_read and key not in known for key, note in notes.notes.items())
+    return has_new_gap or any(
+        note.is_read and key not in known for key, note in notes.notes.items()
+    )
 
 
 def _is_used_up(obj: Any, shapes: list[Any]) -> bool:

@@ -6,6 +6,7 @@ from typing import Any
 import FreeCAD as App
 import numpy as np
 
+from thinwall_solvers.arrays import Floats
 from thinwall_solvers.errors import InputError, blamed_on
 
 from .. import units
@@ -17,6 +18,9 @@ from ..objects.member import Member
 from ..objects.support import Support
 from .actions import make_support
 from .steps import chosen_members, relabel, undo_step
+
+# The cosine of the lean up to which a leg is plumb.
+PLUMB = 0.995
 
 
 def support_feet(members: Any = None, down: Any = None, fix: str | None = None) -> list[Any]:
@@ -39,10 +43,10 @@ def support_feet(members: Any = None, down: Any = None, fix: str | None = None) 
         held = [own for obj in Support.all_in(document) for own in Support.targets(obj)]
         by_fix = defaultdict(list)
         for feet in parts:
-            usual = "fixed" if lie_in_line(feet) else "pinned"
+            in_line = lie_in_line(feet)
             for foot in feet:
                 if not any(_covers(other, foot) for other in held):
-                    by_fix[fix or usual].append(foot)
+                    by_fix[fix or ("fixed" if in_line else _pin(foot, direction))].append(foot)
         if not by_fix:
             raise InputError("all of them have supports already. Edit those, or delete them.")
         for doubt in doubts_about(chosen, [foot for feet in parts for foot in feet], direction):
@@ -58,6 +62,12 @@ def usual_down(document: Any) -> tuple[float, ...]:
     known = [obj.Gravity for obj in SelfWeight.all_in(document)]
     known += [obj.Down for obj in Assembly.all_in(document)]
     return next((tuple(own / own.Length) for own in known if own.Length), (0.0, 0.0, -1.0))
+
+
+def _pin(foot: Target, down: Floats) -> str:
+    """Held against twist, a rail or an axle would clamp the legs that stand on it."""
+    along = Member.line(foot.member).at(foot.start).Rotation.multVec(App.Vector(1, 0, 0))
+    return "pinned" if abs(np.dot(tuple(along), down)) > PLUMB else "ux uy uz"
 
 
 def _covers(held: Target, foot: Target) -> bool:

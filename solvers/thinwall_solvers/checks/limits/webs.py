@@ -311,8 +311,8 @@ class _Stretch:
         work = -factor * bordered((share - 1) / factor, self.geometric[0], G)
         try:
             (root,), shape = eigh(work, held, subset_by_index=[len(K)] * 2)
-        except LinAlgError:  # the constant forces alone buckle it
-            return Loss(inf, 1.0, self.members[0], 0.0)
+        except LinAlgError:  # constant forces buckle it; or else the shapes do not suit the section
+            return Loss(inf if G_constant.any() else 0.0, 1.0, self.members[0], 0.0)
         sizes = self.splines[:, 0] @ shape[1:].reshape(self.splines.shape[2], -1)
         sizes = np.linalg.norm(sizes @ self.shapes.nodal[:, RIGID:].T, axis=1)
         k = self.owner[peak := sizes.argmax()]
