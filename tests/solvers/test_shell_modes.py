@@ -99,3 +99,14 @@ def test_a_rafter_that_sways_along_itself_is_not_axial():
     ]
     found = ts.vibration(ts.Model([post, rafter], supports), shells=[rafter], modes=1)
     assert found.mode_kinds == ["flexural"]
+
+
+def test_moments_in_the_span_buckle_a_shell_as_they_do_a_beam():
+    section = ts.Section.standard("I", h=200, b=100, tw=5.6, tf=8.5)
+    beam = ts.Member(ts.Axis.line((0, 0, 0), (6000, 0, 0)), section, ts.Material(210e3))
+    ends = [ts.Support(beam, "start", "pinned"), ts.Support(beam, "end", "fork")]
+    loads = [ts.PointLoad(beam, x, moment=(0, M, 0)) for x, M in ((2000, 1e7), (4000, -1e7))]
+    as_beam, as_shell = (
+        ts.buckling(ts.Model([beam], ends, loads), modes=1, shells=own) for own in ((), "all")
+    )
+    assert as_shell.load_factors == pytest.approx(as_beam.load_factors, rel=0.01)

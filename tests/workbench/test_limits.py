@@ -4,7 +4,8 @@ import pytest
 from pytest import approx
 
 import thinwall_workbench as tw
-from cad import forked, line
+from cad import feature, forked, line
+from girders import bar, box
 from thinwall_workbench.analyses import readout
 from thinwall_workbench.api.shed import shed
 
@@ -33,3 +34,13 @@ def test_the_shed_is_not_sent_to_the_shell_model():
     for kind, options in (("buckling", {"combination": {"G": 1.35, "S": 1.5}}), ("vibration", {})):
         warnings = tw.run(tw.make_analysis(kind, **options)).Warnings
         assert not [text for text in warnings if "shell" in text or "leaves out" in text]
+
+
+def test_slotted_box_strut_is_sent_to_the_shell_model():
+    solid = bar("box", 1500, h=100, b=100, t=2).cut(box((600, 900), (-99, 99), (-35, 35)))
+    strut = tw.make_member(feature(solid), material=tw.make_material("S355"))
+    tw.make_support(strut, "start", "pinned")
+    tw.make_support(strut, "end", "fork")
+    tw.make_load(strut, "end", force=(-150e3, 0, 0))
+    warnings = tw.run(tw.make_analysis("buckling")).Warnings
+    assert any("hole" in text and "shell model" in text for text in warnings)

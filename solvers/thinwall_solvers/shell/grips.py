@@ -105,6 +105,9 @@ def motions(
     levers, actions = np.zeros((7, 3, 3)), np.zeros((7, 10))
     levers[:3] = _levers(cut, rows[:3]) - cut.axes[..., None] * (acting - cut.origin)[:, None]
     levers *= np.abs(levers).max(axis=(1, 2), keepdims=True) > SHORT_LINK * cut.section.size
+    # Once, these levers make a moment semitangential. Twice, they turn a pair of axial forces into
+    # a pair across the axis, which is what a bending moment on a beam stands for.
+    levers[3:6] = _levers(cut, rows[3:6] * [[1], [2], [2]])
     actions[:3, :3] = actions[3:6, 3:6] = cut.axes
     actions[:3, 7:], actions[6, 6] = np.cross(acting, cut.axes), 1
     forms = Forms(whole.dofs, rows, levers, actions, cut.axes.T @ across.rows[3:6])

@@ -277,14 +277,20 @@ def buckling_at(beams: Beams, zone: Zone) -> Limit:
     forces = beams.at(beams.forces, zone.member, np.array([zone.middle]))[..., FROM_FRAME[:4]]
     bent = panels.compression_usage(net.panel, forces) / (1 + CLAMPING * fixity)
     factors.append(critical_factor(*np.hstack([shear[:, 1:2] / (whole * left), bent])))
+    if net.is_closed:  # what a slot leaves of a box are struts, whose walls buckle as well
+        euler = pi**2 * net.walls.material.E * inertia / net.areas.sum() / length**2
+        strut = (-normal[:, 1]).max(axis=1, keepdims=True).clip(0) / euler
+        factors.append(critical_factor(*(strut + bent)))
     if zone.post < net.height:
         x = np.array([zone.end + zone.post / 2])
         in_post = (
             beams.at(beams.forces, zone.member, x)[..., _SHEAR] @ net.shear * zone.pitch / net.width
         )
-        strut = (0.7 - 0.2 * zone.rounding / net.height) * np.hypot(zone.post, net.height)
+        post_length = (0.7 - 0.2 * zone.rounding / net.height) * np.hypot(zone.post, net.height)
         post = max(zone.post, 0.1 * zone.rounding, net.thickness)
         factors.append(
-            critical_factor(*in_post[:, None] / (0.91 * pi**2 * D / stretch * post / strut**2))[0]
+            critical_factor(
+                *in_post[:, None] / (0.91 * pi**2 * D / stretch * post / post_length**2)
+            )[0]
         )
     return Limit(Cause.HOLE, zone.member, zone.middle, float(min(factors)))
