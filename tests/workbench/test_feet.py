@@ -121,6 +121,15 @@ def test_rails_do_not_clamp_the_legs_on_them():
     assert [tw.reaction(result, own)["My"] for own in feet] == approx([0] * len(feet), abs=1)
 
 
+def test_each_post_of_a_narrow_mast_has_a_foot():
+    for x in (0, 200):
+        box((40, 40, 1500), (x, 0, 0))
+    for z in (0, 1460):
+        box((160, 40, 40), (40, 0, z))
+    members()
+    assert len(supported(tw.support_feet())) == 2
+
+
 def test_ring_on_the_ground_is_supported_all_round():
     halves = [
         Part.makeCircle(1000, App.Vector(), App.Vector(0, 0, 1), a, a + 180) for a in (0, 180)

@@ -1,5 +1,6 @@
 """What a fused solid has besides its members: no more than is there, and never a bar in silence."""
 
+import FreeCAD as App
 import numpy as np
 import Part
 import pytest
@@ -8,6 +9,7 @@ from pytest import approx
 
 import thinwall_workbench as tw
 from cad import feature
+from girders import profile
 from tables import members, rows, table_shapes
 
 
@@ -94,3 +96,19 @@ def test_plate_that_is_framed_all_round_has_its_volume():
     fused(*platform(cavity=False), block((1960, 1160, 2), (60, 60, 1470)))
     members()
     assert sum(left_out()) == approx(1960 * 1160 * 2, rel=0.02)
+
+
+def test_top_on_tubes_with_round_corners_is_no_larger_than_it_is():
+    def tube(start, span):
+        ring = profile("box", h=50, b=50, t=2, r=2)
+        turn = App.Rotation(Vector(1, 0, 0), Vector(*span))
+        return ring.transformed(App.Placement(Vector(*start), turn).toMatrix()).extrude(
+            Vector(*span)
+        )
+
+    tubes = [tube((x, y, 0), (0, 0, 675)) for x in (0, 1200) for y in (0, 600)]
+    tubes += [tube((-25, y, 700), (1250, 0, 0)) for y in (0, 600)]
+    tubes += [tube((x, 25, 700), (0, 550, 0)) for x in (0, 1200)]
+    fused(*tubes, block((1250, 650, 20), (-25, -25, 725)))
+    members()
+    assert sum(left_out()) == approx(1250 * 650 * 20, rel=0.02)

@@ -1,7 +1,7 @@
 """What of a fused solid lies outside its members: plates, tabs and blocks."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -19,6 +19,8 @@ BISECTIONS = 14
 FINE = 4000
 # A patch is one face of a plate if it shows this share of its area in one direction.
 FLAT = 0.8
+# Despite joints and holes, at least this share of the members' A·L is material of their own.
+OWN_SHARE = 0.8
 # A bar is this many times as long as wide.
 SLENDER = 4
 
@@ -59,6 +61,12 @@ def leftovers(mesh: Mesh, prisms: list[Prism]) -> list[Body]:
             patches[k] = outside[np.isin(labels, [k, *inside])].closed()
         if (own := patches[k]).volume > DEFLECTION * own.areas.sum():
             bodies.append(Body(own, own.volume, own.center))
+    # A cap over a long, winding rim may enclose air. The solid has only so much to give.
+    taken = sum(own.face.Area * own.line.length for own in prisms)
+    total = sum(own.volume for own in bodies)
+    if total > mesh.volume - OWN_SHARE * taken > 0:
+        share = max(mesh.volume - taken, 0.01 * total) / total
+        return [replace(own, volume=share * own.volume) for own in bodies]
     return bodies
 
 

@@ -35,6 +35,8 @@ WHEEL = 0.65
 THINNEST_LEG = 0.5
 # In sizes of a rail's section. Two supports that are closer would clamp it between them.
 SPACING = 5
+# The sine of the slope from which a member on a rail is a post.
+POST = 0.95
 # A curved rail has a support after each such angle.
 ARC_STEP = np.pi / 4
 
@@ -233,10 +235,12 @@ class _Frame:
             ).tolist()
         ]
         points, kept = np.array(list(map(self.point, ends))), list[Target]()
-        for place in [own for own, _ in carried] + ends:
+        # Each post has its own, unless it is one of a pair.
+        spaced = [(own, 1 if abs(self.descent(post)) > POST else SPACING) for own, post in carried]
+        for place, spacing in spaced + [(own, SPACING) for own in ends]:
             point, size = self.point(place), size_of(self.members[place.member])
             if not any(
-                np.linalg.norm(self.point(own) - point) < SPACING * size
+                np.linalg.norm(self.point(own) - point) < spacing * size
                 and (own.member == place.member or self.meets(own, place.member))
                 for own in kept
             ):
