@@ -1,6 +1,8 @@
 """The beam model's limits, as a user of the workbench meets them."""
 
+import Part
 import pytest
+from FreeCAD import Vector
 from pytest import approx
 
 import thinwall_workbench as tw
@@ -44,3 +46,13 @@ def test_slotted_box_strut_is_sent_to_the_shell_model():
     tw.make_load(strut, "end", force=(-150e3, 0, 0))
     warnings = tw.run(tw.make_analysis("buckling")).Warnings
     assert any("hole" in text and "shell model" in text for text in warnings)
+
+
+def test_heated_pipe_bend_is_sent_to_the_shell_model():
+    section, steel = tw.make_standard_section("tube", d=219, t=3), tw.make_material("S355")
+    bend = feature(Part.makeCircle(1100, Vector(), Vector(0, 0, 1), 0, 90))
+    pipe = tw.make_member(bend, section, steel)
+    tw.make_support(pipe, "both ends", "pinned")
+    tw.make_load(pipe, temperature=80)
+    warnings = tw.run(tw.make_analysis("static")).Warnings
+    assert any("bend" in text and "shell model" in text for text in warnings)

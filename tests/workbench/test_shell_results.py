@@ -49,6 +49,7 @@ def area(walls):
 def test_local_mode_is_named_drawn_in_proportion_and_saved(doc, tmp_path):
     [tube] = map(column, tubes(0, 300))
     result = tw.run(tw.make_analysis("buckling", model="shell", modes=1))
+    assert result.LocalFactor == result.LoadFactors[0]
     assert result.LoadFactors[0] == approx(LOCAL, rel=0.02)
     assert (result.ModeKinds, result.ModePlaces[0].split(" at ")[0]) == (["local"], tube.Label)
     assert (0 < result.EstimatedError < 0.01, result.Unknowns > 1000) == (True, True)

@@ -30,7 +30,7 @@ from . import shells
 from .kind import Kind, Outcome, Prepared, job_of, least, output
 from .options import FRAME, THEORY, count_option
 from .recording import record_of
-from .tables import WALL_OUTPUTS, limit_tables, wall_tables, wall_values
+from .tables import WALL_OUTPUTS, limit_tables, wall_tables
 
 # A member whose rotation is below the first share of the largest takes no part in a mode. From the
 # second on, the mode is named after it.
@@ -90,7 +90,8 @@ def present(inputs: Inputs, results: BucklingResults) -> Outcome:
         captions[0] += f"\n{line}"
     outcome = Outcome(
         record_of(inputs, results.solution, captions, to_scale=False),
-        values | wall_values(results.checks),
+        values
+        | {"LocalFactor": results.local_factor, "DistortionalFactor": results.distortional_factor},
         results.findings,
         tables | wall_tables(results.checks) | limit_tables(results.checks),
     )

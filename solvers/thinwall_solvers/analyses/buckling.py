@@ -76,11 +76,16 @@ class BucklingResults(Results):
     @property
     def local_factor(self) -> float:
         """At which walls buckle between their folds; infinite if none do."""
-        return self.checks.wall_factor("local")
+        return self._wall_factor("local")
 
     @property
     def distortional_factor(self) -> float:
-        return self.checks.wall_factor("distortional")
+        return self._wall_factor("distortional")
+
+    def _wall_factor(self, kind: str) -> float:
+        """That of the beams' walls, or of a mode of the shells."""
+        modes = zip(self.load_factors, self.mode_kinds, strict=True)
+        return min([self.checks.wall_factor(kind), *(x for x, own in modes if own == kind)])
 
     def participation(self, state: int = 0) -> dict[Member, float]:
         """The largest rotation of each member in a mode, as a share of that of any; most first."""

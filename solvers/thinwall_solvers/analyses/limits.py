@@ -28,6 +28,7 @@ from ..errors import InputError, InstabilityError, MechanismError
 from ..frame.buckling import solve_buckling
 from ..frame.statics import solve_statics
 from ..frame.vibration import solve_vibration
+from ..model.loads import Temperature
 from ..model.member import Member
 from ..model.model import Model
 from ..strip.check import ELASTIC_STRAIN
@@ -199,7 +200,10 @@ def _displacements(beams: Beams, zones: list[Zone]) -> Iterator[Limit]:
     for own in (*_added(beams, zones, beams.forces[:1]), *under_loads(beams)):
         alike[own[0], beams.spans.chain[own[1]]].append(own)
     if alike:
-        energy = totals(beams.chain, strained(beams.solution, [0]).energy[0])
+        by_element = strained(beams.solution, [0]).energy[0]
+        if any(isinstance(load, Temperature) for load in beams.model.loads):
+            by_element = beams.normal_energy() + 1e-9 * by_element  # free expansion stores none
+        energy = totals(beams.chain, by_element)
         energy = energy.clip(BUSY * energy.max())
     for (cause, chain), found in alike.items():
         if (share := float(sum(own[3][0] for own in found) / energy[chain])) > LISTED:

@@ -217,7 +217,8 @@ def converge(
     else:
         text += "its walls may buckle in waves that are too short for its mesh. "
     if level.index + 1 < len(LEVELS):
-        text += "The limit on unknowns allows no finer mesh. Choose fewer shell members."
+        text += "The limit on unknowns allows no finer mesh. Choose fewer shell members, or "
+        text += "draw the part that matters as a member of its own."
     else:
         text += "Look for a load or a support on a single point, and spread it over a length."
     finding = Finding(text, members=meshes.names, change=float(f"{100 * error:.2g}"))
