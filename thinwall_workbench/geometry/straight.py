@@ -30,6 +30,8 @@ WIDEST = 4
 BRANCH = 1.8
 # A cut through a stiffener is this many times as thick as the walls are.
 PLATE_CUT = 1.5
+# No plate across a beam takes more than this share of its length.
+THICKEST_PLATE = 0.1
 # No slot in a tube is longer than so many times its size, and no opening in a web than so many
 # times its depth.
 LONGEST_SLOT, LONGEST_OPENING = 5, 2.5
@@ -256,7 +258,8 @@ def _length(cuts: list[_Cut]) -> float:
 
 def _plates(cuts: list[_Cut]) -> list[_Cut]:
     """Those through a stiffener or an end plate, which are shorter than they are thick."""
-    short = [cut for cut in cuts if cut.constant and cut.end - cut.start < cut.thickness]
+    most = THICKEST_PLATE * (cuts[-1].end - cuts[0].start) if cuts else 0
+    short = [cut for cut in cuts if cut.constant and cut.end - cut.start < min(cut.thickness, most)]
     walls = max((cut.thickness for cut in cuts if cut not in short), default=np.inf)
     return [cut for cut in short if cut.thickness > PLATE_CUT * walls]
 
@@ -269,6 +272,8 @@ def _between_slots(whole: list[_Cut], usual: _Cut) -> list[_Cut]:
         for cut in whole
         if cut.constant and cut.cells > usual.cells and abs(cut.outline.size / size - 1) < 1e-3
     ]
+    if len(closed) < 3:  # which spares the exact cuts
+        return []
     same = sorted((cut for cut in closed if cut.is_like(closed[-1])), key=lambda cut: cut.start)
     slotted = [cut for cut in whole if cut.looks_like(usual)]
     is_row = len(same) > 2 and all(cut.end - cut.start < LONGEST_SLOT * size for cut in slotted)
